@@ -1,0 +1,62 @@
+"""Every example, with its credit and opening settings."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from smss_core.datasets.example import Example
+from smss_core.limits import Limits
+
+if TYPE_CHECKING:
+    from smss_core.network import Network
+
+FOLDER = Path(__file__).parent
+
+
+def _toy(limits: Limits) -> "Network":
+    from smss_core.readers import load
+
+    return load(FOLDER / "toy.csv", limits=limits)
+
+
+def _synthetic(schema: str) -> "Network":
+    return getattr(import_module("smss_core.datasets.synthetic"), schema)()
+
+
+_EXAMPLES = (
+    Example(
+        name="toy",
+        title="The paper's toy",
+        description="Five authors and six papers, small enough to check every number by hand.",
+        credit="A reconstruction of the example in Zhou, Huang and Sun, arXiv 1801.00783.",
+        terms="Part of this package (MIT).",
+        source_type="Author",
+        make=_toy,
+        decay=0.999,
+        weights=(0.3, 0.7),
+        source="Jiawei Han",
+        target="Xifeng Yan",
+    ),
+    Example(
+        name="synthetic-bibliographic",
+        title="Synthetic bibliography",
+        description="Generated authors, papers, venues and terms, with planted classes.",
+        credit="Synthetic: generated from a fixed seed, in the paper's bibliographic schema.",
+        terms="Part of this package (MIT).",
+        source_type="Author",
+        make=lambda limits: _synthetic("bibliographic"),
+        label_attribute="class",
+    ),
+    Example(
+        name="synthetic-biological",
+        title="Synthetic biology",
+        description="Generated genes, tissues, GO terms and compounds, with planted classes.",
+        credit="Synthetic: generated from a fixed seed, in the paper's biological schema.",
+        terms="Part of this package (MIT).",
+        source_type="Gene",
+        make=lambda limits: _synthetic("biological"),
+        label_attribute="class",
+    ),
+)
+
+EXAMPLES: dict[str, Example] = {example.name: example for example in _EXAMPLES}

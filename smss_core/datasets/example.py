@@ -1,0 +1,60 @@
+"""One example: where it comes from, and the settings that it opens with."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from smss_core.limits import DEFAULT_LIMITS, Limits
+
+if TYPE_CHECKING:
+    from smss_core.network import Network
+
+
+@dataclass(frozen=True)
+class Example:
+    """A network that opens by name. `source` and `target` are a good first pair, by id or name.
+
+    Where `weights`, `source` or `target` is None, any default will do.
+
+    >>> from smss_core.datasets import EXAMPLES
+    >>> toy = EXAMPLES["toy"]
+    >>> toy.source, toy.decay, toy.needs_download, toy.labels(toy.load())
+    ('Jiawei Han', 0.999, False, None)
+    """
+
+    name: str
+    title: str
+    description: str
+    credit: str
+    terms: str
+    source_type: str
+    make: Callable[[Limits], "Network"]
+    match: str = "all"
+    decay: float = 0.5
+    weights: tuple[float, ...] | None = None
+    without: tuple[str, ...] = ()
+    source: str | None = None
+    target: str | None = None
+    label_attribute: str | None = None
+
+    @property
+    def needs_download(self) -> bool:
+        """Whether its files come from the internet."""
+        return False
+
+    @property
+    def cached(self) -> bool:
+        """Whether it opens with no connection."""
+        return True
+
+    def load(self, limits: Limits = DEFAULT_LIMITS) -> "Network":
+        """The whole network. Leaving out `without` is up to the caller."""
+        return self.make(limits)
+
+    def labels(self, network: "Network") -> dict[str, str] | None:
+        """The class of each labelled object of the source type, by id; None if there are none."""
+        objects = network.objects.get(self.source_type)
+        if objects is None or self.label_attribute not in objects.attributes:
+            return None
+        classes = objects.attributes[self.label_attribute]
+        return {key: label for key, label in zip(objects.ids, classes, strict=True) if label}
