@@ -1,0 +1,1 @@
+"""SMSS and the baselines, behind the one interface in `base`."""

@@ -1,0 +1,70 @@
+"""Checks λ, the weights and the matching rule, once, at the edge."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from smss_core.errors import SettingError
+from smss_core.structure import Structure
+
+DEFAULT_DECAY = 0.5
+RULES = ("all", "any")
+
+
+def checked_match(match: str) -> str:
+    """The matching rule, in lower case."""
+    rule = str(match).strip().lower()
+    if rule not in RULES:
+        raise SettingError(f'There is no matching rule "{match}". Use "all" or "any".')
+    return rule
+
+
+def checked_decay(decay: float) -> float:
+    """λ as a float."""
+    value = _number(decay)
+    if not 0 <= value < 1:
+        raise SettingError(f"The decay λ must be at least 0 and below 1, not {decay}. Try 0.5.")
+    return value
+
+
+def checked_weights(weights: Iterable[float] | None, structure: Structure) -> tuple[float, ...]:
+    """The weights scaled to sum to 1. None gives equal weights."""
+    if weights is None:
+        return (1 / structure.h0,) * structure.h0
+    given = list(weights) if isinstance(weights, Iterable) else [weights]
+    values = [_number(weight) for weight in given]
+    if not all(0 <= value < math.inf for value in values):
+        raise SettingError(f"Weights must be numbers of 0 or more, not {', '.join(map(str, given))}.")
+    if len(values) != structure.h0:
+        needed = "1 weight" if structure.h0 == 1 else f"{structure.h0} weights"
+        raise SettingError(
+            f"Type {structure.source} needs {needed}, one for each term, but got {len(values)}. "
+            "Give that many, or none for equal weights."
+        )
+    if not any(values):
+        raise SettingError("The weights are all 0. Make at least one of them positive.")
+    # Dividing by the largest first keeps the sum finite.
+    values = [value / max(values) for value in values] if sum(values) == math.inf else values
+    return tuple(value / sum(values) for value in values)
+
+
+def rebalanced(weights: Sequence[float], index: int, value: float) -> tuple[float, ...]:
+    """Set one weight and scale the others, keeping their proportions, so that all sum to 1.
+
+    >>> rebalanced((0.5, 0.25, 0.25), 0, 0.8)
+    (0.8, 0.1, 0.1)
+    """
+    if len(weights) == 1:
+        return (1.0,)
+    others = [0.0 if place == index else weight for place, weight in enumerate(weights)]
+    if not any(others):
+        others = [float(place != index) for place in range(len(weights))]
+    scaled = [round((1 - value) * weight / sum(others), 6) for weight in others]
+    scaled[index] = value
+    return tuple(scaled)
+
+
+def _number(value: float) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return math.nan

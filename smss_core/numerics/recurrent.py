@@ -1,0 +1,91 @@
+"""The recurrent term (1 − λ) A (I − λR̄)⁻¹ Aᵀ, with the caches that make a slider move cheap."""
+
+import threading
+from collections.abc import Hashable
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+from cachetools import LRUCache
+
+from smss_core.numerics.chain import Chain
+from smss_core.numerics.lanczos import PATIENCE, Spectrum
+from smss_core.numerics.tails import ExactTail, LocalTail
+from smss_core.numerics.terms import ChainTerm
+
+_ROW_BYTES = 160_000_000
+_DIAGONAL_BYTES = 40_000_000
+_BLOCK_BYTES = 40_000_000
+
+
+class _Store:
+    """A cache of arrays that is bounded in bytes and safe between threads."""
+
+    def __init__(self, capacity: int) -> None:
+        self._items: LRUCache[Hashable, Any] = LRUCache(capacity, getsizeof=attrgetter("nbytes"))
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable) -> Any:
+        with self._lock:
+            return self._items.get(key)
+
+    def put(self, key: Hashable, item: Any) -> None:
+        if item.nbytes <= self._items.maxsize:
+            with self._lock:
+                self._items[key] = item
+
+
+class RecurrentTerm:
+    """(1 − λ) (A Aᵀ + λ tail). Few rows are solved for every λ at once, and many for one λ."""
+
+    def __init__(self, chain: Chain, tail: ExactTail | LocalTail) -> None:
+        self.chain = chain
+        self.tail = tail
+        self._direct = ChainTerm(chain)
+        self._rows = _Store(_ROW_BYTES)
+        self._diagonals = _Store(_DIAGONAL_BYTES)
+        self._blocks = _Store(_BLOCK_BYTES)
+        self._longest_run = PATIENCE
+
+    def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
+        values = self._direct.block(rows, columns)
+        if decay > 0 and values.size:
+            # Rounding can leave a tail that is all but zero just below it.
+            values += decay * np.maximum(self._tail_block(rows, columns, decay), 0)
+            values *= 1 - decay
+        return values
+
+    def diagonal(self, objects: np.ndarray, decay: float) -> np.ndarray:
+        values = self._direct.diagonal(objects)
+        if decay == 0 or not len(objects):
+            return values
+        distinct, places = np.unique(self.chain.representatives[objects], return_inverse=True)
+        tails = np.concatenate([found.at(decay) for found in self._spectra(distinct, decay, own=True)])
+        return (1 - decay) * (values + decay * tails[places])
+
+    def floor(self, decay: float, tight: bool) -> np.ndarray:
+        return (1 - decay) * (self._direct.floor() + decay * self.tail.floor(decay, tight and decay > 0))
+
+    def _tail_block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
+        # Half the cache, so that one view's rows never push each other out.
+        if len(rows) * len(self.chain) * self._longest_run * 8 <= _ROW_BYTES / 2:
+            return np.array([found.at(decay, columns) for found in self._spectra(rows, decay, own=False)])
+        key = (rows.tobytes(), None if columns is None else columns.tobytes(), decay)
+        values = self._blocks.get(key)
+        if values is None:
+            values = self.tail.block(rows, columns, decay)
+            self._blocks.put(key, values)
+        return values
+
+    def _spectra(self, objects: np.ndarray, decay: float, own: bool) -> list[Spectrum]:
+        store = self._diagonals if own else self._rows
+        found = {position: store.get(position) for position in objects.tolist()}
+        missing = [position for position, known in found.items() if known is None or known.horizon < decay]
+        if missing:
+            for position, spectrum in zip(
+                missing, self.tail.spectra(np.array(missing), decay, own), strict=True
+            ):
+                found[position] = spectrum
+                store.put(position, spectrum)
+                self._longest_run = max(self._longest_run, len(spectrum.poles))
+        return [found[position] for position in objects.tolist()]

@@ -1,0 +1,107 @@
+"""The tail of the recurrent term: exact, or by the paper's local approximation."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from smss_core.numerics.chain import Chain
+from smss_core.numerics.lanczos import Spectrum, spectra
+from smss_core.numerics.landmarks import Landmarks
+from smss_core.numerics.parallel import WORKERS, batches, in_parallel
+from smss_core.numerics.sweep import sweep
+from smss_core.numerics.walk import Walk, without_empty_columns
+
+_TASK = "Summing the recurrences"
+
+
+class ExactTail:
+    """A D⁻¹ Vᵀ (I − λK)⁻¹ V Aᵀ, over every element of layer h0."""
+
+    def __init__(self, chain: Chain, recurrence: sparse.csr_array) -> None:
+        self._elements = recurrence.shape[1]
+        self._walk = Walk(recurrence.T.tocsr())
+        self._chain = self._walk.merged(chain)
+
+    def walk(self, source: int) -> tuple[np.ndarray, Walk]:
+        """The elements that a source's recurrences may use, and the walk over them."""
+        return np.arange(self._elements), self._walk
+
+    def spectra(self, objects: np.ndarray, decay: float, own: bool) -> list[Spectrum]:
+        """Each object's row of the tail or, with `own`, only its entry on the diagonal."""
+        operator = self._walk.operator
+
+        def work(batch: np.ndarray) -> list[Spectrum]:
+            rows = self._chain.rows(batch)
+            owners = np.repeat(np.arange(len(batch)), np.diff(rows.indptr))
+
+            def project_own(gathered: np.ndarray) -> np.ndarray:
+                products = rows.data * gathered[rows.indices, owners]
+                return np.bincount(owners, weights=products, minlength=len(batch))[None, :]
+
+            starts = operator.lift(self._walk.divided(rows))
+            return spectra(operator, starts, project_own if own else self._chain.apply, decay)
+
+        width = max(operator.width, self._chain.width)
+        found = in_parallel(_TASK, work, batches(objects, width, most=min(16, -(-len(objects) // WORKERS))))
+        return [spectrum for batch in found for spectrum in batch]
+
+    def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
+        """A large block, for one λ."""
+        return sweep(self._walk, self._chain, rows, columns, decay)
+
+    def floor(self, decay: float, tight: bool) -> np.ndarray:
+        """A lower bound on the diagonal."""
+        return self._landmarks.floor(decay) if tight else self._returns
+
+    @cached_property
+    def _returns(self) -> np.ndarray:
+        return self._chain.squares(self._walk.returns)
+
+    @cached_property
+    def _landmarks(self) -> Landmarks:
+        return Landmarks(self._walk, self._chain)
+
+
+class LocalTail:
+    """The same, with each source's recurrences cut to the elements F that it reaches directly."""
+
+    def __init__(self, chain: Chain, recurrence: sparse.csr_array) -> None:
+        self._chain = chain
+        self._columns = recurrence.T.tocsr()
+        self._last = chain.factors[-1].tocsc()
+
+    def walk(self, source: int) -> tuple[np.ndarray, Walk]:
+        """The elements that a source's recurrences may use, and the walk over them."""
+        kept = np.sort(self._chain.rows(np.array([source])).indices)
+        return kept, Walk(without_empty_columns(self._columns[kept]))
+
+    def _spectrum(self, source: int, decay: float, own: bool) -> Spectrum:
+        kept, walk = self.walk(source)
+        mass = self._chain.row(source)[kept]
+        factors = [mass[None, :]] if own else [*self._chain.factors[:-1], self._last[:, kept]]
+        right = Chain(factors)
+        starts = walk.start(mass)[:, None]
+        return spectra(walk.operator, starts, lambda gathered: right.apply(gathered[walk.group]), decay)[0]
+
+    def spectra(self, objects: np.ndarray, decay: float, own: bool) -> list[Spectrum]:
+        """Each object's row of the tail or, with `own`, only its entry on the diagonal."""
+        return in_parallel(_TASK, lambda source: self._spectrum(source, decay, own), objects.tolist())
+
+    def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
+        """A large block, for one λ."""
+        return np.array(
+            in_parallel(
+                _TASK, lambda row: self._spectrum(row, decay, False).at(decay, columns), rows.tolist()
+            )
+        )
+
+    def floor(self, decay: float, tight: bool) -> np.ndarray:
+        """A lower bound on the diagonal."""
+        return self._returns
+
+    @cached_property
+    def _returns(self) -> np.ndarray:
+        # Cutting R only lowers its row sums, so the uncut diagonal of R̄ is a bound.
+        walk = Walk(self._columns)
+        return self._chain.squares(walk.returns[walk.group])

@@ -1,0 +1,110 @@
+"""The terms of a commuting matrix that have no recurrence, and the weighted sum of terms."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from scipy import sparse
+
+from smss_core.numerics.chain import Chain
+from smss_core.numerics.parallel import batches
+from smss_core.progress import report
+
+
+class Term(Protocol):
+    """A square matrix over the source objects that is never formed whole."""
+
+    def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
+        """Some entries, dense. None stands for every column."""
+
+    def diagonal(self, objects: np.ndarray, decay: float) -> np.ndarray:
+        """Some entries of the diagonal."""
+
+    def floor(self, decay: float, tight: bool) -> np.ndarray:
+        """A lower bound on the whole diagonal. A tight one may cost more."""
+
+
+class ChainTerm:
+    """A Aᵀ, for a product A of relation matrices."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.chain = chain
+
+    @cached_property
+    def _squares(self) -> np.ndarray:
+        return self.chain.squares()
+
+    @cached_property
+    def _known(self) -> np.ndarray:
+        return self._squares if self.chain.explicit else np.full(len(self.chain), np.nan)
+
+    def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float = 0.0) -> np.ndarray:
+        right = self.chain.select(columns)
+        values = np.empty((len(rows), len(right)))
+        for places in batches(np.arange(len(rows)), self.chain.width, most=256):
+            report("Multiplying the layers", int(places[0]), len(rows))
+            left = self.chain.rows(rows[places])
+            if right.explicit and columns is not None:
+                values[places] = (left @ right.factors[0].T).toarray()
+            else:
+                values[places] = right.apply(left.T.toarray(order="C")).T
+        return values
+
+    def diagonal(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
+        if not self.chain.explicit:
+            objects = self.chain.representatives[objects]
+            missing = batches(np.unique(objects[np.isnan(self._known[objects])]), self.chain.width, most=256)
+            for done, batch in enumerate(missing):
+                report("Multiplying the layers", done, len(missing))
+                self._known[batch] = self.chain.rows(batch).power(2).sum(axis=1)
+        return self._known[objects]
+
+    def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
+        return self._squares
+
+
+class TupleTerm:
+    """W Wᵀ from one type to a layer of tuples: the entry-wise product of one such term for each type."""
+
+    def __init__(self, links: Sequence[sparse.csr_array]) -> None:
+        self.links = tuple(links)
+        self._factors = [ChainTerm(Chain([matrix])) for matrix in links]
+
+    def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float = 0.0) -> np.ndarray:
+        values = self._factors[0].block(rows, columns)
+        for factor in self._factors[1:]:
+            values *= factor.block(rows, columns)
+        return values
+
+    def diagonal(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
+        return np.prod([factor.diagonal(objects) for factor in self._factors], axis=0)
+
+    def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
+        return np.prod([factor.floor() for factor in self._factors], axis=0)
+
+
+class Commuting:
+    """The matrix M for one λ and one set of weights. A term with no weight costs nothing."""
+
+    def __init__(self, terms: Sequence[Term], weights: Sequence[float] = (1.0,), decay: float = 0.0) -> None:
+        self._weighted = [(weight, term) for weight, term in zip(weights, terms, strict=True) if weight > 0]
+        self._decay = decay
+
+    def block(self, rows: np.ndarray, columns: np.ndarray | None = None) -> np.ndarray:
+        """Some entries of M. None stands for every column."""
+        (weight, term), *others = self._weighted
+        total = weight * term.block(rows, columns, self._decay)
+        for weight, term in others:
+            total += weight * term.block(rows, columns, self._decay)
+        return total
+
+    def diagonal(self, objects: np.ndarray) -> np.ndarray:
+        """M(t, t) for some objects."""
+        return np.sum(
+            [weight * term.diagonal(objects, self._decay) for weight, term in self._weighted], axis=0
+        )
+
+    def floor(self, tight: bool) -> np.ndarray:
+        """A lower bound on M(t, t) for every object."""
+        return np.sum([weight * term.floor(self._decay, tight) for weight, term in self._weighted], axis=0)

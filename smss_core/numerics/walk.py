@@ -1,0 +1,120 @@
+"""The recurrence R̄ = D⁻¹ Vᵀ V as a symmetric operator, without forming R.
+
+With K = V D⁻¹ Vᵀ, whose eigenvalues lie in [0, 1],
+
+    (I − λR̄)⁻¹ = I + λ D⁻¹ Vᵀ (I − λK)⁻¹ V.
+
+The part of a score that comes after the I, without its λ, is called the tail.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from smss_core.errors import SettingError
+from smss_core.numerics.arrays import equal_rows, moved_columns, reciprocal, with_data
+from smss_core.numerics.chain import Chain
+
+# The relative residual at which a solver stops. Scores are then right to about 1e-9.
+TOLERANCE = 1e-10
+MOST_STEPS = 4000
+_PARTS = 32
+
+
+def not_converging(decay: float) -> SettingError:
+    """The error for a solver that reached `MOST_STEPS`."""
+    return SettingError(f"λ = {decay!r} is too close to 1 for the series to settle here. Use 0.9999 or less.")
+
+
+class Operator:
+    """K = V diag(weights) Vᵀ, given Vᵀ. One product is `spread @ (gather @ vectors)`."""
+
+    def __init__(self, gather: sparse.csr_array, weights: np.ndarray) -> None:
+        self.gather = gather
+        self.weights = weights
+        self.spread = with_data(gather, gather.data * np.repeat(weights, np.diff(gather.indptr))).T.tocsr()
+        self.width = max(gather.shape)
+
+    def restricted(self, groups: np.ndarray) -> "Operator":
+        """The operator on some columns of V, without the rows that they leave empty."""
+        return Operator(without_empty_columns(self.gather[groups]), self.weights[groups])
+
+    def lift(self, rows: sparse.csr_array) -> np.ndarray:
+        """V times each sparse row, as dense columns."""
+        return (rows @ self.gather).T.toarray(order="C")
+
+
+@dataclass(frozen=True)
+class Part:
+    """Whole components of the walk, which can be solved on their own."""
+
+    groups: np.ndarray
+    operator: Operator
+
+
+class Walk:
+    """The recurrence over groups of elements. Elements with equal columns of V form a group."""
+
+    def __init__(self, columns: sparse.csr_array) -> None:
+        """`columns` is Vᵀ: a row for each element of layer h0."""
+        firsts, self.group = equal_rows(columns)
+        gather = columns[firsts]
+        self.sizes = np.bincount(self.group, minlength=len(firsts))
+        self.degrees = gather @ columns.sum(axis=0)
+        self.inverse_degrees = reciprocal(self.degrees)
+        self.operator = Operator(gather, self.sizes * self.inverse_degrees)
+
+    def merged(self, chain: Chain) -> Chain:
+        """A product that ends on elements, made to end on their groups."""
+        return Chain([*chain.factors[:-1], moved_columns(chain.factors[-1], self.group, len(self.sizes))])
+
+    def divided(self, rows: sparse.csr_array) -> sparse.csr_array:
+        """Rows over groups, times D⁻¹."""
+        return with_data(rows, rows.data * self.inverse_degrees[rows.indices])
+
+    def start(self, mass: np.ndarray) -> np.ndarray:
+        """V D⁻¹ x, for a vector x over elements."""
+        grouped = np.bincount(self.group, weights=mass, minlength=len(self.sizes))
+        return self.operator.gather.T @ (grouped * self.inverse_degrees)
+
+    def recur(self, mass: np.ndarray) -> np.ndarray:
+        """One recurrence, x R̄, for a vector x over elements."""
+        return (self.operator.gather @ self.start(mass))[self.group]
+
+    @cached_property
+    def returns(self) -> np.ndarray:
+        """The diagonal of R̄, for each group."""
+        return self.operator.gather.power(2).sum(axis=1) * self.inverse_degrees
+
+    @cached_property
+    def components(self) -> np.ndarray:
+        """The connected component of each group."""
+        gather = self.operator.gather
+        groups, size = gather.shape[0], sum(gather.shape)
+        starts = np.concatenate(
+            [gather.indptr, np.full(size - groups, gather.nnz, dtype=gather.indptr.dtype)]
+        )
+        graph = sparse.csr_array((gather.data, gather.indices + groups, starts), shape=(size, size))
+        return csgraph.connected_components(graph, directed=False)[1][:groups]
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """The components, with the small ones packed together."""
+        entries = np.bincount(self.components, weights=np.diff(self.operator.gather.indptr))
+        order = np.argsort(entries, kind="stable")
+        packs = np.empty(len(entries), dtype=np.int64)
+        packs[order] = np.cumsum(entries[order]) * _PARTS // max(entries.sum(), 1)
+        members = [np.flatnonzero(packs[self.components] == pack) for pack in np.unique(packs)]
+        if len(members) == 1:
+            return [Part(members[0], self.operator)]
+        return [Part(groups, self.operator.restricted(groups)) for groups in members]
+
+
+def without_empty_columns(matrix: sparse.csr_array) -> sparse.csr_array:
+    """The matrix with its empty columns taken out."""
+    used, places = np.unique(matrix.indices, return_inverse=True)
+    entries = (matrix.data, places.astype(matrix.indices.dtype), matrix.indptr)
+    return sparse.csr_array(entries, shape=(matrix.shape[0], len(used)))

@@ -1,0 +1,153 @@
+"""Every strategy against the same literal computation."""
+
+from unittest.mock import patch
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import smss_core as smss
+from smss_core.datasets.synthetic import bibliographic
+from smss_core.numerics import chain, ranking, recurrent, twins
+from tests.support import brute_force
+from tests.support.networks import network_of, random_network
+
+cases = st.tuples(
+    st.integers(0, 10**6),
+    st.sampled_from(["all", "any"]),
+    st.booleans(),
+    st.sampled_from([0.0, 0.3, 0.9, 0.999]),
+)
+
+
+def prepared(case):
+    seed, match, local, decay = case
+    network = random_network(seed)
+    model = smss.SMSS(network, "A", match, local)
+    weights = np.random.default_rng(seed).integers(0, 3, model.structure.h0).astype(float)
+    weights[seed % len(weights)] += 1
+    expected = brute_force.commuting(network, "A", match, decay, weights, local)
+    return model, {"decay": decay, "weights": weights}, expected
+
+
+def assert_ranks(ranked, model, row, source, top):
+    others = np.delete(row, source)
+    expected = np.sort(others[others > 1e-13])[::-1][:top]
+    np.testing.assert_allclose(ranked["score"], expected, rtol=0, atol=1e-8)
+    places = [model.objects.find(key) for key in ranked["id"]]
+    np.testing.assert_allclose(ranked["score"], row[places], rtol=0, atol=1e-8)
+
+
+def check_scores(case):
+    model, chosen, expected = prepared(case)
+    scores = brute_force.scores(expected)
+    np.testing.assert_allclose(model.commuting(**chosen), expected, rtol=0, atol=1e-9)
+    np.testing.assert_allclose(model.matrix(**chosen), scores, rtol=0, atol=1e-8)
+    for source, (key, streamed) in enumerate(model.rank_all(top=2, **chosen)):
+        assert_ranks(streamed, model, scores[source], source, 2)
+        assert_ranks(model.rank(key, top=2, **chosen), model, scores[source], source, 2)
+
+
+@settings(max_examples=120)
+@given(cases)
+def test_random_networks(case):
+    check_scores(case)
+
+
+@settings(max_examples=60)
+@given(cases)
+def test_the_strategies_for_large_networks(case):
+    with (
+        patch.object(recurrent, "_ROW_BYTES", 1),
+        patch.object(chain, "_stays_sparse", return_value=case[0] % 2 == 0),
+        patch.object(ranking, "_WORTH_TIGHTENING", 0),
+        patch.object(ranking, "_WORTH_TWINS", 0),
+    ):
+        check_scores(case)
+
+
+@settings(max_examples=80)
+@given(cases)
+def test_bounds_never_pass_the_diagonal(case):
+    model, chosen, expected = prepared(case)
+    for tight in (False, True):
+        assert (model._commuting(**chosen).floor(tight) <= expected.diagonal() + 1e-12).all()
+
+
+@settings(max_examples=80)
+@given(cases)
+def test_the_parts_of_an_explanation_add_up(case):
+    model, chosen, expected = prepared(case)
+    source, target = 0, len(expected) - 1
+    why = model.explain(f"A{source}", f"A{target}", **chosen, top=3)
+    terms = brute_force.terms(model.network, "A", model.match, chosen["decay"], model.local)
+    scale = 2 / (expected[source, source] + expected[target, target] or 1)
+    parts = scale * np.array(terms)[:, source, target] * chosen["weights"] / chosen["weights"].sum()
+
+    np.testing.assert_allclose(why.terms["contribution"], parts, atol=1e-8)
+    assert why.score == pytest.approx(parts.sum(), abs=1e-8)
+    assert why.reverse == pytest.approx(scale * expected[target, source], abs=1e-8)
+    for index, part in enumerate(parts):
+        assert why.elements["contribution"][why.elements["term"] == index].sum() == pytest.approx(
+            part, abs=1e-8
+        )
+    if not model.structure.finite:
+        assert why.recurrences["contribution"].sum() == pytest.approx(parts[-1], abs=1e-8)
+    curve = model.curve(f"A{source}", f"A{target}", [0.1, chosen["decay"]], chosen["weights"])
+    assert curve["score"][1] == pytest.approx(parts.sum(), abs=1e-8)
+
+
+@settings(max_examples=80)
+@given(cases)
+def test_coverage_counts_the_objects_with_no_match(case):
+    seed, match, local, _ = case
+    network = random_network(seed)
+    terms = brute_force.terms(network, "A", match, 0.5, local)
+    others = sum(terms) * (1 - np.eye(len(terms[0])))
+    coverage = smss.SMSS(network, "A", match, local).coverage()
+    assert coverage.unmatched == (others.max(axis=1) < 1e-13).sum()
+    assert coverage.empty == tuple((term.diagonal() == 0).sum() for term in terms)
+
+
+@pytest.mark.parametrize("match", ["all", "any"])
+@pytest.mark.parametrize(("decay", "weights"), [(0.5, (1, 1)), (0.9, (1, 9)), (0.999, (0, 1))])
+def test_pruned_rankings_of_hundreds_of_objects(match, decay, weights):
+    network = bibliographic(scale=0.03)
+    scores = brute_force.scores(brute_force.commuting(network, "Author", match, decay, weights))
+    model = smss.SMSS(network, "Author", match)
+    for source in (0, 7, 60, 149):
+        ranked = model.rank(model.objects.ids[source], 5, decay, weights)
+        assert_ranks(ranked, model, scores[source], source, 5)
+    np.testing.assert_allclose(model.matrix(decay, weights), scores, rtol=0, atol=1e-8)
+
+
+@pytest.mark.parametrize("match", ["all", "any"])
+def test_a_walk_that_mixes_slowly(match):
+    papers = np.arange(400)
+    ring = {
+        ("A", "P"): (papers // 20, papers),
+        ("P", "T"): (np.r_[papers, papers], np.r_[papers, papers + 1] % 400),
+    }
+    network = network_of({"A": 20, "P": 400, "T": 400}, ring)
+    model = smss.SMSS(network, "A", match)
+    for decay in (0.5, 0.999, 0.9, 0.9999):
+        scores = brute_force.scores(brute_force.commuting(network, "A", match, decay, (0, 1)))
+        np.testing.assert_allclose(model.matrix(decay, (0, 1)), scores, rtol=0, atol=1e-8)
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10**6))
+def test_twins_have_equal_diagonals(seed):
+    random, papers = np.random.default_rng(seed), np.arange(40)
+    links = {
+        ("A", "P"): (random.integers(30, size=40), papers),
+        ("P", "V"): (papers, random.integers(2, size=40)),
+        ("P", "T"): (papers, random.integers(60, size=40)),
+    }
+    network = network_of({"A": 30, "P": 40, "V": 2, "T": 60}, links)
+    with patch.object(twins, "_HUB_DEGREE", 8):
+        stand_ins = twins.representatives(network, "A")
+    diagonal = brute_force.commuting(network, "A", "any", 0.9).diagonal()
+    assert len(set(stand_ins)) < 30
+    np.testing.assert_allclose(diagonal[stand_ins], diagonal, atol=1e-12)

@@ -1,0 +1,88 @@
+"""SMSS read literally from its definition: dense matrices, cartesian products and an explicit inverse.
+
+It takes nothing from smss_core but the network's links.
+"""
+
+from itertools import product
+
+import networkx as nx
+import numpy as np
+
+
+def linked(network, first, second):
+    total = np.zeros((network.counts[first], network.counts[second]))
+    for relation in network.relations:
+        if relation.types == (first, second):
+            total += relation.matrix.toarray()
+        elif relation.types == (second, first):
+            total += relation.matrix.toarray().T
+    return (total > 0).astype(float)
+
+
+def schema_of(network):
+    return nx.Graph(relation.types for relation in network.relations)
+
+
+def unroll(network, source):
+    schema = schema_of(network)
+    layers = [[source]]
+    for _ in range(4 * len(schema) + 6):
+        following = {other for name in layers[-1] for other in schema[name]}
+        layers.append(sorted(following if schema.has_edge(source, source) else following - {source}))
+    h0 = max(1, *nx.single_source_shortest_path_length(schema, source).values())
+    while layers[2] and layers[h0] != layers[h0 + 2]:
+        h0 += 1
+    return h0, layers
+
+
+def bar(matrix):
+    sums = matrix.sum(axis=1, keepdims=True)
+    return matrix / np.where(sums == 0, 1, sums)
+
+
+def relation_matrix(network, upper, lower, match="all"):
+    if match == "any":
+        return np.block([[bar(linked(network, first, second)) for second in lower] for first in upper])
+    schema = schema_of(network)
+    rows = np.array(list(product(*(range(network.counts[name]) for name in upper))))
+    columns = np.array(list(product(*(range(network.counts[name]) for name in lower))))
+    matrix = np.ones((len(rows), len(columns)))
+    for (left, first), (right, second) in product(enumerate(upper), enumerate(lower)):
+        if schema.has_edge(first, second):
+            matrix *= linked(network, first, second)[np.ix_(rows[:, left], columns[:, right])]
+    return matrix
+
+
+def terms(network, source, match="all", decay=0.5, local=False):
+    h0, layers = unroll(network, source)
+    schema = schema_of(network)
+    onward = [name for name in layers[1] if any(schema.has_edge(name, other) for other in layers[2])]
+    halves = [bar(relation_matrix(network, layers[0], layers[1], match))]
+    if not layers[2]:
+        return [halves[0] @ halves[0].T]
+    half, upper = bar(relation_matrix(network, layers[0], onward, match)), onward
+    for lower in layers[2 : h0 + 1]:
+        half, upper = half @ bar(relation_matrix(network, upper, lower, match)), lower
+        halves.append(half)
+
+    back = relation_matrix(network, layers[h0 + 1], layers[h0], match)
+    recurrence, last = back.T @ back, halves[-1]
+
+    def series(kept):
+        inverse = np.linalg.inv(np.eye(kept.sum()) - decay * bar(recurrence[np.ix_(kept, kept)]))
+        return (1 - decay) * last[:, kept] @ inverse @ last[:, kept].T
+
+    if local:
+        recurrent = np.array([series(row > 0)[index] for index, row in enumerate(last)])
+    else:
+        recurrent = series(np.ones(last.shape[1], dtype=bool))
+    return [half @ half.T for half in halves[:-1]] + [recurrent]
+
+
+def commuting(network, source, match="all", decay=0.5, weights=None, local=False):
+    return np.average(terms(network, source, match, decay, local), axis=0, weights=weights)
+
+
+def scores(matrix):
+    total = matrix.diagonal()[:, None] + matrix.diagonal()
+    return 2 * matrix / np.where(total == 0, 1, total)
