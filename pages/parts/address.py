@@ -1,0 +1,56 @@
+"""Settings to and from the URL. The parameter names are a public interface."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from pages.parts.settings import Settings
+
+Query = dict[str, list[str]]
+
+_SWITCH = {"1": True, "true": True, "0": False, "false": False}
+_READERS: dict[str, Callable[[str], Any]] = {
+    "type": str,
+    "match": str.lower,
+    "local": lambda value: _SWITCH[value.lower()],
+    "decay": float,
+    "weights": lambda value: tuple(float(part) for part in value.split(",")),
+    "source": str,
+    "target": str,
+    "step": int,
+}
+PARAMETERS = ("network", "without", *_READERS)
+
+
+def write(settings: Settings, opening: Settings) -> Query:
+    """The parameters for some settings. One that is absent stands for the network's `opening` value."""
+    query = {
+        "network": [settings.example],
+        "type": [settings.type],
+        "match": [settings.match],
+        "decay": [f"{settings.decay:.12g}"],
+        "weights": [",".join(f"{weight:.12g}" for weight in settings.weights)],
+    }
+    if settings.without or opening.without:
+        query["without"] = list(settings.without) or [""]
+    for field in ("source", "target"):
+        if getattr(settings, field) or (settings.type == opening.type and getattr(opening, field)):
+            query[field] = [getattr(settings, field)]
+    for field in ("local", "step"):
+        if getattr(settings, field):
+            query[field] = [str(int(getattr(settings, field)))]
+    return query
+
+
+def read(query: Mapping[str, list[str]]) -> tuple[dict[str, Any], list[str]]:
+    """The fields that a query sets, apart from the network, and a sentence for each unreadable one."""
+    changes: dict[str, Any] = {}
+    problems = []
+    if "without" in query:
+        changes["without"] = tuple(name for name in query["without"] if name)
+    for name, reader in _READERS.items():
+        for value in query.get(name, [])[-1:]:
+            try:
+                changes[name] = reader(value)
+            except (KeyError, ValueError):
+                problems.append(f'"{value[:40]}" is not a value for {name}.')
+    return changes, problems

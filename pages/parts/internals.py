@@ -1,0 +1,28 @@
+"""Every use of Streamlit's private API. Each has a browser test, so an upgrade that breaks one shows."""
+
+from streamlit.runtime.scriptrunner_utils.script_requests import ScriptRequestType
+from streamlit.runtime.scriptrunner_utils.script_run_context import ThreadState, get_script_run_ctx
+
+
+def came_from_history() -> bool:
+    """Whether the browser's Back or Forward button started this run."""
+    context = get_script_run_ctx()
+    return context is not None and context.is_history_navigation
+
+
+def fragment_is_outdated() -> bool:
+    """Whether a rerun of the running fragment is waiting. Streamlit lets the old run finish first."""
+    context = get_script_run_ctx()
+    requests = context.script_requests if context else None
+    return (
+        requests is not None
+        and requests._state == ScriptRequestType.RERUN
+        and ThreadState.get().fragment_id in requests._rerun_data.fragment_id_queue
+    )
+
+
+def forget_upload(file_id: str) -> None:
+    """Free an uploaded file. Streamlit keeps it for the whole session, also once its widget has gone."""
+    context = get_script_run_ctx()
+    if context is not None and hasattr(context.uploaded_file_mgr, "remove_file"):
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)

@@ -1,0 +1,134 @@
+"""The shared settings, and how any wish is brought to the nearest valid ones."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from smss_core.construction import last_step
+from smss_core.errors import SettingError, SMSSError
+from smss_core.network import Network
+from smss_core.structure import Structure
+
+MATCHES = ("all", "any")
+MOST_DECAY = 0.999
+
+Problems = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What a visitor has chosen. Those from `state.current()` are always valid for their network.
+
+    `example` is a name in `EXAMPLES`, or "launch" or "upload". `weights` has one entry for each term, and
+    sums to 1. `source` and `target` are ids, or "" while none is chosen: see `state.source()`.
+    """
+
+    example: str = "toy"
+    type: str = ""
+    match: str = "all"
+    local: bool = False
+    without: tuple[str, ...] = ()
+    decay: float = 0.5
+    weights: tuple[float, ...] = ()
+    source: str = ""
+    target: str = ""
+    step: int = 0
+
+
+def source_types(network: Network) -> list[str]:
+    """The types whose objects can be compared: those with a relation."""
+    return [name for name in network.types if network.schema.neighbours(name)]
+
+
+def fitted(wish: Settings, before: Settings, whole: Network) -> tuple[Settings, Problems]:
+    """The valid settings nearest to `wish`, and a sentence for each field that could not be granted.
+
+    Such a field keeps its value from `before` where that still fits.
+    """
+    problems: Problems = {}
+    without = _without(wish.without, whole, problems)
+    network = whole.without(*without)
+    type = _type(wish.type, before.type, network, problems)
+    structure = Structure(network.schema, type)
+    if type != before.type:
+        before = replace(before, weights=(), source="", target="")
+    if "type" in problems:
+        wish = replace(wish, weights=before.weights, source=before.source, target=before.target)
+    if wish.match not in MATCHES:
+        problems["match"] = f'The matching rule is "all" or "any", not "{wish.match}".'
+    if not 0 <= wish.decay <= MOST_DECAY:
+        problems["decay"] = f"λ runs from 0 to {MOST_DECAY}, so it cannot be {wish.decay:g}."
+    if not 0 <= wish.step <= last_step(structure):
+        problems["step"] = f"This construction has steps 0 to {last_step(structure)}."
+    pair = {}
+    for field in ("source", "target"):
+        try:
+            pair[field] = _id(getattr(wish, field), network, type)
+        except SMSSError as error:
+            problems[field] = str(error)
+            pair[field] = getattr(before, field)
+    settings = Settings(
+        example=wish.example,
+        type=type,
+        match=before.match if "match" in problems else wish.match,
+        local=bool(wish.local),
+        without=without,
+        decay=before.decay if math.isnan(wish.decay) else float(min(max(wish.decay, 0), MOST_DECAY)),
+        weights=_weights(wish.weights, before.weights, structure.h0, problems),
+        source=pair["source"],
+        target=pair["target"],
+        step=int(min(max(wish.step, 0), last_step(structure))),
+    )
+    return settings, problems
+
+
+def _without(names: Iterable[str], whole: Network, problems: Problems) -> tuple[str, ...]:
+    kept: list[str] = []
+    for name in names:
+        try:
+            if not whole.without(*kept, name).relations:
+                raise SettingError(f'Without "{name}" no relation is left, so it stays in.')
+        except SMSSError as error:
+            problems["without"] = str(error)
+            continue
+        rest = whole.without(name)
+        types = [type for type in whole.types if type not in rest.types]
+        kept += types or [relation.name for relation in whole.relations if relation not in rest.relations]
+    return tuple(dict.fromkeys(kept))
+
+
+def _type(wish: str, before: str, network: Network, problems: Problems) -> str:
+    usable = source_types(network)
+    several = [name for name in usable if network.counts[name] > 1]
+    fallback = before if before in usable else (several or usable)[0]
+    try:
+        found = network.find_type(wish or fallback)
+    except SMSSError as error:
+        cause = f'"{wish}" is left out.' if wish == before else str(error)
+    else:
+        if found in usable:
+            return found
+        cause = f'Type "{found}" has no relation left.'
+    problems["type"] = f'{cause} The source type is now "{fallback}".'
+    return fallback
+
+
+def _weights(
+    wish: Iterable[float], before: tuple[float, ...], count: int, problems: Problems
+) -> tuple[float, ...]:
+    weights = tuple(map(float, wish))
+    total = sum(weights)
+    if not weights:
+        return (1 / count,) * count
+    if len(weights) != count:
+        problems["weights"] = f"This structure takes {count} weight{'s' * (count > 1)}, not {len(weights)}."
+    elif min(weights) < 0 or not 0 < total < math.inf:
+        problems["weights"] = "Weights are numbers of 0 or more, and not all 0."
+    else:
+        return weights if math.isclose(total, 1) else tuple(weight / total for weight in weights)
+    return before if len(before) == count else (1 / count,) * count
+
+
+def _id(wish: str, network: Network, type: str) -> str:
+    objects = network.objects[type]
+    return objects.ids[objects.find(wish)] if wish else ""

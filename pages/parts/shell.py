@@ -1,0 +1,43 @@
+"""The frame round every page: navigation, styles, the sidebar and notices."""
+
+import runpy
+from collections.abc import Sequence
+
+import streamlit as st
+
+from pages.parts import assets, graph, notices, sidebar, state, text
+from pages.parts.panel import panel
+
+_FRAMED = "smss-framed"
+
+
+def run(pages: Sequence[st.Page]) -> None:
+    """Draw the frame, and in it the page that the URL names."""
+    icon = assets.read("icon.svg")
+    # This comes first, or the browser fetches the page's Material icon from Google for the tab.
+    st.set_page_config(page_icon=icon, layout="wide", initial_sidebar_state=256)
+    page = st.navigation(list(pages), position="top")
+    st.set_page_config(page_title=f"{page.title} · SMSS Explorer")
+    st.logo(assets.read("logo.svg"), size="large", icon_image=icon)
+    st.html(f"<style>{assets.read('app.css')}</style>")
+    graph.load_library()
+    state.follow_url()
+    with st.container(key="notices"):
+        notices.show()
+    with st.sidebar, panel("sidebar"):
+        sidebar.show()
+    st.session_state[_FRAMED] = True
+    with panel("page"):
+        page.run()
+
+
+def enter(title: str = "", question: str = "") -> None:
+    """Every page script calls this first. It draws the title, if given, and the page's question.
+
+    In a fresh process Streamlit runs a deep link's script from pages/ without app.py, so this runs it.
+    """
+    if not st.session_state.pop(_FRAMED, False):
+        runpy.run_path(str(assets.ROOT / "app.py"), run_name="smss_app")
+        st.stop()
+    if title:
+        text.title(title, question)

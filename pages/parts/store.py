@@ -1,0 +1,127 @@
+"""The networks and models that the process holds, within bounds, for all visitors."""
+
+import uuid
+import weakref
+from dataclasses import dataclass, field
+
+import smss_core as smss
+from pages.parts.cache import SharedCache
+from pages.parts.settings import Settings, fitted
+from smss_core import launcher
+from smss_core.datasets import EXAMPLES
+from smss_core.errors import InputError, TooLargeError, UnknownNameError
+from smss_core.network import Network
+
+LAUNCH = "launch"
+UPLOAD = "upload"
+
+# A model of a network with this many links may fill its caches, about 300 MB.
+_LARGE = 100_000
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A what-if change: the link between two objects, each (type, id), is made present or absent."""
+
+    first: tuple[str, str]
+    second: tuple[str, str]
+    present: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """A whole network, before any edit, with the settings that it opens with."""
+
+    network: Network
+    opening: Settings
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+
+def _share(network: Network) -> float:
+    return min(1.0, max(1 / 16, network.link_count / _LARGE))
+
+
+_origins: SharedCache[Origin] = SharedCache(len(EXAMPLES) + 1, lambda origin: 1)
+_networks: SharedCache[Network] = SharedCache(12, _share)
+_models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(4, lambda entry: entry[1])
+
+
+def new_origin(network: Network, wish: Settings) -> Origin:
+    """An origin whose derived networks and models are dropped as soon as nobody holds it."""
+    if not network.relations:
+        raise InputError("This network has no links, so nothing can be compared. Add a file of links.")
+    origin = Origin(network, fitted(wish, Settings(), network)[0])
+    weakref.finalize(origin, _networks.forget, origin.token)
+    weakref.finalize(origin, _models.forget, origin.token)
+    return origin
+
+
+def home() -> str:
+    """The network that a bare URL opens."""
+    launched = launcher.launched()
+    return LAUNCH if launched.network else launched.example
+
+
+def shared(name: str, download: bool = False) -> Origin:
+    """An example, or the network given at launch. Nothing is fetched unless `download` says so."""
+    launched = launcher.launched()
+    if name == LAUNCH and (network := launched.network):
+        return _origins.get(name, network, lambda: new_origin(network, Settings(LAUNCH)))
+    if name not in EXAMPLES:
+        raise UnknownNameError(f'There is no network "{name[:40]}" here.')
+    example = EXAMPLES[name]
+
+    def build() -> Origin:
+        if not (download or example.cached):
+            raise InputError(f'"{example.title}" is not downloaded yet. The Network page offers it.')
+        wish = Settings(
+            example=name,
+            type=example.source_type,
+            match=example.match,
+            without=example.without,
+            decay=example.decay,
+            weights=example.weights or (),
+            source=example.source or "",
+            target=example.target or "",
+        )
+        return new_origin(example.load(launched.limits), wish)
+
+    return _origins.get(name, launched.limits, build)
+
+
+def network(origin: Origin, edits: tuple[Edit, ...], without: tuple[str, ...]) -> Network:
+    """An origin's network after some edits, without some types and relations."""
+
+    def build() -> Network:
+        if without:
+            return network(origin, edits, ()).without(*without)
+        edited = origin.network
+        for edit in edits:
+            edited = (edited.with_link if edit.present else edited.without_link)(edit.first, edit.second)
+        return edited
+
+    return _networks.get(origin.token, (edits, without), build) if edits or without else origin.network
+
+
+def model(origin: Origin, edits: tuple[Edit, ...], settings: Settings) -> "smss.SMSS":
+    """The model for some settings. A refusal is remembered too, since it can take seconds."""
+
+    def build() -> "tuple[smss.SMSS | TooLargeError, float]":
+        part = network(origin, edits, settings.without)
+        limits = launcher.launched().limits
+        try:
+            built = smss.SMSS(part, settings.type, match=settings.match, local=settings.local, limits=limits)
+        except TooLargeError as error:
+            return _bare(error), 1 / 16
+        return built, _share(part)
+
+    key = (edits, frozenset(settings.without), settings.type, settings.match, settings.local)
+    found, _ = _models.get(origin.token, key, build)
+    if isinstance(found, TooLargeError):
+        raise _bare(found)
+    return found
+
+
+def _bare(error: TooLargeError) -> TooLargeError:
+    # A traceback would keep its frames, and their matrices, alive.
+    return TooLargeError(str(error), error.size, error.limit, error.ways_out)

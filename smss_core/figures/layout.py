@@ -1,0 +1,41 @@
+"""Where the nodes of a figure go. The same graph always gets the same places."""
+
+from functools import lru_cache
+
+import networkx as nx
+import numpy as np
+
+# Kamada and Kawai's layout is the clearer one, but takes seconds on larger graphs.
+_MOST_FOR_STRESS = 150
+
+
+@lru_cache(maxsize=32)
+def spread(count: int, edges: tuple[tuple[int, int], ...]) -> tuple[tuple[float, float], ...]:
+    """Places from 0 to 1 for nodes 0 to `count` − 1, with linked ones near and the long side level.
+
+    >>> spread(2, ((0, 1),))
+    ((0.0, 0.5), (1.0, 0.5))
+    """
+    if count < 2:
+        return ((0.5, 0.5),) * count
+    graph = nx.empty_graph(count)
+    graph.add_edges_from(edge for edge in edges if edge[0] != edge[1])
+    # A hidden node holds the separate parts together, which would otherwise fly apart.
+    parts = [min(part) for part in nx.connected_components(graph)]
+    if len(parts) > 1:
+        graph.add_edges_from((count, node) for node in parts)
+    places = nx.spring_layout(graph, seed=0, iterations=60, method="force" if count < 500 else "energy")
+    if count <= _MOST_FOR_STRESS:
+        places = nx.kamada_kawai_layout(graph, pos=places)
+    points = _levelled(np.array([places[node] for node in range(count)]))
+    return tuple((float(x), float(y)) for x, y in points)
+
+
+def _levelled(points: np.ndarray) -> np.ndarray:
+    points = points - points.mean(axis=0)
+    points = points @ np.linalg.svd(points, full_matrices=False)[2].T
+    points *= np.where(points[0] > 0, -1, 1)
+    extent = np.ptp(points, axis=0)
+    # A chain stays a line: stretching its slight bend would turn it into an arch.
+    span = np.maximum(extent, 0.4 * extent.max())
+    return np.round((points - points.min(axis=0) - extent / 2) / span + 0.5, 4)

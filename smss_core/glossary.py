@@ -1,0 +1,82 @@
+"""The words of the method, each explained once. Every tooltip comes from here.
+
+The texts are plain, so they read the same as Markdown, in an HTML attribute and in a terminal.
+"""
+
+GLOSSARY = {
+    # The network
+    "network": "Objects of several types, and the links between them. Links count once and run both ways.",
+    "schema": "The map of a network: which types are linked to which.",
+    "type": "A kind of object, such as author or paper. It has the same colour and shape on every page.",
+    "relation": "All the links of one kind between two types. Relations between the same types act as one.",
+    "source type": "The type whose objects are compared with each other. The layers start from it.",
+    "source": "The object that you ask about. Its scores are one row of the matrix.",
+    "target": "The object that the source is compared with.",
+    "leave out": "Types and relations that take no part. A type takes its relations with it.",
+    "import report": "What was read, merged and skipped when the network was loaded.",
+    "recipe": "A small file that says which files and columns give which objects and links.",
+    "what if": "Add or remove a link to see what changes. Only you see it, and no file is touched.",
+    # The structure
+    "meta path": "A chain of types, such as Author,Paper,Author, that says what counts as a connection.",
+    "meta structure": "A meta path that may pass through several types at once, written in brackets.",
+    "stratified meta structure": (
+        "The schema unrolled into layers from the source type. It holds every symmetric meta structure "
+        "that SMSS sums, so none has to be chosen."
+    ),
+    "layer": "The types that lie one step further from the source. Layer 0 is the source type.",
+    "target type": "The source type, met again on a later layer. A walk ends there and does not go on.",
+    "h0": "The layer from which the layers repeat in pairs. It is also the number of weights.",
+    "dead end": "A type of layer 1 that leads only back to the source type.",
+    "L1′": "Layer 1 without its dead ends. Every structure that goes deeper passes through it.",
+    "self-loop": "A relation between objects of one type, such as papers that cite papers.",
+    "basic substructure": "Two neighbouring layers up to h0. It is walked once out and once back.",
+    "recurrent substructure": "Layers h0 to h0 + 2: a step out and a step back, which can repeat for ever.",
+    "recurrences": "How often a structure passes through the recurrent substructure.",
+    "symmetric structure": "A walk from the source to a target on an even layer. Its halves are mirrored.",
+    "reach": "Where a walk from one object can be on each layer, and with what share.",
+    # The score
+    "matching rule": (
+        'How a layer with several types is matched. With "all", the rule of the paper, objects must share '
+        'one of every type at once. With "any", each type has a vote of its own.'
+    ),
+    "local approximation": (
+        "The shortcut of the paper: the recurrences stay among what the source itself reaches on layer h0. "
+        "When it is off, scores are exact."
+    ),
+    "tuple": 'One object of each type of a layer, such as a venue with a term. The "all" rule uses them.',
+    "element": 'A row or column of a relation matrix: a tuple under "all", a single object under "any".',
+    "relation matrix": "W says which elements of one layer are linked to which elements of the next.",
+    "normalised": "Each row is divided by its sum, so that it gives the shares of one step. A bar marks it.",
+    "reach matrix": "Ai holds the share of each object's walk that arrives at each element of layer i.",
+    "recurrence matrix": "R counts the ways from an element of layer h0 to the next layer and back.",
+    "series": "The sum over 0, 1, 2 and more recurrences, each counting λ times the one before.",
+    "commuting matrix": "M adds up how much the walks of two objects overlap in every structure.",
+    "SMSS": "Twice the overlap of two objects, divided by the sum of their overlaps with themselves.",
+    "decay": "λ: how much each further recurrence counts. Near 0 close ties matter; near 1 distant ones.",
+    "weights": "How much each term counts in the sum. They add up to 1.",
+    "term": "One part of the sum M, with its own weight. The last term holds all the recurrences.",
+    "share": "The part of the result that a term really gives. It can be far from its weight.",
+    "contribution": "The part of a score that comes this way. The parts add up to the score.",
+    "asymmetry": "The recurrent step is normalised by row, so a score can differ from its mirror image.",
+    "above 1": "The source's walk can overlap more with the target than with itself. Scores are not clipped.",
+    "coverage": 'How many objects have a match at all. Under "all", one missing type is enough to have none.',
+    # Comparing measures
+    "PathSim": "Counts one symmetric meta path between two objects, against their own counts.",
+    "BPCRW": "A random walk along one meta path, with a bias.",
+    "BSCSE": "A random walk along one meta structure, with a bias.",
+    "bias": "How much a step is divided among its links: 0 counts instances, and 1 is a random walk.",
+    "labels": "A known class for some objects, against which a measure is judged.",
+    "NMI": "How well clusters found from the scores agree with the labels: 0 is not at all, 1 is perfectly.",
+    "precision at 10": "The share of the ten nearest objects that have the same label as the source.",
+    "nDCG": "How close a ranking is to the best order of graded targets. 1 is the best order.",
+    "tuning": "Trying a grid of settings on one part of the labels, and reporting on the rest.",
+}
+
+
+def define(term: str) -> str:
+    """The explanation of a term, for a tooltip.
+
+    >>> define("schema")
+    'The map of a network: which types are linked to which.'
+    """
+    return GLOSSARY[term]

@@ -1,0 +1,73 @@
+"""Which objects to show when a network is too large to show whole."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from smss_core.network import Network
+
+Node = tuple[str, int]
+
+
+def hub(network: Network, type: str) -> int:
+    """The position of the object of a type that has the most neighbours.
+
+    >>> import smss_core as smss
+    >>> toy = smss.load("toy")
+    >>> toy.objects["Author"].names[hub(toy, "Author")]
+    'Philip S. Yu'
+    """
+    return int(np.argmax(network.degrees(type)))
+
+
+def companion(network: Network, type: str, position: int) -> int:
+    """The position of the other object of a type that shares the most neighbours with this one.
+
+    >>> import smss_core as smss
+    >>> toy = smss.load("toy")
+    >>> toy.objects["Author"].names[companion(toy, "Author", toy.objects["Author"].find("Jiawei Han"))]
+    'Yizhou Sun'
+    """
+    shared = np.zeros(network.counts[type])
+    for other in network.schema.neighbours(type):
+        links = network.links(type, other)
+        shared += links @ links[[position]].toarray()[0]
+    shared[position] = -1
+    return int(np.argmax(shared))
+
+
+def around(network: Network, start: Iterable[Node], most: int) -> list[Node]:
+    """At most `most` objects as (type, position): all of a small network, else a patch round `start`.
+
+    The patch grows a few objects of each type at a time. It prefers those with many links into it and few
+    elsewhere, so that it shows a community and not the network's stop words.
+
+    >>> import smss_core as smss
+    >>> around(smss.load("toy"), [("Author", 0)], most=2)
+    [('Author', 0), ('Paper', 0)]
+    """
+    if sum(network.counts.values()) <= most:
+        return [(type, position) for type, count in network.counts.items() for position in range(count)]
+    chosen = list(dict.fromkeys(start))[:most]
+    taken = {type: np.zeros(count) for type, count in network.counts.items()}
+    for type, position in chosen:
+        taken[type][position] = 1
+    spread = {type: np.sqrt(network.degrees(type) + 10) for type in network.types}
+    batch = max(1, most // (3 * len(network.types)))
+    size = 0
+    while size < len(chosen) < most:
+        size = len(chosen)
+        for type in network.types:
+            merit = _links_into(network, type, taken) ** 2 / spread[type] * (1 - taken[type])
+            candidates = np.flatnonzero(merit)
+            best = candidates[np.argsort(-merit[candidates], kind="stable")][: min(batch, most - len(chosen))]
+            taken[type][best] = 1
+            chosen += [(type, int(position)) for position in best]
+    return chosen
+
+
+def _links_into(network: Network, type: str, taken: dict[str, np.ndarray]) -> np.ndarray:
+    total = np.zeros(network.counts[type])
+    for other in network.schema.neighbours(type):
+        total += network.links(type, other) @ taken[other]
+    return total

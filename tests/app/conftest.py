@@ -1,0 +1,47 @@
+"""Fixtures that run the app without a browser, and so without its JavaScript."""
+
+import html
+import re
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from smss_core import launcher
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture
+def open_app(monkeypatch):
+    """`open_app("construction", step=2)` runs a page with URL parameters, and returns the `AppTest`.
+
+    `launch=launcher.Launch(network, limits=...)` stands for what `smss app` was started with.
+    """
+
+    def run(page="network", launch=None, **query):
+        if launch:
+            monkeypatch.setattr(launcher, "_launch", launch)
+        app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
+        app.query_params.update(
+            {name: value if isinstance(value, list) else str(value) for name, value in query.items()}
+        )
+        if page != "network":
+            app.switch_page(f"pages/{page}.py")
+        return app.run()
+
+    return run
+
+
+@pytest.fixture
+def words():
+    """`words(app)` is all that `pages.parts.text` shows. It fails if the page shows a crash."""
+
+    def read(app):
+        bodies = " ".join(element.proto.body for element in app.get("html"))
+        found = html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", bodies, flags=re.DOTALL))
+        assert not app.exception
+        assert "Something unexpected" not in found
+        return " ".join(found.split())
+
+    return read

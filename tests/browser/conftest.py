@@ -1,0 +1,203 @@
+"""Fixtures that drive the app in Chromium. Every test in this folder is marked `browser`.
+
+    def test_something(visit, toy_server):
+        app = visit(toy_server, "/construction?step=2")
+        app.button("Next").click()
+        app.expect_query(step="3")
+
+`toy_server` and `dblp_server` run for the whole session; `serve(path)` starts one on any network.
+Each `visit` is a fresh browser profile. It fails the test if the page asks anything of another origin,
+throws in JavaScript, or shows an exception. Set SMSS_CHROMIUM if Chromium is not on the PATH.
+"""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 60_000
+LAUNCH = (
+    "import sys; from smss_core.launcher import launch; from smss_core.limits import Limits; "
+    "launch(sys.argv[1:], port={port}, host={host!r}, browser=False, limits=Limits(**{limits!r}))"
+)
+# Idle means: connected, no script running, nothing stale or still loading, and all that for a while.
+IDLE = """quiet => {
+    const app = document.querySelector('[data-testid="stApp"]');
+    const busy = app?.dataset.testScriptState !== "notRunning"
+        || app.dataset.testConnectionState !== "CONNECTED" || !document.querySelector("h1")
+        || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
+    if (busy || !window.idleSince) window.idleSince = performance.now();
+    return !busy && performance.now() - window.idleSince > quiet;
+}"""
+
+
+def pytest_itemcollected(item):
+    item.add_marker(pytest.mark.browser)
+
+
+class App:
+    """One browser tab. `page` is Playwright's."""
+
+    def __init__(self, page, origin):
+        self.page = page
+        self.origin = origin
+        self.faults = []
+        page.on("pageerror", lambda error: self.faults.append(f"JavaScript error: {error}"))
+        page.on("websocket", lambda socket: self._watch(socket.url))
+        page.context.on("request", lambda request: self._watch(request.url))
+
+    def _watch(self, url):
+        parts = urlsplit(url)
+        if parts.scheme not in ("data", "blob") and parts.netloc != urlsplit(self.origin).netloc:
+            self.faults.append(f"request to another origin: {url}")
+
+    def idle(self, quiet=250):
+        """Wait until the app has been at rest for `quiet` milliseconds."""
+        self.page.evaluate("window.idleSince = 0")
+        self.page.wait_for_function(IDLE, arg=quiet, polling=25)
+        return self
+
+    def check(self):
+        """Fail on anything that went wrong so far. It runs by itself at the end of the test."""
+        crashes = self.page.get_by_test_id("stException").or_(self.page.get_by_text("Something unexpected"))
+        assert self.faults + crashes.all_inner_texts() == []
+
+    @property
+    def query(self):
+        """The URL's parameters, the last value of each."""
+        search = self.page.evaluate("location.search")[1:]
+        return {name: values[-1] for name, values in parse_qs(search, keep_blank_values=True).items()}
+
+    def expect_query(self, **wanted):
+        """Wait until the URL has these parameters, and the app is idle."""
+        self.page.wait_for_function(
+            "all => all.every(([key, value]) => new URLSearchParams(location.search).get(key) === value)",
+            arg=list(map(list, wanted.items())),
+        )
+        return self.idle()
+
+    def button(self, name):
+        """The button whose label ends with `name`; an icon's name may come before it."""
+        return self.page.get_by_role("button", name=re.compile(rf"(^|\s){re.escape(name)}$"))
+
+    def go(self, title):
+        """Open another page through the navigation."""
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        self.page.wait_for_function("title => document.title.startsWith(title)", arg=title)
+        return self.idle()
+
+    def choose(self, label, option):
+        """Pick an option in a select box."""
+        box = self.page.get_by_role("combobox", name=label)
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.idle()
+
+    def node(self, graph, name):
+        """The keyboard's stand-in for a clickable node of the graph with this key."""
+        return self.page.locator(f".st-key-{graph}").get_by_role("button", name=name)
+
+    def click_node(self, graph, name):
+        """Click a node of a graph with the mouse."""
+        node = self.node(graph, name)
+        node.scroll_into_view_if_needed()
+        box = node.bounding_box()
+        self.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        return self.idle()
+
+    def upload(self, *paths):
+        """Drop files on the page's first drop zone."""
+        self.page.locator("input[type=file]").first.set_input_files(list(paths))
+        return self.idle(500)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    api = pytest.importorskip("playwright.sync_api")
+    names = [os.environ.get("SMSS_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome"]
+    path = next(filter(None, map(shutil.which, filter(None, names))), None)
+    if path is None:
+        pytest.skip("Chromium is not on the PATH: install it, or set SMSS_CHROMIUM to its path")
+    api.expect.set_options(timeout=PATIENCE / 2)
+    with api.sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="session")
+def serve(chromium, tmp_path_factory):
+    """`serve(*networks, limits={...})` starts the app on a free loopback port and returns its origin.
+
+    `script=` runs a file with `streamlit run` instead. Servers stop at the end of the session.
+    """
+    servers = []
+
+    def start(*networks, limits=None, host="127.0.0.1", script=None):
+        with socket.create_server((host, 0)) as probe:
+            port = probe.getsockname()[1]
+        command = ["-c", LAUNCH.format(port=port, host=host, limits=limits or {}), *map(str, networks)]
+        if script:
+            options = [f"port={port}", f"address={host}", "headless=true"]
+            command = ["-m", "streamlit", "run", str(script), "--browser.gatherUsageStats=false"]
+            command += [f"--server.{option}" for option in options]
+        folder = tmp_path_factory.mktemp("server")
+        log = folder.with_suffix(".log")
+        settings = os.environ | {"PYTHONPATH": str(ROOT)}
+        with log.open("wb") as output:
+            server = subprocess.Popen(
+                [sys.executable, *command], cwd=folder, env=settings, stdout=output, stderr=output
+            )
+        servers.append(server)
+        deadline = time.monotonic() + 2 * PATIENCE / 1000
+        while server.poll() is None and time.monotonic() < deadline:
+            with socket.socket() as probe:
+                if probe.connect_ex((host, port)) == 0:
+                    return f"http://{host}:{port}"
+            time.sleep(0.05)
+        pytest.fail(f"the server did not start:\n{log.read_text(encoding='utf-8')}")
+
+    yield start
+    for server in servers:
+        server.kill()
+        server.wait()
+
+
+@pytest.fixture(scope="session")
+def toy_server(serve):
+    return serve()
+
+
+@pytest.fixture(scope="session")
+def dblp_server(serve, real_data):
+    return serve(real_data / "dblp")
+
+
+@pytest.fixture
+def visit(chromium):
+    """`visit(origin, path)` opens the app in a fresh profile, and returns an `App` once it is idle."""
+    apps = []
+
+    def open_tab(origin, path="/", size=(1280, 720), scheme="light"):
+        context = chromium.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=scheme)
+        context.set_default_timeout(PATIENCE)
+        apps.append(App(context.new_page(), origin))
+        apps[-1].page.goto(origin + path)
+        return apps[-1].idle()
+
+    yield open_tab
+    try:
+        for app in apps:
+            app.check()
+    finally:
+        for app in apps:
+            app.page.context.close()
