@@ -1,7 +1,12 @@
 from .errors import SMSSError as SMSSError
 from .errors import TooLargeError as TooLargeError
 from .limits import Limits as Limits
+from .measures.offered import symmetric_structures as symmetric_structures
+from .measures.paths import MetaStructure as MetaStructure
+from .measures.pathsim import PathSim as PathSim
 from .measures.smss import SMSS as SMSS
+from .measures.walks import BPCRW as BPCRW
+from .measures.walks import BSCSE as BSCSE
 from .network import Network as Network
 from .progress import reporting as reporting
 from .readers import load as load

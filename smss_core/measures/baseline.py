@@ -1,0 +1,89 @@
+"""What PathSim, BPCRW and BSCSE share: one structure, its relation matrices and its instance counts."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from smss_core.errors import TooLargeError
+from smss_core.limits import Limits
+from smss_core.measures.base import Measure
+from smss_core.measures.paths import MetaStructure, StructureLike
+from smss_core.network import Network
+from smss_core.numerics.budget import Budget
+from smss_core.numerics.parallel import batches
+from smss_core.numerics.product import relation_matrices
+from smss_core.progress import report, reporting
+from smss_core.structure import Layer
+
+
+class Baseline(Measure, ABC):
+    """A measure along one meta path or meta structure, which the user has to choose."""
+
+    def __init__(self, network: Network, structure: StructureLike, limits: Limits) -> None:
+        self.structure = MetaStructure.parse(network, structure)
+        super().__init__(network, self.structure.source, self.structure.target, limits)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} along {self.structure} in {self.network.name}>"
+
+    @abstractmethod
+    def matrix(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
+        """The scores among all objects, or among `objects`."""
+
+    @abstractmethod
+    def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
+        """The targets most like `source`."""
+
+    @abstractmethod
+    def _instances(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray: ...
+
+    @abstractmethod
+    def _every_row(self) -> Iterator[tuple[int, np.ndarray]]: ...
+
+    def commuting(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
+        """The commuting matrix C, which counts the structure's instances between each two objects.
+
+        >>> import smss_core as smss
+        >>> model = smss.PathSim(smss.load("toy"), "Author,Paper,(Venue,Term),Paper,Author")
+        >>> model.commuting().loc["Philip S. Yu"].tolist()
+        [6.0, 12.0, 9.0, 9.0, 6.0]
+        """
+        rows, columns = self._sides(objects)
+        return self._frame(self._instances(rows, columns), rows, columns)
+
+    def rank_all(self, top: int | None = 10) -> Iterator[tuple[str, pd.DataFrame]]:
+        """Each object's id with its ranking, streamed in the order of the file.
+
+        >>> import smss_core as smss
+        >>> rankings = dict(smss.BPCRW(smss.load("toy"), "Author,Paper,Author").rank_all(top=1))
+        >>> rankings["Chuan Shi"]["name"].tolist()
+        ['Philip S. Yu']
+        """
+        return self._rankings(self._every_row(), top)
+
+    def _sides(self, objects: Iterable[str] | None) -> tuple[np.ndarray, np.ndarray]:
+        """`objects` picks the rows and, if both ends have one type, the columns."""
+        rows = self._positions(self.objects, objects)
+        return rows, rows if self.targets is self.objects else self._positions(self.targets, None)
+
+    def _rows_of(self, block: Callable[[np.ndarray], np.ndarray]) -> Iterator[tuple[int, np.ndarray]]:
+        blocks = batches(np.arange(len(self.objects)), len(self.targets), most=1024)
+        for done, sources in enumerate(blocks):
+            report("Ranking every object", done, len(blocks))
+            with reporting(None):
+                values = block(sources)
+            yield from zip(sources.tolist(), values, strict=True)
+
+    def _relation_matrices(self, layers: Sequence[Layer]) -> list[sparse.csr_array]:
+        try:
+            return relation_matrices(self.network, layers, Budget(self.limits.entries))
+        except TooLargeError as error:
+            raise TooLargeError(
+                f"{error} To make {self.structure} fit, shorten it, put fewer types in brackets, "
+                "or raise the limit (--max-entries).",
+                error.size,
+                error.limit,
+            ) from None

@@ -1,0 +1,52 @@
+"""The symmetric meta paths and meta structures that a schema offers for a type."""
+
+from collections.abc import Iterator
+from itertools import combinations, islice
+
+from smss_core.measures.paths import MetaStructure
+from smss_core.network import Network
+from smss_core.schema import Schema
+from smss_core.structure import Layer
+
+Half = tuple[Layer, ...]
+
+
+def symmetric_structures(
+    network: Network, source_type: str, depth: int | None = None, most: int = 100
+) -> list[MetaStructure]:
+    """The first `most` ways out from a type and back: the shortest first, and paths before structures.
+
+    The way out takes at most `depth` steps; by default enough to reach every type, and at least 2. It
+    meets no type twice, except by one step along a self-loop. A structure turns round at two types, or
+    at all that are on offer.
+
+    >>> import smss_core as smss
+    >>> for structure in smss.symmetric_structures(smss.load("toy"), "Author"):
+    ...     print(structure)
+    Author,Paper,Author
+    Author,Paper,Term,Paper,Author
+    Author,Paper,Venue,Paper,Author
+    Author,Paper,(Term,Venue),Paper,Author
+    """
+    source, schema = network.find_type(source_type), network.schema
+    if depth is None:
+        depth = max(2, *schema.distances(source).values())
+    return [MetaStructure.mirrored(half) for half in islice(_halves(schema, source, depth, most), most)]
+
+
+def _halves(schema: Schema, source: str, depth: int, most: int) -> Iterator[Half]:
+    stems: list[Half] = [((source,),)]
+    for _ in range(depth):
+        paths = list(islice(((*stem, (name,)) for stem in stems for name in _onward(schema, stem)), most))
+        yield from paths
+        for stem in stems:
+            names = _onward(schema, stem)
+            yield from ((*stem, pair) for pair in combinations(names, 2))
+            if len(names) > 2:
+                yield (*stem, names)
+        stems = paths
+
+
+def _onward(schema: Schema, stem: Half) -> Layer:
+    (last,) = stem[-1]
+    return tuple(name for name in schema.neighbours(last) if stem.count((name,)) <= (name == last))

@@ -1,0 +1,145 @@
+"""Meta paths and meta structures as text, such as Author,Paper,(Term,Venue),Paper,Author."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from smss_core.errors import SettingError, listing
+from smss_core.network import Network
+from smss_core.schema import Schema
+from smss_core.structure import Layer, notation
+
+MOST_LAYERS = 41
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"\s*(?=[,)]|$)')
+_PLAIN = re.compile(r"[^,()]*")
+_FORM = "Separate types with commas, and put types that share a layer in brackets: A,B,(C,D),B,A."
+
+
+@dataclass(frozen=True)
+class MetaStructure:
+    """Layers of types, each sorted by name. With one type on every layer it is a meta path.
+
+    >>> import smss_core as smss
+    >>> structure = smss.MetaStructure.parse(smss.load("toy"), "author, paper, (venue, term), paper, author")
+    >>> str(structure), structure.is_path, structure.is_symmetric
+    ('Author,Paper,(Term,Venue),Paper,Author', False, True)
+    """
+
+    layers: tuple[Layer, ...]
+
+    @classmethod
+    def parse(cls, network: Network, structure: "StructureLike") -> "MetaStructure":
+        """Read text, or a list of types and lists of types, and check that every step joins.
+
+        A type whose name holds a comma or a bracket may stand in double quotes.
+        """
+        if isinstance(structure, MetaStructure):
+            names: Iterable[str | Sequence[str]] = structure.layers
+        else:
+            names = _split(structure, network.types) if isinstance(structure, str) else structure
+        layers = tuple(
+            tuple(sorted(map(network.find_type, [layer] if isinstance(layer, str) else layer)))
+            for layer in names
+        )
+        _check_shape(layers)
+        for number, (upper, lower) in enumerate(pairwise(layers), start=1):
+            _check_step(network.schema, number, upper, lower)
+        return cls(layers)
+
+    @classmethod
+    def mirrored(cls, half: Sequence[Layer]) -> "MetaStructure":
+        """The structure that goes out along `half` and comes back the same way."""
+        return cls((*half, *reversed(half[:-1])))
+
+    def __str__(self) -> str:
+        return notation([_quoted(name) for name in layer] for layer in self.layers)
+
+    @property
+    def source(self) -> str:
+        """The type where it starts."""
+        return self.layers[0][0]
+
+    @property
+    def target(self) -> str:
+        """The type where it ends."""
+        return self.layers[-1][0]
+
+    @property
+    def is_path(self) -> bool:
+        """Whether every layer has one type."""
+        return all(len(layer) == 1 for layer in self.layers)
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether it reads the same from both ends."""
+        return self.layers == self.layers[::-1]
+
+
+StructureLike = str | MetaStructure | Sequence[str | Sequence[str]]
+
+
+def _quoted(name: str) -> str:
+    plain = name == name.strip() and not any(mark in name for mark in ',()"')
+    return name if plain else '"' + name.replace('"', '""') + '"'
+
+
+def _split(text: str, types: Sequence[str]) -> list[list[str]]:
+    layers: list[list[str]] = []
+    rest, inside = text.strip(), False
+    while rest:
+        if not inside:
+            layers.append([])
+            if rest.startswith("(") and not _known_start(rest, types):
+                rest, inside = rest[1:].lstrip(), True
+        name, rest = _next_name(rest, types)
+        layers[-1].append(name)
+        if inside and rest.startswith(")"):
+            rest, inside = rest[1:].lstrip(), False
+        if not name or rest == "," or (rest and not rest.startswith(",")):
+            raise SettingError(f'The structure "{text}" cannot be read at layer {len(layers)}. {_FORM}')
+        rest = rest[1:].lstrip()
+    if inside:
+        raise SettingError(f'The structure "{text}" has a bracket that is not closed. {_FORM}')
+    return layers
+
+
+def _known_start(text: str, types: Sequence[str]) -> str:
+    """The longest type name that `text` starts with, so that most odd names need no quotes."""
+    starts = [
+        text[: len(name)]
+        for name in types
+        if text[: len(name)].casefold() == name.casefold() and text[len(name) :].lstrip()[:1] in ",)"
+    ]
+    return max(starts, key=len, default="")
+
+
+def _next_name(text: str, types: Sequence[str]) -> tuple[str, str]:
+    if quoted := _QUOTED.match(text):
+        return quoted[1].replace('""', '"'), text[quoted.end() :]
+    name = _known_start(text, types) or _PLAIN.findall(text)[0]
+    return name.strip(), text[len(name) :].lstrip()
+
+
+def _check_shape(layers: Sequence[Layer]) -> None:
+    if len(layers) < 2 or not all(layers):
+        raise SettingError(f"A structure needs at least two layers, with a type on each. {_FORM}")
+    if len(layers) > MOST_LAYERS:
+        raise SettingError(f"A structure has at most {MOST_LAYERS} layers, not {len(layers):,}. Shorten it.")
+    if len(layers[0]) > 1 or len(layers[-1]) > 1:
+        raise SettingError("A structure starts at one type and ends at one type. Remove the outer brackets.")
+    for layer in layers:
+        if len(set(layer)) < len(layer):
+            raise SettingError(f"The layer {notation([layer])} names a type twice. Name each type once.")
+
+
+def _check_step(schema: Schema, number: int, upper: Layer, lower: Layer) -> None:
+    for layer, others in ((lower, upper), (upper, lower)):
+        for name in layer:
+            if not schema.pairs_between([name], others):
+                onward = schema.neighbours(*others)
+                raise SettingError(
+                    f"Step {number}, from {notation([upper])} to {notation([lower])}, does not join: "
+                    f"no relation links {name} to {' or '.join(others)}. "
+                    + (f"Beside {notation([others])}, use {listing(onward)}." if onward else "Leave it out.")
+                )

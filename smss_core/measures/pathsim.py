@@ -1,0 +1,78 @@
+"""PathSim: the similarity along one symmetric meta path or meta structure."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from smss_core.errors import SettingError
+from smss_core.limits import DEFAULT_LIMITS, Limits
+from smss_core.measures.baseline import Baseline
+from smss_core.measures.paths import StructureLike
+from smss_core.network import Network
+from smss_core.numerics.product import Product, chain_of
+from smss_core.numerics.ranking import score_matrix, similarity
+from smss_core.numerics.terms import Commuting, Term, TupleTerm
+
+
+class PathSim(Baseline):
+    """PathSim (Sun, Han, Yan, Yu and Wu, VLDB 2011), here for symmetric structures as well as paths.
+
+        PathSim(s, t) = 2 C(s, t) / (C(s, s) + C(t, t))
+
+    C counts the structure's instances. Threads may share a model.
+
+    >>> import smss_core as smss
+    >>> model = smss.PathSim(smss.load("toy"), "Author,Paper,Venue,Paper,Author")
+    >>> model.rank("Jiawei Han", top=2)
+               id        name  score
+    0  Yizhou Sun  Yizhou Sun    1.0
+    1  Xifeng Yan  Xifeng Yan    0.8
+    """
+
+    def __init__(self, network: Network, structure: StructureLike, limits: Limits = DEFAULT_LIMITS) -> None:
+        super().__init__(network, structure, limits)
+        if not self.structure.is_symmetric:
+            raise SettingError(
+                f"PathSim needs a structure that reads the same from both ends, and {self.structure} "
+                "does not. Mirror its first half, or use BPCRW or BSCSE."
+            )
+        self._counts = Commuting([self._term()])
+
+    def _term(self) -> Term:
+        layers = self.structure.layers
+        if len(layers) == 3 and len(layers[1]) > 1:
+            return TupleTerm([self.network.links(self.objects.type, name) for name in layers[1]])
+        if len(layers) % 2 == 0:
+            # The middle is a step along a self-loop, so the two halves differ.
+            return Product.of(self._relation_matrices(layers))
+        half = chain_of(self._relation_matrices(layers[: len(layers) // 2 + 1]))
+        return Product(half, half)
+
+    def _instances(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        return self._counts.block(rows, columns)
+
+    def matrix(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
+        """The scores among all objects, or among `objects`.
+
+        >>> import smss_core as smss
+        >>> model = smss.PathSim(smss.load("toy"), "Author,Paper,Venue,Paper,Author")
+        >>> model.matrix(["Jiawei Han", "Xifeng Yan"]).to_numpy().tolist()
+        [[1.0, 0.8], [0.8, 1.0]]
+        """
+        positions = self._positions(self.objects, objects)
+        return self._frame(score_matrix(self._counts, positions), positions, positions)
+
+    def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
+        """The objects most like `source`. It leaves out the source and zero scores.
+
+        >>> import smss_core as smss
+        >>> smss.PathSim(smss.load("toy"), "Author,Paper,Author").rank("Chuan Shi")["name"].tolist()
+        ['Philip S. Yu']
+        """
+        return self._normalised_ranking(self._counts, source, top)
+
+    def _every_row(self) -> Iterator[tuple[int, np.ndarray]]:
+        diagonal = self._counts.diagonal(np.arange(len(self.objects)))
+        for source, counts in self._rows_of(self._counts.block):
+            yield source, similarity(counts, diagonal[source], diagonal)

@@ -1,0 +1,118 @@
+"""BPCRW and BSCSE: a biased random walk along one meta path or one meta structure."""
+
+import copy
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from numbers import Real
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from smss_core.errors import SettingError
+from smss_core.limits import DEFAULT_LIMITS, Limits
+from smss_core.measures.baseline import Baseline
+from smss_core.measures.paths import MetaStructure, StructureLike
+from smss_core.network import Network
+from smss_core.numerics.arrays import normalised
+from smss_core.numerics.product import Product
+
+DEFAULT_BIAS = 1.0
+
+
+def checked_bias(bias: float) -> float:
+    """The bias as a float."""
+    if not isinstance(bias, Real) or not 0 <= float(bias) <= 1:
+        raise SettingError(f"The bias must be a number from 0 to 1, not {bias}. Try 1.")
+    return float(bias)
+
+
+class BSCSE(Baseline):
+    """Biased structure constrained subgraph expansion (Huang and others, KDD 2016).
+
+    Each row of each relation matrix is divided by its sum to the power `bias`, and the matrices are
+    multiplied. Bias 0 counts instances, and bias 1 gives the chance that a random walk ends at the target.
+    The two ends may be different types. Threads may share a model.
+
+    >>> import smss_core as smss
+    >>> model = smss.BSCSE(smss.load("toy"), "Author,Paper,(Venue,Term),Paper,Author", bias=0)
+    >>> model.rank("Xifeng Yan", top=1)
+               id        name  score
+    0  Jiawei Han  Jiawei Han    9.0
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        structure: StructureLike,
+        bias: float = DEFAULT_BIAS,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> None:
+        super().__init__(network, structure, limits)
+        self.bias = checked_bias(bias)
+        self._matrices = self._relation_matrices(self.structure.layers)
+
+    def with_bias(self, bias: float) -> Self:
+        """The same walk with another bias. The two share their relation matrices.
+
+        >>> import smss_core as smss
+        >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Author").with_bias(0.5).bias
+        0.5
+        """
+        other = copy.copy(self)
+        other.bias = checked_bias(bias)
+        vars(other).pop("_walk", None)
+        return other
+
+    @cached_property
+    def _walk(self) -> Product:
+        return Product.of([normalised(matrix, self.bias) for matrix in self._matrices])
+
+    def _instances(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        return Product.of(self._matrices).block(rows, columns)
+
+    def matrix(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
+        """The scores, with a row for each source. `objects` picks rows, and columns of the same type.
+
+        >>> import smss_core as smss
+        >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Venue").matrix(["Xifeng Yan"])
+                    TKDE  CIKM  VLDB  SIGKDD
+        Xifeng Yan   0.0   0.0   0.5     0.5
+        """
+        rows, columns = self._sides(objects)
+        return self._frame(self._walk.block(rows, columns), rows, columns)
+
+    def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
+        """The targets with the highest scores from `source`. It leaves out the source and zero scores.
+
+        >>> import smss_core as smss
+        >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Venue").rank("Chuan Shi")["name"].tolist()
+        ['CIKM', 'TKDE']
+        """
+        position = self.objects.find(source)
+        return self._ranking(position, self._walk.block(np.array([position]))[0], top)
+
+    def _every_row(self) -> Iterator[tuple[int, np.ndarray]]:
+        return self._rows_of(self._walk.block)
+
+
+class BPCRW(BSCSE):
+    """The biased path constrained random walk (after Lao and Cohen, 2010): BSCSE along a meta path.
+
+    >>> import smss_core as smss
+    >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Author").rank("Chuan Shi")
+                 id          name  score
+    0  Philip S. Yu  Philip S. Yu    0.5
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        structure: StructureLike,
+        bias: float = DEFAULT_BIAS,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> None:
+        path = MetaStructure.parse(network, structure)
+        if not path.is_path:
+            raise SettingError(f"BPCRW needs a meta path, and {path} has brackets. Use BSCSE for it.")
+        super().__init__(network, path, bias, limits)
