@@ -137,6 +137,17 @@ class Structure:
         )
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What a user should know about scores on this schema, one sentence each."""
+        notes = {
+            "The structure is finite: nothing recurs, so λ has no effect.": self.finite,
+            "The schema has an odd cycle or a self-loop, so targets also fall on odd layers. Those do not "
+            "count: two objects that are only linked to each other can score 0.": self.odd_targets,
+            f"{self.source} does not reach {', '.join(self.ignored)}, so those play no part.": self.ignored,
+        }
+        return tuple(text for text, holds in notes.items() if holds)
+
+    @property
     def terms(self) -> tuple[str, ...]:
         """The notation of each term of M, one for each weight. The last also stands for its recurrences."""
         return tuple(self.symmetric(2 * depth).notation for depth in range(1, self.h0 + 1))

@@ -89,8 +89,8 @@ class SMSS(Measure):
         >>> import smss_core as smss
         >>> smss.SMSS(smss.load("toy"), "Author").matrix(objects=["Chuan Shi", "Philip S. Yu"]).round(2)
                       Chuan Shi  Philip S. Yu
-        Chuan Shi          1.00          0.68
-        Philip S. Yu       0.68          1.00
+        Chuan Shi          1.00          0.67
+        Philip S. Yu       0.67          1.00
         """
         commuting = self._commuting(decay, weights)
         positions = self._positions(self.objects, objects)

@@ -1,0 +1,90 @@
+"""The arguments and options that commands share, and what they turn into."""
+
+from dataclasses import replace
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+import smss_core as smss
+from smss_core.errors import SettingError, listing
+from smss_core.limits import DEFAULT_LIMITS, Limits
+
+if TYPE_CHECKING:
+    from smss_core.network import Network
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+class MeasureName(StrEnum):
+    smss = "smss"
+    pathsim = "pathsim"
+    bpcrw = "bpcrw"
+    bscse = "bscse"
+
+
+NETWORK_HELP = "An example's name, files, a folder, an archive or a recipe."
+
+Sources = Annotated[list[str], Argument(metavar="NETWORK", help=NETWORK_HELP, show_default=False)]
+SourceType = Annotated[str | None, Option("--type", metavar="T", help="The type of the objects to compare.")]
+Without = Annotated[
+    list[str] | None, Option("--without", metavar="NAME", help="Leave out a type or relation. Repeatable.")
+]
+Decay = Annotated[float | None, Option("--decay", help="λ, from 0 to below 1.  [default: 0.5]")]
+Weights = Annotated[
+    str | None, Option("--weights", metavar="W0,W1", help="One weight for each term.  [default: equal]")
+]
+Match = Annotated[
+    str | None, Option("--match", metavar="[all|any]", help="The matching rule.  [default: all]")
+]
+Local = Annotated[bool, Option("--local", help="Use the paper's local approximation.")]
+Measure = Annotated[MeasureName, Option("--measure", case_sensitive=False, help="The similarity measure.")]
+StructureText = Annotated[
+    str | None,
+    Option("--structure", help='For a baseline, such as "Author,Paper,(Venue,Term),Paper,Author".'),
+]
+Bias = Annotated[float | None, Option("--bias", help="For bpcrw and bscse, from 0 to 1.  [default: 1]")]
+Output = Annotated[Format, Option("--format", case_sensitive=False, help="How to write the result.")]
+
+MaxInput = Annotated[
+    int | None, Option("--max-input-mb", min=1, help="The limit on input, unpacked.  [default: 500]")
+]
+MaxTypes = Annotated[int | None, Option("--max-types", min=1, help="The limit on types.  [default: 100]")]
+MaxEntries = Annotated[
+    int | None, Option("--max-entries", min=1, help="The limit on stored entries.  [default: 50000000]")
+]
+MaxSide = Annotated[
+    int | None, Option("--max-side", min=1, help="The limit on a matrix's side.  [default: 10000]")
+]
+
+
+def limits_from(input_mb: int | None, types: int | None, **others: int | None) -> Limits:
+    """The default limits, with those that were given in their place."""
+    given = {"input_bytes": input_mb and input_mb * 1_000_000, "types": types, **others}
+    return replace(DEFAULT_LIMITS, **{name: value for name, value in given.items() if value is not None})
+
+
+def open_network(sources: list[str], without: list[str] | None, limits: Limits) -> "Network":
+    """Load a network and leave out the named types and relations."""
+    return smss.load(*sources, limits=limits).without(*without or ())
+
+
+def chosen_type(network: "Network", text: str | None) -> str:
+    """The type that `--type` names."""
+    if text is None:
+        raise SettingError(f"Say which type to compare with --type. Choose from {listing(network.types)}.")
+    return network.find_type(text)
+
+
+def parsed_weights(text: str | None) -> list[float] | None:
+    """The numbers of `--weights`."""
+    try:
+        return None if text is None else [float(part) for part in text.split(",")]
+    except ValueError:
+        raise SettingError(
+            f'--weights takes numbers with commas between, such as 0.3,0.7, not "{text}".'
+        ) from None

@@ -1,0 +1,142 @@
+"""The commands that compute scores."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+from smss_core.cli import options
+from smss_core.cli.measures import Choice
+from smss_core.cli.options import Format, MeasureName
+from smss_core.cli.output import json_text, literal, note, records, table, write, write_frame, write_frames
+from smss_core.errors import SettingError
+
+_SOURCE_HELP = "The object to start from, by id or name."
+
+
+def matrix(
+    sources: options.Sources,
+    type: options.SourceType = None,
+    raw: Annotated[bool, Option("--raw", help="Print M, or a baseline's instance counts.")] = False,
+    objects: Annotated[
+        list[str] | None, Option("--object", metavar="X", help="Keep only this object. Repeatable.")
+    ] = None,
+    decay: options.Decay = None,
+    weights: options.Weights = None,
+    match: options.Match = None,
+    local: options.Local = False,
+    without: options.Without = None,
+    measure: options.Measure = MeasureName.smss,
+    structure: options.StructureText = None,
+    bias: options.Bias = None,
+    format: options.Output = Format.table,
+    max_input_mb: options.MaxInput = None,
+    max_types: options.MaxTypes = None,
+    max_entries: options.MaxEntries = None,
+    max_side: options.MaxSide = None,
+) -> None:
+    """Print the scores among the objects of a type. Rows are sources."""
+    limits = options.limits_from(max_input_mb, max_types, entries=max_entries, matrix_side=max_side)
+    choice = Choice(measure, type, decay, weights, match, local or None, structure, bias)
+    model, settings = choice.build(options.open_network(sources, without, limits), limits)
+    frame = (model.commuting if raw else model.matrix)(objects=objects, **settings)
+    if format is not Format.json:
+        write_frame(frame, format, index=True)
+        return
+    head = _side(model.objects, objects)
+    if model.targets is not model.objects:
+        head |= {f"column_{key}": texts for key, texts in _side(model.targets, None).items()}
+    # A row at a time, because the whole as Python floats would take gigabytes.
+    write(json_text(head)[:-1] + ', "values": [', end="")
+    for place, row in enumerate(frame.to_numpy()):
+        write(("," if place else "") + json_text(row.tolist()), end="")
+    write("]}")
+
+
+def _side(group: Any, wanted: list[str] | None) -> dict[str, list[str]]:
+    places = range(len(group)) if wanted is None else [group.find(text) for text in wanted]
+    return {"ids": [group.ids[place] for place in places], "names": [group.names[place] for place in places]}
+
+
+def rank(
+    sources: options.Sources,
+    type: options.SourceType = None,
+    source: Annotated[str | None, Option(metavar="X", help=_SOURCE_HELP)] = None,
+    every: Annotated[bool, Option("--all", help="Rank from every object of the type, streamed.")] = False,
+    top: Annotated[int, Option(metavar="K", help="The length of a ranking.")] = 10,
+    decay: options.Decay = None,
+    weights: options.Weights = None,
+    match: options.Match = None,
+    local: options.Local = False,
+    without: options.Without = None,
+    measure: options.Measure = MeasureName.smss,
+    structure: options.StructureText = None,
+    bias: options.Bias = None,
+    format: options.Output = Format.table,
+    max_input_mb: options.MaxInput = None,
+    max_types: options.MaxTypes = None,
+    max_entries: options.MaxEntries = None,
+) -> None:
+    """Print the objects most like one object."""
+    if every == (source is not None):
+        raise SettingError("Give either --source, for one object's ranking, or --all, for every object's.")
+    limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
+    choice = Choice(measure, type, decay, weights, match, local or None, structure, bias)
+    model, settings = choice.build(options.open_network(sources, without, limits), limits)
+    if every:
+        rankings = model.rank_all(top=top, **settings)
+        write_frames((_with_source(model.objects, key, ranking) for key, ranking in rankings), format)
+        return
+    ranking = model.rank(source, top=top, **settings)
+    write_frame(ranking, format)
+    if ranking.empty:
+        note(f'No other object scores above 0 against "{source}".')
+
+
+def _with_source(group: Any, key: str, ranking: Any) -> Any:
+    ranking.insert(0, "source_name", group.names[group.positions[key]])
+    ranking.insert(0, "source_id", key)
+    return ranking
+
+
+def explain(
+    sources: options.Sources,
+    source: Annotated[str, Option(metavar="X", help=_SOURCE_HELP)],
+    target: Annotated[str, Option(metavar="Y", help="The object whose score to explain.")],
+    type: options.SourceType = None,
+    top: Annotated[int, Option(metavar="K", help="How many shared elements to list for each term.")] = 8,
+    decay: options.Decay = None,
+    weights: options.Weights = None,
+    match: options.Match = None,
+    local: options.Local = False,
+    without: options.Without = None,
+    format: options.Output = Format.table,
+    max_input_mb: options.MaxInput = None,
+    max_types: options.MaxTypes = None,
+    max_entries: options.MaxEntries = None,
+) -> None:
+    """Explain one pair's SMSS: by structure and by what the two share."""
+    limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
+    choice = Choice(MeasureName.smss, type, decay, weights, match, local or None)
+    model, settings = choice.build(options.open_network(sources, without, limits), limits)
+    why = model.explain(source, target, top=top, **settings)
+    if format is Format.csv:
+        write_frame(why.terms, format)
+        return
+    frames = {
+        "terms": why.terms,
+        "recurrences": why.recurrences,
+        "elements": why.elements[["term", "label", "count", "contribution"]],
+        "curve": model.curve(source, target, weights=settings["weights"]),
+    }
+    if format is Format.json:
+        keys = ("source", "target", "score", "reverse", "shared", "source_self", "target_self")
+        parts = {key: records(frame) for key, frame in frames.items()}
+        write(json_text({key: getattr(why, key) for key in keys} | parts))
+        return
+    write(literal(f"SMSS({why.source}, {why.target}) = {why.score:.6f}"))
+    write(f"  = 2 × {why.shared:.6g} / ({why.source_self:.6g} + {why.target_self:.6g})")
+    write(f"The other way round: {why.reverse:.6f}")
+    titles = ("By structure", "The last term, by recurrences", "What the two share", "The score against λ")
+    for title, frame in zip(titles, frames.values(), strict=True):
+        if len(frame):
+            write(f"\n{title}\n{table(frame)}")
