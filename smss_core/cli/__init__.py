@@ -25,6 +25,7 @@ for command in (
     explorer.app,
     describe.info,
     describe.layers,
+    describe.structures,
     scores.matrix,
     scores.rank,
     scores.explain,

@@ -74,6 +74,22 @@ def layers(
         note(text)
 
 
+def structures(
+    sources: options.Sources,
+    type: options.SourceType = None,
+    without: options.Without = None,
+    format: options.Output = Format.table,
+    max_input_mb: options.MaxInput = None,
+    max_types: options.MaxTypes = None,
+) -> None:
+    """List the symmetric paths and structures for a baseline."""
+    import pandas as pd
+
+    network = options.open_network(sources, without, options.limits_from(max_input_mb, max_types))
+    offered = smss.symmetric_structures(network, options.chosen_type(network, type))
+    write_frame(pd.DataFrame({"structure": [str(structure) for structure in offered]}), format)
+
+
 def _part(structure: "smss.Structure", height: int) -> str:
     parts = {"basic": height <= structure.h0, "recurrent": height >= structure.h0 and not structure.finite}
     return ", ".join(name for name, holds in parts.items() if holds)

@@ -63,9 +63,7 @@ class Choice:
 
     def _baseline(self, network: "smss.Network", limits: Limits) -> Any:
         if self.structure is None:
-            raise SettingError(
-                f"{self.measure} needs --structure. `smss structures` lists what the schema offers."
-            )
+            raise SettingError(f"{self.measure} needs --structure. `smss structures` lists those on offer.")
         measure = {"pathsim": smss.PathSim, "bpcrw": smss.BPCRW, "bscse": smss.BSCSE}[self.measure]
         bias = {} if self.bias is None else {"bias": self.bias}
         model = measure(network, self.structure, limits=limits, **bias)

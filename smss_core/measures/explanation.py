@@ -38,6 +38,7 @@ class Explanation:
 
     source: str
     target: str
+    positions: tuple[int, int]
     score: float
     reverse: float
     shared: float
@@ -84,6 +85,7 @@ def explain_pair(
     return Explanation(
         source=labels[pair[0]],
         target=labels[pair[1]],
+        positions=pair,
         score=score,
         reverse=scale * float(total[1, 0]),
         shared=float(total[0, 1]),

@@ -58,7 +58,7 @@ def rebalanced(weights: Sequence[float], index: int, value: float) -> tuple[floa
     others = [0.0 if place == index else weight for place, weight in enumerate(weights)]
     if not any(others):
         others = [float(place != index) for place in range(len(weights))]
-    scaled = [round((1 - value) * weight / sum(others), 6) for weight in others]
+    scaled = [round((1 - value) * weight / sum(others), 12) for weight in others]
     scaled[index] = value
     return tuple(scaled)
 

@@ -1,0 +1,59 @@
+"""Pictures of why a pair scores as it does."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from smss_core.figures.graph import Graph
+from smss_core.figures.objects import object_graph
+from smss_core.figures.palette import ACCENT, TypeStyle
+from smss_core.measures.explanation import Explanation
+from smss_core.measures.smss import SMSS
+
+
+def decay_curve(curve: pd.DataFrame, decay: float, score: float, height: int = 240) -> go.Figure:
+    """A pair's score against λ, from `SMSS.curve`, with a dot at the current setting.
+
+    >>> import smss_core as smss
+    >>> curve = smss.SMSS(smss.load("toy"), "Author").curve("Jiawei Han", "Xifeng Yan")
+    >>> decay_curve(curve, 0.5, 0.72).data[1].x
+    (0.5,)
+    """
+    hover = "λ = %{x}<br><b>%{y:.4f}</b><extra></extra>"
+    line = go.Scatter(x=curve["decay"], y=curve["score"], mode="lines", line={"color": ACCENT, "width": 2.5})
+    dot = go.Scatter(x=[decay], y=[score], mode="markers", marker={"color": ACCENT, "size": 12})
+    layout = {
+        "height": height,
+        "margin": {"l": 4, "r": 8, "t": 8, "b": 4},
+        "showlegend": False,
+        "xaxis": {"title": {"text": "λ", "standoff": 4}, "range": [-0.03, 1.04], "fixedrange": True},
+        "yaxis": {"rangemode": "tozero", "fixedrange": True},
+    }
+    return go.Figure([line, dot], layout).update_traces(hovertemplate=hover)
+
+
+def shared_graph(
+    model: SMSS, why: Explanation, term: int, styles: Mapping[str, TypeStyle] | None = None
+) -> Graph:
+    """The elements that give most to one term, each with a route to it from either object of the pair.
+
+    >>> import smss_core as smss
+    >>> model = smss.SMSS(smss.load("toy"), "Author")
+    >>> graph = shared_graph(model, model.explain("Jiawei Han", "Xifeng Yan"), 0)
+    >>> [node["label"] for node in graph.nodes]
+    ['Jiawei Han', 'PathSelClus', 'PathSim', 'Xifeng Yan']
+    """
+    source, target = (((model.objects.type, position),) for position in why.positions)
+    walks = [
+        [source, *row.source_route, row.objects, *reversed(row.target_route), target]
+        for row in why.elements[why.elements["term"] == term].itertuples()
+        if row.objects
+    ]
+    options = {"lit": [*source, *target], "most": model.limits.graph_objects}
+    # Routes that go round the recurrence are longer than the others, and then no columns fit them all.
+    if len({len(walk) for walk in walks}) == 1:
+        columns = [[node for element in column for node in element] for column in zip(*walks, strict=True)]
+        return object_graph(model.network, styles=styles, columns=columns, **options)
+    nodes = [*source, *target, *(node for walk in walks for element in walk for node in element)]
+    return object_graph(model.network, nodes, styles, **options)

@@ -1,0 +1,141 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from smss_core.cli import main
+from tests.support import brute_force
+
+TESTS = Path(__file__).parents[1]
+AUTHORS = ("toy", "--type", "author")
+HAN = (*AUTHORS, "--source", "Jiawei Han")
+PAPER = ("--decay", "0.999", "--weights", "0.3,0.7")
+
+
+@pytest.fixture
+def run(capsys):
+    def call(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        return ended.value.code, *capsys.readouterr()
+
+    return call
+
+
+@pytest.fixture
+def as_json(run):
+    def call(*arguments):
+        status, result, notes = run(*arguments, "--format", "json")
+        assert status == 0, notes
+        return json.loads(result)
+
+    return call
+
+
+def test_info(as_json, run):
+    found = as_json("info", "toy", "--without", "term")
+    assert found["objects"] == {"Author": 5, "Paper": 6, "Venue": 4}
+    assert found["relations"][0] == {"name": "Author-Paper", "types": ["Author", "Paper"], "links": 16}
+    assert "Paper-Term" in run("info", "toy")[1]
+
+
+def test_layers(as_json, run):
+    found = as_json("layers", *AUTHORS)
+    assert (found["h0"], found["layers"][:3]) == (2, [["Author"], ["Paper"], ["Term", "Venue"]])
+    assert "odd layers" in run("layers", TESTS / "reference/shapes/triangle.csv", "--type", "Drug")[2]
+
+
+@pytest.mark.parametrize("match", ["all", "any"])
+@pytest.mark.parametrize("local", [(), ("--local",)])
+def test_matrix(as_json, toy, match, local):
+    expected = brute_force.commuting(toy, "Author", match, 0.999, (0.3, 0.7), bool(local))
+    arguments = ("matrix", *AUTHORS, *PAPER, "--match", match, *local)
+    np.testing.assert_allclose(as_json(*arguments, "--raw")["values"], expected, atol=1e-10)
+    np.testing.assert_allclose(as_json(*arguments)["values"], brute_force.scores(expected), atol=1e-10)
+
+
+def test_a_baseline_whose_columns_differ(as_json):
+    found = as_json("matrix", "toy", "--measure", "bpcrw", "--structure", "Author,Paper,Venue", "--raw")
+    assert found["column_names"] == ["TKDE", "CIKM", "VLDB", "SIGKDD"]
+    assert found["values"][found["names"].index("Jiawei Han")] == [0, 0, 2, 2]
+
+
+def test_rank_and_explain_agree(as_json):
+    ranking = as_json("rank", *HAN, *PAPER)
+    assert ranking[1] == {"id": "Xifeng Yan", "name": "Xifeng Yan", "score": pytest.approx(0.7924878346)}
+    why = as_json("explain", *HAN, *PAPER, "--target", "xifeng yan")
+    assert sum(term["contribution"] for term in why["terms"]) == pytest.approx(ranking[1]["score"])
+
+
+def test_rank_all_is_every_single_ranking(as_json, run):
+    rows = as_json("rank", *AUTHORS, "--all", "--top", "2")
+    assert [row["name"] for row in rows if row["source_name"] == "Jiawei Han"] == ["Yizhou Sun", "Xifeng Yan"]
+    table = list(
+        csv.DictReader(io.StringIO(run("rank", *AUTHORS, "--all", "--top", "2", "--format", "csv")[1]))
+    )
+    assert [float(row["score"]) for row in table] == [row["score"] for row in rows]
+
+
+def test_dblp(run, real_data):
+    _, result, _ = run("rank", real_data / "dblp", "--type", "author", "--source", "Christos Faloutsos")
+    names = [" ".join(line.split()[1:-1]) for line in result.splitlines()[1:]]
+    assert names[:3] == ["Spiros Papadimitriou", "Jimeng Sun", "Jure Leskovec"]
+    assert len(names) == 10
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("rank", "toy", "--source", "x"), "--type"),
+        (("rank", "toy", "--type", "Autor", "--source", "x"), 'Did you mean "Author"'),
+        (("rank", *AUTHORS, "--source", "Jiawei Hann"), 'Did you mean "Jiawei Han"'),
+        (("rank", *AUTHORS), "--source"),
+        (("rank", *HAN, "--decay", "1"), "below 1"),
+        (("rank", *HAN, "--decay", "nan"), "below 1"),
+        (("rank", *HAN, "--weights", "1,2,3"), "needs 2 weights"),
+        (("rank", *HAN, "--weights", "0,0"), "all 0"),
+        (("rank", *HAN, "--weights", "-1,2"), "0 or more"),
+        (("rank", *HAN, "--weights", "a;b"), "commas"),
+        (("rank", *HAN, "--top", "0"), "1 or more"),
+        (("rank", *HAN, "--match", "some"), '"all" or "any"'),
+        (("rank", *HAN, "--without", "Paper"), "no relation"),
+        (("rank", *HAN, "--without", "Topic"), "no type or relation"),
+        (("rank", *HAN, "--bias", "0.5"), "--measure bpcrw or bscse"),
+        (("rank", *HAN, "--measure", "pathsim"), "--structure"),
+        (("rank", *HAN, "--max-entries", "130"), "--match any"),
+        (("matrix", *AUTHORS, "--max-side", "4"), "--max-side"),
+        (("info", "no-such-file.csv"), "no-such-file.csv"),
+    ],
+)
+def test_a_mistake_gets_a_short_message(run, arguments, cause):
+    status, result, message = run(*arguments)
+    assert (status, result) == (1, "")
+    assert cause in message.splitlines()[-1]
+    assert "fault in smss" not in message
+
+
+def test_names_cannot_act_on_a_terminal_or_a_spreadsheet(run, as_json, tmp_path):
+    path = tmp_path / "links.csv"
+    names = ["\x1b[2Jgone", "=1+1", "[bold]李四[/bold]"]
+    rows = "".join(f"Author,{name},Paper,p1\n" for name in names)
+    path.write_text(f"source_type,source,target_type,target\n{rows}", encoding="utf-8")
+    arguments = ("matrix", path, "--type", "Author")
+    table = run(*arguments)[1]
+    assert "\x1b" not in table
+    assert names[2] in table
+    assert "\n'=1+1," in run(*arguments, "--format", "csv")[1]
+    assert as_json(*arguments)["names"] == names
+
+
+def test_help_imports_nothing_heavy(tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "smss_core", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, encoding="utf-8", cwd=tmp_path, check=True)
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "rank" in done.stdout
+    assert imported.isdisjoint({"numpy", "pandas", "scipy", "streamlit", "sklearn"})
+    assert not list(tmp_path.iterdir())
