@@ -18,6 +18,13 @@ function setFont(pen, theme, size, strong) {
   pen.textBaseline = "middle";
 }
 
+// A faded node stays opaque, so that its links do not show through it.
+function faded(hex, strength, background) {
+  const behind = background.match(/[\d.]+/g).map(Number);
+  const mixed = [1, 3, 5].map((at, index) => parseInt(hex.slice(at, at + 2), 16) * strength + behind[index] * (1 - strength));
+  return `rgb(${mixed.map(Math.round)})`;
+}
+
 function fitted(pen, text, room) {
   const letters = [...text];
   if (pen.measureText(text).width <= room) return text;
@@ -83,7 +90,7 @@ function paintHalos(pen, view) {
   pen.globalAlpha = 0.26;
   for (const spot of view.spots().filter(({ node }) => node.tone === "lit")) {
     pen.beginPath();
-    pen.arc(spot.x, spot.y, spot.radius * 1.2 + 6, 0, 2 * Math.PI);
+    pen.arc(spot.x, spot.y, spot.radius + 8, 0, 2 * Math.PI);
     pen.fill();
   }
   pen.globalAlpha = 1;
@@ -97,7 +104,7 @@ function overlap(a, b) {
 
 // The boxes where a label could go, the side away from the node's links first.
 function labelBoxes(spot, width, height, view) {
-  const gap = spot.radius + 3;
+  const gap = spot.radius + (spot.node.tone === "lit" ? 10 : 3);
   const inside = (x) => Math.min(Math.max(x, 3), view.width - width - 3);
   const sides = [
     { x: inside(spot.x - width / 2), y: spot.y + gap, angle: Math.PI / 2 },
@@ -108,12 +115,12 @@ function labelBoxes(spot, width, height, view) {
   const crossings = (side) => spot.angles.filter((angle) => Math.cos(angle - side.angle) > 0.6).length;
   return sides
     .map((side) => ({ ...side, width, height }))
-    .filter((box) => box.x >= 0 && box.y >= 0 && box.x + width <= view.width && box.y + height <= view.data.height)
+    .filter((box) => box.x >= 0 && box.y >= 0 && box.x + width <= view.width && box.y + height <= view.height)
     .sort((a, b) => crossings(a) - crossings(b));
 }
 
 function paintLabels(pen, view) {
-  const spots = view.spots().filter(({ x, y }) => x > 0 && y > 0 && x < view.width && y < view.data.height);
+  const spots = view.spots().filter(({ x, y }) => x > 0 && y > 0 && x < view.width && y < view.height);
   const taken = spots.map(({ x, y, radius }) => ({ x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius }));
   const urgency = ({ node, angles }) => ({ lit: 2e6, plain: 1e6 }[node.tone] ?? 0) + angles.length;
   pen.textAlign = "center";

@@ -20,7 +20,7 @@ class GraphView {
       edges: { smooth: false, chosen: false, selfReference: { size: 17, angle: Math.PI / 4 } },
     });
     this.listen();
-    this.observer = new ResizeObserver(() => this.stage.clientWidth !== this.width && this.arrange());
+    this.observer = new ResizeObserver(() => this.arrange());
     this.observer.observe(this.stage);
     document.fonts.ready.then(() => this.data && this.network.redraw());
   }
@@ -65,23 +65,27 @@ class GraphView {
   // Stretch the figure's positions to the stage. Only nodes whose place has changed are moved.
   arrange() {
     const { data, theme } = this;
-    this.width = this.stage.clientWidth;
+    [this.width, this.height] = [this.stage.clientWidth, this.stage.clientHeight];
     if (!this.width) return;
     this.margins = this.measureMargins();
-    this.network.setSize(`${this.width}px`, `${data.height}px`);
+    this.network.setSize(`${this.width}px`, `${this.height}px`);
     const across = this.width - this.margins.left - this.margins.right;
     const shrink = Math.min(1, Math.max(0.4, across / data.columns.length / 36));
     const homes = new Map(data.nodes.map((node) => [node.id, this.place(node.x, node.y)]));
     const moved = (id) => JSON.stringify(homes.get(id)) !== JSON.stringify(this.homes.get(id));
     const kept = this.network.getPositions();
-    const drawn = data.nodes.map(({ label, hollow, dashed, ...node }) => ({
-      ...node,
-      ...(moved(node.id) ? homes.get(node.id) : kept[node.id]),
-      size: node.size * shrink,
-      color: { background: hollow ? theme.background : node.color, border: hollow ? node.color : theme.background },
-      borderWidth: hollow ? 3 : 1,
-      shapeProperties: { borderDashes: dashed ? [3, 3] : false },
-    }));
+    const drawn = data.nodes.map(({ id, shape, size, color, opacity, hollow, dashed }) => {
+      const ink = faded(color, opacity, theme.background);
+      return {
+        id,
+        shape,
+        ...(moved(id) ? homes.get(id) : kept[id]),
+        size: size * shrink,
+        color: hollow ? { background: theme.background, border: ink } : { background: ink, border: theme.background },
+        borderWidth: hollow ? 3 : 1,
+        shapeProperties: { borderDashes: dashed ? [3, 3] : false },
+      };
+    });
     const font = { size: 13, face: theme.font, color: theme.text, strokeWidth: 0, background: theme.background };
     this.edges.clear();
     this.nodes.clear();
@@ -89,7 +93,7 @@ class GraphView {
     this.edges.add(data.edges.map((edge) => (edge.label ? { ...edge, font } : edge)));
     this.radii = new Map(drawn.map((node) => [node.id, node.size]));
     if (data.nodes.some((node) => moved(node.id))) {
-      this.network.moveTo({ position: { x: this.width / 2, y: data.height / 2 }, scale: 1 });
+      this.network.moveTo({ position: { x: this.width / 2, y: this.height / 2 }, scale: 1 });
     }
     this.homes = homes;
     this.network.redraw();
@@ -98,7 +102,7 @@ class GraphView {
   measureMargins() {
     const { rows, columns } = this.data;
     const side = Math.min(64, this.width * 0.16);
-    const top = columns.length ? 52 : 46;
+    const top = columns.length ? 52 : 48;
     if (!rows.length) return { left: side, right: side, top, bottom: 50 };
     const pen = document.createElement("canvas").getContext("2d");
     setFont(pen, this.theme, 14, true);
@@ -110,7 +114,7 @@ class GraphView {
     const { left, right, top, bottom } = this.margins;
     return {
       x: left + (x / this.data.size[0]) * (this.width - left - right),
-      y: top + (y / this.data.size[1]) * (this.data.height - top - bottom),
+      y: top + (y / this.data.size[1]) * (this.height - top - bottom),
     };
   }
 
@@ -221,7 +225,8 @@ class GraphView {
 export default function (component) {
   const root = component.parentElement;
   const entry = views.get(root) ?? views.set(root, {}).get(root);
-  root.querySelector(".stage").style.height = `${component.data.height}px`;
+  const { height, grow } = component.data;
+  root.querySelector(".stage").style.height = `calc(${height}px + clamp(0px, 100vh - 760px, ${grow}px))`;
   globalThis.removeEventListener("smss-vis-ready", entry.draw);
   entry.draw = () => (entry.view ??= new GraphView(root, globalThis.smssVis)).update(component);
   if (globalThis.smssVis) entry.draw();

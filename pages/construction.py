@@ -1,9 +1,88 @@
 """How is the stratified meta structure built?"""
 
-from pages.parts import shell, state, text
+import streamlit as st
+
+from pages.parts import graph, player, reach, shell, state, text
 from smss_core import construction
+from smss_core.figures.layers import layer_graph
+from smss_core.figures.schema import schema_graph
+from smss_core.glossary import define
+from smss_core.structure import Structure, notation
 
 shell.enter("Construction", "How is the stratified meta structure built?")
-structure = state.structure()
-for height in range(construction.last_step(structure) + 1):
-    text.plain(" ".join(construction.step(structure, height).sentences))
+
+SPLIT = (3, 7)
+GROW = 160
+PICKED = "construction-picked"
+
+
+def show_sentences(structure: Structure, step: construction.Step, last: int) -> None:
+    texts = [" ".join(construction.step(structure, height).sentences) for height in range(last + 1)]
+    with st.container(key="step", gap="xxsmall"):
+        text.heading(f"Layer {step.height} of {last}: {step.title}")
+        text.plain(texts[step.height], room_for=max(texts, key=len))
+
+
+def show_outline(structure: Structure) -> None:
+    values = {"h0": str(structure.h0), "L1′": notation([structure.onward]) if structure.onward else "empty"}
+    if structure.dead_ends:
+        values["Dead ends"] = ", ".join(structure.dead_ends)
+    text.facts(values, {"h0": define("h0"), "L1′": define("L1′"), "Dead ends": define("dead end")})
+
+
+def show_symmetric(structure: Structure, height: int) -> None:
+    settings, symmetric = state.current(), structure.symmetric(height)
+    weight = symmetric.weight(settings.decay, settings.weights)
+    values = {
+        "Symmetric structure": symmetric.notation.replace(",", ",\u200b"),
+        "Recurrences": str(symmetric.recurrences),
+        "Weight in the sum": f"{construction.weight_formula(structure, height)} = {weight:.4g}",
+    }
+    tips = ("symmetric structure", "recurrences", "structure weight")
+    with st.container(key="symmetric", gap="xsmall"):
+        text.facts(values, dict(zip(values, map(define, tips), strict=True)))
+        text.caption(
+            f"{construction.meaning(structure, height)} "
+            f"Now w{symmetric.term} = {settings.weights[symmetric.term]:.3g} and λ = {settings.decay:g}."
+        )
+
+
+settings, structure = state.current(), state.structure()
+last = construction.last_step(structure)
+step = construction.step(structure, settings.step)
+
+# A pick lasts until the step or the structure changes, so that each new layer is seen.
+view = (structure.schema, structure.source, settings.step)
+picked_view, picked = st.session_state.get(PICKED, (None, None))
+picked = picked if picked_view == view else None
+st.session_state[PICKED] = (view, picked)
+
+
+def pick(height: int) -> None:
+    st.session_state[PICKED] = (view, None if height == picked else height)
+
+
+left, right = st.columns(SPLIT)
+with left:
+    player.show(last)
+with right:
+    show_sentences(structure, step, last)
+
+diagram = layer_graph(structure, settings.step, state.styles(), picked)
+height = max(310, 70 + 36 * len(diagram.rows))
+left, right = st.columns(SPLIT)
+with left:
+    schema = schema_graph(state.network(), state.styles(), step.types, step.pairs, counts=False, upright=True)
+    schema.note = f"Schema, with layer {step.height} lit"
+    graph.show(schema, "schema", min(height, 520), grow=GROW)
+    show_outline(structure)
+with right:
+    graph.show(diagram, "layers", height, on_click=pick, grow=GROW)
+    if picked is not None:
+        show_symmetric(structure, picked)
+    elif diagram.values:
+        text.caption("Click a hollow target in the top row to see the symmetric structure that ends there.")
+    else:
+        text.caption("Press Next to add a layer, or try another source type in the sidebar.")
+
+reach.show(structure)

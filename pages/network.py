@@ -1,17 +1,85 @@
 """What is in this network?"""
 
+import pandas as pd
 import streamlit as st
 
-from pages.parts import graph, shell, state
-from smss_core.figures.objects import object_graph
+from pages.parts import examples, graph, objects_view, shell, state, text, transfer
+from pages.parts.panel import panel
+from pages.parts.settings import source_types
 from smss_core.figures.schema import schema_graph
-from smss_core.neighbourhood import around
+from smss_core.glossary import define
+from smss_core.network import Network
 
 shell.enter("Network", "What is in this network?")
+
+SPLIT = (2, 3)
+HEIGHT = 340
+GROW = 160
+
+
+def show_summary(network: Network) -> None:
+    example = state.example()
+    sizes = {
+        "Objects": sum(network.counts.values()),
+        "Links": network.link_count,
+        "Types": len(network.types),
+        "Relations": len(network.relations),
+    }
+    with st.container(gap="xsmall"):
+        text.heading(example.title if example else network.name)
+        if example:
+            text.caption(f"{example.description} {example.credit}")
+        text.facts(
+            {name: f"{size:,}" for name, size in sizes.items()},
+            {"Types": define("type"), "Relations": define("relation")},
+        )
+
+
+def show_schema(network: Network) -> None:
+    lit = [state.current().type]
+    figure = schema_graph(network, state.styles(), lit, clickable=source_types(network), fade=False)
+    figure.note = "Schema, with counts of objects and links"
+    graph.show(figure, "schema", HEIGHT, on_click=lambda type: state.update(type=type), grow=GROW)
+    text.caption("Click a type to make it the source type.")
+
+
+def show_relations(network: Network) -> None:
+    text.heading("Relations")
+    rows = [(relation.name, *relation.types, relation.links) for relation in network.relations]
+    st.dataframe(
+        pd.DataFrame(rows, columns=["Relation", "Between", "And", "Links"]),
+        hide_index=True,
+        column_config={"Links": st.column_config.NumberColumn(format="%,d")},
+    )
+
+
+def show_report(network: Network) -> None:
+    text.heading("Import report")
+    if network.notes:
+        with st.container(height=260 if len(network.notes) > 6 else "content", border=False):
+            text.bullets(network.notes)
+    else:
+        text.caption("Nothing was merged or skipped.")
+
+
 network = state.network()
-left, right = st.columns([2, 3])
+
+left, right = st.columns((3, 2))
 with left:
-    graph.show(schema_graph(network, state.styles()), "schema", on_click=lambda type: state.update(type=type))
+    show_summary(network)
 with right:
-    centre = (state.current().type, state.objects().positions[state.source()])
-    graph.show(object_graph(network, around(network, [centre], 60), state.styles(), lit=[centre]), "objects")
+    transfer.show_upload()
+
+left, right = st.columns(SPLIT)
+with left, panel("schema"):
+    show_schema(network)
+with right, panel("objects"):
+    objects_view.show(HEIGHT, GROW)
+
+left, right = st.columns(2)
+with left:
+    show_relations(network)
+with right:
+    show_report(network)
+
+examples.show()

@@ -49,7 +49,7 @@ def step(structure: Structure, height: int) -> Step:
 
     >>> import smss_core as smss
     >>> step(smss.Structure(smss.load("toy").schema, "Author"), 2).sentences[0]
-    'Paper leads on to Term and Venue.'
+    'From Paper the walk goes on to Term and Venue.'
     """
     source = structure.source
     if height == 0:
@@ -98,25 +98,24 @@ def _title(structure: Structure, height: int) -> str:
 
 
 def _start(structure: Structure) -> tuple[str, ...]:
-    sentences = [f"Layer 0 holds only {structure.source}, the type whose objects are compared."]
+    sentences = [f"The walk starts at {structure.source}, the type whose objects are compared."]
     if structure.ignored:
-        sentences.append(f"No relation leads from there to {_names(structure.ignored)}, which plays no part.")
+        sentences.append(f"The layers leave out what it cannot reach: {_names(structure.ignored)}.")
     return (*sentences, "Each step follows every relation of the schema once more.")
 
 
 def _added(structure: Structure, height: int) -> list[str]:
     layer, above = structure.layer(height), structure.layer(height - 1)
     if not layer:
-        return []
+        return [f"From {_names(above)} the walk can only go back."]
     leading = [type for type in above if structure.schema.pairs_between([type], layer)]
-    verb = "leads" if len(leading) == 1 else "lead"
-    if height >= 2 and layer == structure.layer(height - 2):
-        return [f"{_names(leading)} {verb} back to {_names(layer)}, as on layer {height - 2}."]
-    sentences = [f"{_names(leading)} {verb} on to {_names(layer)}."]
+    again = height >= 2 and layer == structure.layer(height - 2)
+    where = f"back to {_names(layer)}, as on layer {height - 2}" if again else f"on to {_names(layer)}"
+    sentences = [f"From {_names(leading)} the walk goes {where}."]
     if height == 2 and (dead := structure.dead_ends):
-        stops = "is a dead end: it leads" if len(dead) == 1 else "are dead ends: they lead"
+        ends = "a dead end that leads" if len(dead) == 1 else "dead ends that lead"
         sentences.append(
-            f"{_names(dead)} {stops} only back to {structure.source}, "
+            f"It stops at {_names(dead)}, {ends} only back to {structure.source}, "
             f"so deeper walks pass through L1′ = {notation([structure.onward])}."
         )
     return sentences
@@ -129,11 +128,11 @@ def _target(structure: Structure, height: int) -> list[str]:
     sentences = []
     if structure.self_loop and height == 1:
         sentences.append(
-            f"{source} is linked to itself, so it has two roles: a target, where a walk ends, "
+            f"Since {source} is linked to itself, it has two roles: a target, where a walk ends, "
             "and an ordinary type, from which it goes on."
         )
     if height % 2 == 0:
-        sentences.append(f"{source} is met again as a target, which is not walked on from.")
+        sentences.append(f"It meets {source} again as a target, which is not walked on from.")
     elif any(structure.has_target(earlier) for earlier in range(1, height, 2)):
         sentences.append("The target on this odd layer does not count.")
     else:

@@ -25,6 +25,7 @@ GLOSSARY = {
     ),
     "layer": "The types that lie one step further from the source. Layer 0 is the source type.",
     "target type": "The source type, met again on a later layer. A walk ends there and does not go on.",
+    "odd target": "A target on an odd layer has no middle layer to meet on, so it adds nothing to the score.",
     "h0": "The layer from which the layers repeat in pairs. It is also the number of weights.",
     "dead end": "A type of layer 1 that leads only back to the source type.",
     "L1′": "Layer 1 without its dead ends. Every structure that goes deeper passes through it.",
@@ -33,6 +34,7 @@ GLOSSARY = {
     "recurrent substructure": "Layers h0 to h0 + 2: a step out and a step back, which can repeat for ever.",
     "recurrences": "How often a structure passes through the recurrent substructure.",
     "symmetric structure": "A walk from the source to a target on an even layer. Its halves are mirrored.",
+    "structure weight": "The weight of its term. In the last term, also (1 − λ) and a λ for each recurrence.",
     "reach": "Where a walk from one object can be on each layer, and with what share.",
     # The score
     "matching rule": (

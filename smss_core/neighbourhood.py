@@ -66,6 +66,21 @@ def around(network: Network, start: Iterable[Node], most: int) -> list[Node]:
     return chosen
 
 
+def links_of(network: Network, node: Node, among: Iterable[Node]) -> list[tuple[Node, Node]]:
+    """The links from one object to any of some others.
+
+    >>> import smss_core as smss
+    >>> links_of(smss.load("toy"), ("Author", 0), [("Paper", 1), ("Paper", 2)])
+    [(('Author', 0), ('Paper', 1))]
+    """
+    type, position = node
+    linked = {
+        other: set(network.links(type, other)[[position]].indices.tolist())
+        for other in network.schema.neighbours(type)
+    }
+    return [(node, end) for end in among if end[1] in linked.get(end[0], ())]
+
+
 def _links_into(network: Network, type: str, taken: dict[str, np.ndarray]) -> np.ndarray:
     total = np.zeros(network.counts[type])
     for other in network.schema.neighbours(type):

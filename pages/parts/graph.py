@@ -36,12 +36,17 @@ def load_library() -> None:
 
 
 def show(
-    figure: "Graph", key: str, height: int = 420, on_click: Callable[[Any], object] | None = None
+    figure: "Graph",
+    key: str,
+    height: int = 420,
+    on_click: Callable[[Any], object] | None = None,
+    grow: int = 0,
 ) -> None:
     """Draw a figure, `height` pixels high without its legend. Zoom and dragged nodes survive reruns.
 
     With `on_click`, a click on a node, or Tab, arrow keys and Enter, calls it with what the node stands for:
     a type's name in a schema, a (type, position) among objects. It runs as a callback, before the script.
+    In a tall window the figure grows by up to `grow` pixels.
     """
     values = figure.values if on_click else {}
 
@@ -50,5 +55,5 @@ def show(
         if on_click and node in values:
             on_click(values[node])
 
-    data = figure.drawing() | {"height": height, "clickable": list(values)}
+    data = figure.drawing() | {"height": height, "grow": grow, "clickable": list(values)}
     _graph(key=key, data=data, on_clicked_change=clicked)

@@ -15,8 +15,9 @@ from smss_core.network import Network
 LAUNCH = "launch"
 UPLOAD = "upload"
 
-# A model of a network with this many links may fill its caches, about 300 MB.
-_LARGE = 100_000
+_MODELS_MEGABYTES = 1_200
+_SMALLEST_MEGABYTES = 20
+_LARGE_LINKS = 100_000
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,19 @@ class Origin:
 
 
 def _share(network: Network) -> float:
-    return min(1.0, max(1 / 16, network.link_count / _LARGE))
+    return min(1.0, max(1 / 16, network.link_count / _LARGE_LINKS))
+
+
+def _megabytes(model: "smss.SMSS") -> float:
+    """A guess at a model once used: its matrices, and caches that grow with it up to 300 MB."""
+    return _SMALLEST_MEGABYTES + 25e-6 * model.entries + min(300, 1e-3 * model.entries)
 
 
 _origins: SharedCache[Origin] = SharedCache(len(EXAMPLES) + 1, lambda origin: 1)
 _networks: SharedCache[Network] = SharedCache(12, _share)
-_models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(4, lambda entry: entry[1])
+_models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(
+    _MODELS_MEGABYTES, lambda entry: entry[1]
+)
 
 
 def new_origin(network: Network, wish: Settings) -> Origin:
@@ -112,8 +120,8 @@ def model(origin: Origin, edits: tuple[Edit, ...], settings: Settings) -> "smss.
         try:
             built = smss.SMSS(part, settings.type, match=settings.match, local=settings.local, limits=limits)
         except TooLargeError as error:
-            return _bare(error), 1 / 16
-        return built, _share(part)
+            return _bare(error), _SMALLEST_MEGABYTES
+        return built, _megabytes(built)
 
     key = (edits, frozenset(settings.without), settings.type, settings.match, settings.local)
     found, _ = _models.get(origin.token, key, build)

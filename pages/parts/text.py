@@ -16,6 +16,7 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds addresses, emoji codes and arrows after it has undone the backslashes.
 _REWRITTEN = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
 _WORD_JOINER = "\u2060"
+_LONG = 80
 
 
 def escape(words: str) -> str:
@@ -33,9 +34,9 @@ def heading(words: str) -> None:
     st.html(_tag("h2", words, {"class": "smss-heading"}))
 
 
-def plain(words: str) -> None:
-    """A paragraph."""
-    st.html(_tag("p", words, {"class": "smss-text"}))
+def plain(words: str, room_for: str = "") -> None:
+    """A paragraph. It takes the room of a longer text if given one, so that the page below holds still."""
+    st.html(f'<div class="smss-text" data-room="{html.escape(room_for)}">{_tag("p", words)}</div>')
 
 
 def caption(words: str) -> None:
@@ -58,7 +59,8 @@ def facts(values: Mapping[str, str], tips: Mapping[str, str] | None = None) -> N
     """A row of labelled figures, in place of `st.metric`. `tips` gives tooltips by label."""
     tips = tips or {}
     pairs = (
-        _tag("dt", label, {"title": tips[label]} if label in tips else None) + _tag("dd", value)
+        _tag("dt", label, {"title": tips[label]} if label in tips else None)
+        + _tag("dd", value, {"class": "long"} if len(value) > _LONG else None)
         for label, value in values.items()
     )
     st.html(f'<dl class="smss-facts">{"".join(f"<div>{pair}</div>" for pair in pairs)}</dl>')

@@ -78,7 +78,7 @@ class Graph(PyvisNetwork):
             second,
             arrows="",
             color={"color": ACCENT if tone == "lit" else NEUTRAL, "opacity": _EDGE_OPACITY[tone]},
-            width=width + 1.6 * (tone == "lit"),
+            width=width * (2 if tone == "lit" else 1),
             **options,
         )
 

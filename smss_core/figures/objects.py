@@ -56,7 +56,7 @@ def object_graph(
     touched = set(lit).union(*bright)
     rest: Tone = "dim" if fade and bright else "plain"
     graph = Graph(f"{len(nodes):,} objects and the {len(edges):,} links among them")
-    size = 11 if len(nodes) <= 80 else 8 if len(nodes) <= 200 else 5
+    size = 11 if len(nodes) <= 30 else 9 if len(nodes) <= 80 else 6 if len(nodes) <= 200 else 4
     for index, (type, position) in enumerate(nodes):
         name = network.objects[type].labels[position]
         graph.place(
@@ -74,7 +74,7 @@ def object_graph(
         return frozenset((nodes[edge[0]], nodes[edge[1]])) in bright
 
     for edge in sorted(edges, key=is_lit)[-MOST_LINKS:]:
-        graph.join(str(edge[0]), str(edge[1]), "lit" if is_lit(edge) else rest, width=size / 10)
+        graph.join(str(edge[0]), str(edge[1]), "lit" if is_lit(edge) else rest, width=max(0.6, size / 9))
     for first, second in sorted(set(former) - set(edges)):
         graph.join(str(first), str(second), dashes=True, tip="Removed link")
     for type in dict.fromkeys(type for type, _ in nodes):

@@ -17,10 +17,13 @@ def schema_graph(
     lit_pairs: Iterable[tuple[str, str]] = (),
     clickable: Collection[str] | None = None,
     counts: bool = True,
+    fade: bool = True,
+    upright: bool = False,
 ) -> Graph:
     """The types and their relations. A click gives the type's name.
 
-    `lit` types and `lit_pairs` stand out and the rest fades. `clickable` defaults to every type.
+    `lit` types and `lit_pairs` stand out; with `fade` the rest recedes. `clickable` defaults to every type.
+    `upright` turns the figure for a narrow column.
 
     >>> import smss_core as smss
     >>> graph = schema_graph(smss.load("toy"), lit=["Paper"])
@@ -32,17 +35,17 @@ def schema_graph(
     index = {type: place for place, type in enumerate(schema.types)}
     places = spread(len(index), tuple((index[first], index[second]) for first, second in schema.pairs))
     bright = {frozenset(pair) for pair in lit_pairs}
-    rest: Tone = "dim" if lit or bright else "plain"
+    rest: Tone = "dim" if fade and (lit or bright) else "plain"
     graph = Graph("Schema. " + "; ".join(f"{first} is linked to {second}" for first, second in schema.pairs))
     for type, count in network.counts.items():
         graph.place(
             str(index[type]),
-            places[index[type]],
+            places[index[type]][::-1] if upright else places[index[type]],
             styles[type],
             label=wrapped(type) + f"\n{count:,}" * counts,
             tip=f"{type}: {count:,} object{'s' * (count != 1)}",
             value=type if clickable is None or type in clickable else None,
-            tone="lit" if type in lit else rest,
+            tone="lit" if type in lit else "plain" if any(type in pair for pair in bright) else rest,
             size=17 if len(index) <= 8 else 12,
             strong=True,
         )
@@ -53,7 +56,7 @@ def schema_graph(
             str(index[pair[0]]),
             str(index[pair[1]]),
             tone="lit" if frozenset(pair) in bright else rest,
-            width=2,
+            width=1.8,
             label=f"{sum(sizes):,}" if counts and len(schema.pairs) <= _MOST_LABELLED_EDGES else "",
             tip="\n".join(f"{one.name}: {size:,} links" for one, size in zip(relations, sizes, strict=False)),
         )

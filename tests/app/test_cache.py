@@ -1,0 +1,44 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import smss_core as smss
+from pages.parts.cache import SharedCache
+
+
+def test_the_oldest_values_make_room_and_an_oversized_one_is_still_kept():
+    cache = SharedCache(5, len)
+    for value in ("aa", "bb", "cc"):
+        cache.get("owner", value, value.upper)
+    assert [cache.get("owner", key, str) for key in ("cc", "bb", "aa")] == ["CC", "BB", ""]
+    cache.get("owner", "large", lambda: "x" * 9)
+    assert cache.get("owner", "large", str) == "x" * 9
+
+
+def test_visitors_who_ask_at_once_share_one_build():
+    cache, builds, waiting = SharedCache(5, lambda value: 1), [], threading.Event()
+
+    def build():
+        builds.append(object())
+        assert waiting.wait(30)
+        return builds[-1]
+
+    def ask(_):
+        with smss.reporting(lambda *progress: waiting.set()):
+            return cache.get("owner", "key", build)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert set(pool.map(ask, range(8))) == set(builds)
+    assert len(builds) == 1
+
+
+def test_an_abandoned_build_leaves_the_key_free():
+    cache = SharedCache(5, len)
+
+    def abandoned():
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        cache.get("owner", "key", abandoned)
+    assert cache.get("owner", "key", lambda: "built") == "built"

@@ -1,0 +1,218 @@
+import gc
+import weakref
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import smss_core as smss
+from pages.parts import address
+from smss_core.datasets import EXAMPLES, Example
+from smss_core.launcher import Launch
+
+
+def settings(app):
+    return app.session_state["smss-state"].settings
+
+
+def query(app):
+    return {name: value if isinstance(value, list) else [value] for name, value in app.query_params.items()}
+
+
+def run(action):
+    """Call `action(state)` inside a session, and return its result and the notices that it left."""
+
+    def script(action):
+        import streamlit as st
+
+        from pages.parts import state
+
+        st.session_state["result"] = action(state)
+        st.session_state["notices"] = " ".join(st.session_state.get("smss-notices", ()))
+
+    app = AppTest.from_function(script, args=(action,), default_timeout=60).run()
+    assert not app.exception
+    return app.session_state["result"], app.session_state["notices"]
+
+
+def test_a_bare_url_opens_the_toy_with_the_papers_settings(open_app):
+    assert query(open_app()) == {
+        "network": ["toy"],
+        "type": ["Author"],
+        "match": ["all"],
+        "decay": ["0.999"],
+        "weights": ["0.3,0.7"],
+        "source": ["Jiawei Han"],
+        "target": ["Xifeng Yan"],
+    }
+
+
+def test_every_parameter_is_restored_and_written_back(open_app, words):
+    given = {
+        "network": ["toy"],
+        "type": ["Venue"],
+        "match": ["any"],
+        "local": ["1"],
+        "without": ["Term"],
+        "decay": ["0.25"],
+        "weights": ["0.125,0.875"],
+        "source": ["VLDB"],
+        "target": ["SIGKDD"],
+        "step": ["3"],
+    }
+    app = open_app("construction", **given)
+    assert set(given) == set(address.PARAMETERS)
+    assert query(app) == given
+    assert "could not be followed" not in words(app)
+    assert app.sidebar.selectbox(key="setting-type").value == "Venue"
+    assert app.sidebar.toggle(key="setting-local").value is True
+
+
+@pytest.mark.parametrize(
+    ("damage", "field", "nearest", "cause"),
+    [
+        ({"decay": "7"}, "decay", 0.999, "λ runs from 0"),
+        ({"decay": "-inf"}, "decay", 0, "λ runs from 0"),
+        ({"decay": "nan"}, "decay", 0.999, "cannot be nan"),
+        ({"decay": "half"}, "decay", 0.999, '"half" is not a value for decay'),
+        ({"weights": "1,2,3"}, "weights", (0.3, 0.7), "takes 2 weights, not 3"),
+        ({"weights": "0,0"}, "weights", (0.3, 0.7), "not all 0"),
+        ({"weights": "1,nan"}, "weights", (0.3, 0.7), "not all 0"),
+        ({"type": "Autor"}, "type", "Author", 'Did you mean "Author"'),
+        ({"match": "some"}, "match", "all", '"all" or "any"'),
+        ({"local": "maybe"}, "local", False, "not a value for local"),
+        ({"source": "Jiawei Hen"}, "source", "Jiawei Han", 'no Author "Jiawei Hen"'),
+        ({"step": "9" * 400}, "step", 8, "steps 0 to 8"),
+        ({"without": ["Term", "Colour"]}, "without", ("Term",), 'no type or relation "Colour"'),
+        ({"without": ["Paper"]}, "without", (), "no relation is left"),
+        ({"without": ["Author"]}, "type", "Paper", '"Author" is left out'),
+        ({"network": "upload", "type": "Venue"}, "type", "Author", "Upload it again"),
+        ({"network": "launch"}, "example", "toy", 'no network "launch"'),
+        ({"network": "tests/reference/toy.csv"}, "example", "toy", "There is no network"),
+    ],
+)
+def test_a_damaged_url_opens_the_nearest_state_and_says_so(open_app, words, damage, field, nearest, cause):
+    app = open_app("construction", **damage)
+    assert getattr(settings(app), field) == nearest
+    assert cause in words(app)
+
+
+def test_a_url_starts_no_download(open_app, words, monkeypatch):
+    class Remote(Example):
+        cached = False
+
+    fetched = []
+    monkeypatch.setitem(
+        EXAMPLES, "remote", Remote("remote", "Far away", "", "", "", "Author", fetched.append)
+    )
+    app = open_app(network="remote")
+    assert '"Far away" is not downloaded yet' in words(app)
+    assert "Far away" not in app.sidebar.selectbox(key="setting-example").options
+    assert fetched == []
+
+
+def test_a_new_type_resets_weights_and_pair_and_pages_share_the_rest(open_app):
+    app = open_app(decay=0.4)
+    app.sidebar.selectbox(key="setting-type").select("Venue").run()
+    app.switch_page("pages/construction.py").run()
+    now = settings(app)
+    assert (now.type, now.weights, now.source, now.target, now.decay) == ("Venue", (0.5, 0.5), "", "", 0.4)
+    assert query(app)["type"] == ["Venue"]
+
+
+def test_a_bad_update_keeps_the_settings_and_leaves_a_notice():
+    def action(state):
+        before = state.update(weights=(1, 3), source="chuan shi")
+        return before, state.update(weights=(1,), source="Nobody")
+
+    (before, after), notices = run(action)
+    assert (before.weights, before.source) == ((0.25, 0.75), "Chuan Shi")
+    assert after == before
+    assert "takes 2 weights" in notices
+    assert 'no Author "Nobody"' in notices
+
+
+def test_leaving_out_types_refits_the_weights_and_keeps_the_styles():
+    def action(state):
+        styles = state.styles()
+        state.update(without=["venue", "Term"])
+        return state.current(), state.network().types, state.styles() == styles
+
+    (now, types, same_styles), notices = run(action)
+    assert (now.without, now.weights, types) == (("Venue", "Term"), (1.0,), ("Author", "Paper"))
+    assert same_styles
+    assert not notices
+
+
+def test_edits_are_applied_undone_and_reset():
+    shi, yan = ("Author", "Chuan Shi"), ("Author", "Xifeng Yan")
+
+    def action(state):
+        links = []
+        for change in (
+            lambda: state.edit_link(shi, ("Paper", "PathSim"), True),
+            lambda: state.edit_link(shi, ("Paper", "PathSim"), True),
+            lambda: state.edit_link(yan, ("Paper", "HeteSim"), True),
+            state.undo_edit,
+            state.reset_edits,
+        ):
+            change()
+            links.append((state.model().network.link_count, state.network(edited=False).link_count))
+        return links
+
+    links, notices = run(action)
+    assert links == [(43, 42), (43, 42), (44, 42), (43, 42), (42, 42)]
+    assert "already linked" in notices
+
+
+def test_visitors_share_an_examples_model_but_no_upload_or_edit(toy):
+    def busy(state):
+        model = state.model()
+        state.edit_link(("Author", "Chuan Shi"), ("Paper", "PathSim"), True)
+        state.adopt(toy.without("Term"))
+        return model, list(state.choices())
+
+    (model, offered), _ = run(busy)
+    (other_model, other_offered), _ = run(lambda state: (state.model(), list(state.choices())))
+    assert other_model is model
+    assert "upload" in offered
+    assert "upload" not in other_offered
+
+
+def test_only_the_last_of_200_uploads_is_held(toy):
+    def action(state):
+        held = []
+        for _ in range(200):
+            state.adopt(toy.without("Venue"))
+            state.update(without=("Term",))
+            held += map(weakref.ref, (state.whole_network(), state.network(), state.model()))
+        gc.collect()
+        return sum(reference() is not None for reference in held)
+
+    assert run(action)[0] == 3
+
+
+def test_the_launch_network_is_what_a_bare_url_opens(open_app, dblp):
+    app = open_app(launch=Launch(dblp))
+    assert (query(app)["network"], query(app)["type"]) == (["launch"], ["author"])
+
+
+def test_a_refusal_offers_its_ways_out_and_the_diagram_still_stands(open_app, words):
+    network = smss.load("synthetic-bibliographic")
+    limit = smss.SMSS(network, "Author", match="any").entries
+    app = open_app("construction", launch=Launch(network, limits=smss.Limits(entries=limit)), step=2)
+    assert "Layer 2 of 8" in words(app)
+    assert "reached ·" not in words(app)
+    app.button(key="way-out-reach-0").click().run()
+    assert settings(app).match == "any"
+    assert "reached ·" in words(app)
+
+
+def test_an_unexpected_error_stays_in_its_panel(open_app, monkeypatch, caplog):
+    monkeypatch.setattr(smss.SMSS, "reach", lambda *_, **__: 1 / 0)
+    app = open_app("construction", decay=0.4, step=1)
+    page = " ".join(element.proto.body for element in app.get("html"))
+    assert not app.exception
+    assert "Something unexpected" in page
+    assert "Layer 1 of 8" in page
+    assert "ZeroDivisionError" in caplog.text
+    assert settings(app).decay == 0.4

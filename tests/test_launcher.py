@@ -1,0 +1,71 @@
+import runpy
+import socket
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import smss_core as smss
+from smss_core import launcher
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture
+def command(monkeypatch):
+    """Launch up to the point where Streamlit would take over, and return its command line."""
+    monkeypatch.setattr(runpy, "run_module", lambda *_, **__: None)
+    monkeypatch.setattr(launcher, "_announce", lambda *_: None)
+    monkeypatch.setattr(launcher, "_launch", launcher.Launch())
+    monkeypatch.setattr(sys, "argv", [])
+
+    def launch(*networks, **options):
+        launcher.launch(networks, **options)
+        return sys.argv
+
+    return launch
+
+
+@pytest.fixture
+def busy_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        yield server.getsockname()[1]
+
+
+def test_it_serves_this_machine_only_and_keeps_the_upload_size_in_step(command):
+    line = command(limits=smss.Limits(input_bytes=2_000_000_000))
+    assert Path(line[2]).samefile(ROOT / "app.py")
+    assert {"--server.address=127.0.0.1", "--server.maxUploadSize=2000"} <= set(line)
+    assert "--server.allowedHosts=*" not in line
+
+
+def test_plain_streamlit_run_is_as_private():
+    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
+    assert config["server"]["address"] == "127.0.0.1"
+    assert config["server"]["maxUploadSize"] * 1_000_000 == smss.Limits().input_bytes
+    assert config["browser"]["gatherUsageStats"] is False
+
+
+def test_a_busy_default_port_gets_another(command, busy_port, monkeypatch):
+    monkeypatch.setattr(launcher, "DEFAULT_PORT", busy_port)
+    (port,) = (int(word.split("=")[1]) for word in command() if word.startswith("--server.port="))
+    assert port != busy_port
+
+
+def test_a_busy_named_port_is_an_error(command, busy_port):
+    with pytest.raises(smss.SMSSError, match=f"Port {busy_port} is busy"):
+        command(port=busy_port)
+
+
+def test_a_bad_network_is_an_error_before_anything_is_served(command, tmp_path):
+    with pytest.raises(smss.SMSSError, match=r"absent\.csv"):
+        command(str(tmp_path / "absent.csv"))
+    assert sys.argv == []
+
+
+def test_a_file_or_an_example_becomes_the_opening_network(command):
+    command(str(ROOT / "tests" / "reference" / "shapes" / "chain.csv"))
+    assert launcher.launched().network.name == "chain"
+    command("synthetic-biological")
+    assert launcher.launched() == launcher.Launch(example="synthetic-biological")
