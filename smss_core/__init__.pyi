@@ -1,5 +1,7 @@
 from .errors import SMSSError as SMSSError
 from .errors import TooLargeError as TooLargeError
+from .evaluation.clustering import cluster as cluster
+from .evaluation.table import evaluate as evaluate
 from .limits import Limits as Limits
 from .measures.offered import symmetric_structures as symmetric_structures
 from .measures.paths import MetaStructure as MetaStructure
@@ -10,4 +12,6 @@ from .measures.walks import BSCSE as BSCSE
 from .network import Network as Network
 from .progress import reporting as reporting
 from .readers import load as load
+from .readers.files import File as File
+from .readers.plain import read_table as read_table
 from .structure import Structure as Structure

@@ -11,6 +11,7 @@ from smss_core.errors import InputError
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.network import Network, Relation
 from smss_core.objects import Objects
+from smss_core.readers.plain import read_table as read_table
 
 LINK_COLUMNS = ["source_type", "source", "target_type", "target"]
 

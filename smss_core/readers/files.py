@@ -1,0 +1,192 @@
+"""Paths, folders and archives become a flat list of files in memory, within the size limit."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from smss_core.errors import InputError, TooLargeError
+
+MOST_FILES = 10_000
+MOST_NESTING = 3
+PACKED_SUFFIX = re.compile(r"\.(gz|gzip|bz2|xz)$", re.I)
+STREAMS: dict[bytes, Callable[..., Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9]1AY&SY": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+# Never opened, so that a folder's pictures and trained models do not count towards the limit.
+OTHER_SUFFIX = re.compile(r"\.(md|rst|pdf|png|jpe?g|svg|py|pyc|ipynb|sh|docx|npy|npz|pkl|pickle|pth?)$", re.I)
+
+
+@dataclass(frozen=True)
+class File:
+    """A file in memory, such as an upload. Its name is only a name: no disk is touched.
+
+    >>> import smss_core as smss
+    >>> smss.load(File("club.csv", b"Member,Book\\nAna,Emma\\nBen,Emma")).counts
+    {'Book': 1, 'Member': 2}
+    """
+
+    name: str
+    data: bytes = field(repr=False)
+
+
+class Budget:
+    """The bytes and files that an import may still take."""
+
+    def __init__(self, limit: int) -> None:
+        self.limit = limit
+        self.used = 0
+        self.files = 0
+
+    def spend(self, name: str, size: int) -> None:
+        """Count bytes before they are read."""
+        self.used += size
+        if self.used > self.limit:
+            raise TooLargeError(
+                f'With "{name}" the input is at least {_size(self.used)} unpacked, and the limit is '
+                f"{_size(self.limit)}. Load fewer or smaller files, or raise the input limit.",
+                self.used,
+                self.limit,
+            )
+
+    def count(self, name: str) -> None:
+        """Count one more file."""
+        self.files += 1
+        if self.files > MOST_FILES:
+            message = f'"{name}" holds more than {MOST_FILES:,} files. Give only those of the network.'
+            raise TooLargeError(message, self.files, MOST_FILES)
+
+    def read(self, name: str, stream: Any) -> bytes:
+        """All of a stream whose size is not known in advance."""
+        buffer = io.BytesIO()
+        while chunk := stream.read(1 << 20):
+            self.spend(name, len(chunk))
+            buffer.write(chunk)
+        return buffer.getvalue()
+
+
+def from_path(path: Path, budget: Budget, name: str | None = None) -> list[File]:
+    """The file at a path, or all files under it."""
+    try:
+        if not path.is_dir():
+            with path.open("rb") as stream:
+                size = os.fstat(stream.fileno()).st_size
+                budget.spend(path.name, size)
+                data = stream.read(size) if size else budget.read(path.name, stream)
+            return unpacked(File(name or path.name, data), budget)
+        files = []
+        for inner in _walk(path, budget):
+            relative = inner.relative_to(path).as_posix()
+            files += (
+                [File(relative, b"")] if OTHER_SUFFIX.search(relative) else from_path(inner, budget, relative)
+            )
+        return files
+    except OSError as error:
+        raise InputError(f'"{path}" cannot be opened: {error.strerror}. Check the path.') from None
+
+
+def from_memory(source: Any, budget: Budget) -> list[File]:
+    """The files in a `File`, in bytes or in an open file."""
+    if isinstance(source, File):
+        name, data = source.name, source.data
+    elif isinstance(source, bytes):
+        name, data = "table", source
+    else:
+        name = re.split(r"[/\\]", str(getattr(source, "name", "table")))[-1]
+        data = source.getvalue() if hasattr(source, "getvalue") else source.read(budget.limit + 1)
+    budget.spend(name, len(data))
+    return unpacked(File(name, data.encode("utf-8") if isinstance(data, str) else data), budget)
+
+
+def unpacked(file: File, budget: Budget, depth: int = 0) -> list[File]:
+    """The file itself or, if it is an archive, the files in it. Nothing is written to disk."""
+    try:
+        inner = _contents(file, budget)
+    except (*DAMAGE, RuntimeError, OverflowError) as error:
+        raise InputError(
+            f'"{file.name}" cannot be unpacked: it is damaged, cut short or has a password ({error}). '
+            "Unpack it yourself, or get it again."
+        ) from None
+    if inner is None:
+        return [File(PACKED_SUFFIX.sub("", file.name), file.data)]
+    if depth > MOST_NESTING:
+        raise InputError(f'"{file.name}" is archives within archives. Unpack it and load its files.')
+    return [found for member in inner for found in unpacked(member, budget, depth + 1)]
+
+
+def _size(count: int) -> str:
+    return f"{count / 1e6:,.1f} MB" if count >= 1e6 else f"{count:,} bytes"
+
+
+def _hidden(name: str) -> bool:
+    return any(re.match(r"\.[^.]|__MACOSX$|~\$|Thumbs\.db$", part) for part in name.split("/"))
+
+
+def _walk(folder: Path, budget: Budget) -> Iterator[Path]:
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(name for name in folders if not _hidden(name))
+        for name in sorted(names):
+            budget.count(folder.name)
+            if not _hidden(name) and Path(parent, name).is_file():
+                yield Path(parent, name)
+
+
+def _contents(file: File, budget: Budget) -> list[File] | None:
+    """The members of an archive, which take its place in the budget; None for any other file."""
+    stream = io.BytesIO(file.data)
+    for magic, opener in STREAMS.items():
+        if re.match(magic, file.data):
+            budget.used -= len(file.data)
+            return [File(PACKED_SUFFIX.sub("", file.name), budget.read(file.name, opener(stream)))]
+    if file.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _zip_members(file, zipfile.ZipFile(stream), budget)
+    if file.data[257:263] in (b"ustar\x00", b"ustar "):
+        budget.used -= len(file.data)
+        with tarfile.open(fileobj=stream, mode="r:") as archive:
+            members = ((entry.name, entry.size, entry) for entry in archive if entry.isfile())
+            return _members(file, members, archive.extractfile, budget)
+    return None
+
+
+def _zip_members(file: File, archive: zipfile.ZipFile, budget: Budget) -> list[File] | None:
+    budget.used -= len(file.data)
+    if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):  # an office document
+        budget.spend(file.name, sum(entry.file_size for entry in archive.infolist()))
+        return None
+    entries = sorted(archive.infolist(), key=lambda entry: entry.filename)
+    if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
+        # Python inflates the rarer methods with no bound, whatever size the archive declares.
+        raise zipfile.BadZipFile("its compression method is not the usual one")
+    members = ((entry.filename, entry.file_size, entry) for entry in entries if not entry.is_dir())
+    return _members(file, members, archive.open, budget)
+
+
+def _members(
+    file: File, members: Iterable[tuple[str, int, Any]], opener: Callable[[Any], Any], budget: Budget
+) -> list[File]:
+    wanted = []
+    for name, size, entry in members:
+        budget.count(file.name)
+        parts = [part for part in re.split(r"[/\\]", name) if part not in ("", ".", "..")]
+        if parts and not _hidden("/".join(parts)):
+            needed = 0 if OTHER_SUFFIX.search(name) else size
+            budget.spend(file.name, needed)
+            wanted.append((parts, needed, entry))
+    # An archive of a folder reads like the folder itself.
+    shared = len(os.path.commonprefix([parts[:-1] for parts, _, _ in wanted]))  # noqa: RUF071
+    beside = file.name[: file.name.rfind("/") + 1]
+    return [
+        File(beside + "/".join(parts[shared:]), opener(entry).read(size)) for parts, size, entry in wanted
+    ]

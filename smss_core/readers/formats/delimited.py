@@ -1,0 +1,166 @@
+"""CSV, TSV and other separated text become rows of cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from smss_core.readers.formats.layout import Grid, is_comment
+from smss_core.readers.table import Cleaner, counted, places
+from smss_core.readers.words import is_number
+
+SEPARATORS = ("\t", "::", ",", ";", "|")
+SPACES = " "
+Rows = Iterable[tuple[int, list[str]]]
+
+# The default of 128 kB is less than the author list of some physics papers.
+csv.field_size_limit(2**31 - 1)
+
+
+def split_text(name: str, text: str, separator: str | None = None, skip: int = 0) -> Grid:
+    """The cells of a text, with its separator and quoting worked out.
+
+    >>> split_text("a.csv", 'id;name\\n1;"Lee; K."').cells
+    ['id', 'name', '1', 'Lee; K.']
+    """
+    lines = text.split("\n")
+    lines[:skip] = [""] * min(skip, len(lines))
+    if hint := re.match(r'"?sep=([^"\w])', lines[0], re.I):
+        separator, lines[0] = separator or hint[1], ""
+    sample = _sample(lines)
+    separator = separator or _separator(sample)
+    if separator == SPACES and '"' not in "".join(sample[:5]):
+        most = 1 if _is_id_and_name(sample) else -1
+        return _grid(enumerate((line.split(None, most) for line in lines), 1))
+    if '"' not in text or len(separator) > 1 or separator == "\n":
+        return _unquoted(lines, separator)
+    return _quoted(name, lines, separator, escapes='\\"' in text)
+
+
+def _sample(lines: list[str]) -> list[str]:
+    filled = [line[:20_000] for line in lines[:300] if line.strip(" ")]
+    return [line for line in filled if not re.match(r"\s*(#|%|//)", line)] or filled
+
+
+def _separator(sample: list[str]) -> str:
+    """The separator that splits most rows, and most evenly. A line end stands for none."""
+    scores = {}
+    for separator in SEPARATORS:
+        widths = [len(row) for row in _sample_rows(sample, separator)]
+        split = Counter(width for width in widths if width > 1)
+        share = split.total() / max(len(widths), 1)
+        if separator == "\t" and share >= 0.8:
+            return separator
+        if share >= 0.4 and (separator != "::" or share == 1):
+            scores[separator] = (share, max(split.values()) / len(widths), separator != "::", max(split))
+    best = max(scores, key=scores.__getitem__, default=None)
+    if _is_id_and_name(sample) and (best is None or scores[best][0] < 1):
+        return SPACES
+    spaced = Counter(len(line.split()) for line in sample)
+    even = bool(spaced) and spaced[1] < len(sample) / 2 and max(spaced.values()) >= 0.8 * len(sample)
+    return best or (SPACES if even else "\n")
+
+
+def _sample_rows(sample: list[str], separator: str) -> list[list[str]]:
+    if len(separator) == 1:
+        rows = list(csv.reader((line + "\n" for line in sample), delimiter=separator, skipinitialspace=True))
+        if len(rows) > len(sample) / 20:  # otherwise a stray quote has swallowed the sample
+            return rows
+    return [line.split(separator) for line in sample]
+
+
+def _is_id_and_name(sample: list[str]) -> bool:
+    """Whether the lines are like "12 Jiawei Han", where only the first space separates."""
+    rows = [line.split() for line in sample]
+    return (
+        len({len(row) for row in rows}) > 1
+        and all(row and row[0].isdigit() for row in rows)
+        and sum(len(row) > 1 and not is_number(row[1]) for row in rows) > len(rows) / 2
+    )
+
+
+def _grid(rows: Rows) -> Grid:
+    grid, tidy = Grid(), Cleaner()
+    add_cells, add_width, add_line, lookup = (
+        grid.cells.extend,
+        grid.widths.append,
+        grid.lines.append,
+        tidy.__getitem__,
+    )
+    for line, row in rows:
+        add_cells(map(lookup, row))
+        add_width(len(row))
+        add_line(line)
+    grid.tidied = sum(bool(cell) and text != cell for text, cell in tidy.items())
+    return grid
+
+
+def _unquoted(lines: list[str], separator: str) -> Grid:
+    return _grid(enumerate((line.split(separator) for line in lines), 1))
+
+
+def _quoted(name: str, lines: list[str], separator: str, escapes: bool) -> Grid:
+    """Read by the CSV rules, unless the quotes turn out to be part of the text."""
+    # Programs that separate by tabs seldom quote, so their titles may start with a quote.
+    maybe_plain = separator == "\t" and not next(iter(_sample(lines)), "").startswith('"')
+    for options in ({}, {"escapechar": "\\"})[: 1 + (escapes and not maybe_plain)]:
+        long: list[int] = []
+        try:
+            grid = _grid(_records(lines, separator, long, **options))
+        except csv.Error:
+            continue
+        if long and maybe_plain and len({line.count("\t") for line in lines if line.strip()}) == 1:
+            break
+        return _noted(grid, name, long, [])
+    if maybe_plain:
+        return _unquoted(lines, separator)
+    long, broken = [], list[int]()
+    return _noted(_grid(_records(lines, separator, long, broken)), name, long, broken)
+
+
+def _records(
+    lines: list[str], separator: str, long: list[int], broken: list[int] | None = None, **options: Any
+) -> Iterator[tuple[int, list[str]]]:
+    """Rows with their first line. Given `broken`, a line with a stray quote is read on its own."""
+    done = 0
+    while done < len(lines):
+        start = done
+        # Once a quote has gone astray, a cell's reach is bounded, or many would take quadratic time.
+        stop = min(start + 200, len(lines)) if broken else len(lines)
+        rest = (lines[number].rstrip(" ") + "\n" for number in range(start, stop))
+        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True, **options)
+        try:
+            for row in reader:
+                first, done = done + 1, start + reader.line_num
+                if done > first:
+                    long.append(first)
+                yield first, row
+        except csv.Error:
+            if broken is None:
+                raise
+            if done == start or not broken:
+                done += 1
+                broken.append(done)
+                yield done, _forgiving(lines[done - 1], separator)
+
+
+def _forgiving(line: str, separator: str) -> list[str]:
+    """Quotes count only where they enclose a whole cell."""
+    if is_comment(line):
+        return [line]
+    mark = re.escape(separator)
+    cell = re.compile(rf'(?: {{0,9}}"(.{{0,2000}}?)" {{0,9}}|([^{mark}]*)){mark}')
+    return [quoted.replace('""', '"') or plain for quoted, plain in cell.findall(line + separator)]
+
+
+def _noted(grid: Grid, name: str, long: list[int], broken: list[int]) -> Grid:
+    if long:
+        grid.notes.append(
+            f'"{name}": a quoted cell runs over several lines in {counted(len(long), "row")} ({places(long)}).'
+        )
+    if broken:
+        grid.notes.append(
+            f'"{name}": quotes that do not enclose a cell were kept as text ({places(broken)}).'
+        )
+    return grid

@@ -1,0 +1,81 @@
+"""Tells a header from a title above it, and from a first row of data."""
+
+import re
+from statistics import median_low
+
+from smss_core.readers.words import is_heading, is_number, loose, stem, words
+
+MOST_TITLE_ROWS = 30
+# Programs write a header in these; plain text files often have none.
+USUALLY_HEADED = re.compile(r"\.csv$|\.xls.?/", re.I)
+
+
+def find_start(rows: list[list[str]]) -> int:
+    """The number of title rows above a table.
+
+    >>> find_start([["Reading group", "spring", ""], ["Title", "Author", "Venue"], ["First", "Ana", "KDD"]])
+    1
+    """
+    filled = [sum(map(bool, row)) for row in rows]
+    usual = median_low(filled[len(filled) // 3 :])
+    start = next(
+        number
+        for number, row in enumerate(rows)
+        if filled[number] + (not row[0] and filled[number] > 1) >= usual or is_number(row[0])
+    )
+    start = start if start <= MOST_TITLE_ROWS else 0
+    # Titles can be as wide as the table, and a header narrower: known headings settle it.
+    scores = [_known_headings(rows, number) for number in range(min(len(rows), start + 6))]
+    best = max(range(len(scores)), key=scores.__getitem__)
+    if best < start:
+        return best if scores[best] >= 2 and scores[best] >= filled[best] / 2 else start
+    clearly = scores[best] >= max(2, filled[best] / 3) and filled[best] >= filled[start]
+    return best if clearly and (scores[start] < 2 or filled[best] > filled[start]) else start
+
+
+def is_header(name: str, rows: list[list[str]]) -> bool:
+    """Whether the first row names the columns.
+
+    >>> is_header("a.txt", [["paper", "author"], ["1", "2"]]), is_header("a.csv", [["p1", "Ana"], ["p2", "Bo"]])
+    (True, False)
+    """
+    heads = [
+        (cell, [row[index] for row in rows[1:] if row[index]]) for index, cell in enumerate(rows[0]) if cell
+    ]
+    in_name = set(words(stem(name)))
+    known = _known_headings(rows, 0) + sum(
+        not is_heading(cell) and bool(words(cell)) and set(words(cell)) <= in_name and cell not in below
+        for cell, below in heads
+    )
+    like_data = sum(_is_like(cell, below) for cell, below in heads)
+    if like_data:
+        return known > like_data
+    if known or any(below and all(map(is_number, below)) for _, below in heads):
+        return True
+    return (
+        len(heads) > 3
+        or bool(USUALLY_HEADED.search(name))
+        or (len(heads) > 2 and name.lower().endswith(".tsv"))
+    )
+
+
+def _known_headings(rows: list[list[str]], number: int) -> int:
+    """In a link table "Author" is data, which shows in its coming again in the same column."""
+    others = rows[number + 1 :] + rows[max(number - 1, 0) : number]
+    others = [row for row in others if row != rows[number]]
+    return sum(
+        is_heading(cell) and not any(loose(row[index]) == loose(cell) for row in others)
+        for index, cell in enumerate(rows[number][:200])
+        if cell
+    )
+
+
+def _is_like(cell: str, below: list[str]) -> bool:
+    if (
+        is_number(cell)
+        or below.count(cell) > 0
+        and not (is_heading(cell) and below.count(cell) < len(below) / 20)
+    ):
+        return True
+    shape = re.sub(r"\d+", "0", cell)
+    return "0" in shape and any(re.sub(r"\d+", "0", other) == shape for other in below[:20])

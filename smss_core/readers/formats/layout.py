@@ -1,0 +1,172 @@
+"""Finds the table in a grid of cells: below titles and comments, with or without a header."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from smss_core.readers.formats.headers import find_start, is_header
+from smss_core.readers.recipe import Reading
+from smss_core.readers.table import (
+    NoTableError,
+    Table,
+    check_density,
+    counted,
+    distinct_headings,
+    mapped,
+    places,
+)
+from smss_core.readers.words import is_heading
+
+SAMPLE_ROWS = 200
+MARKERS = ("#", "%", "//")
+
+
+@dataclass
+class Grid:
+    """Rows of any width: all their cells in one list, and each row's width and line."""
+
+    cells: list[str] = field(default_factory=list)
+    widths: list[int] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    unit: str = "line"
+    tidied: int = 0
+    notes: list[str] = field(default_factory=list)
+
+
+def is_comment(text: str) -> bool:
+    """Whether a line is marked as a comment beyond doubt. "#graphs" may be a name."""
+    return bool(re.match(r"(#+|%+|//) |##|%%", text))
+
+
+def lay_out(name: str, grid: Grid, reading: Reading) -> Table:
+    """The table that a grid holds. Every row that is left out is noted."""
+    sheet = _Sheet(name, grid)
+    if reading.comments:
+        sheet.drop_comments()
+    if not len(sheet.cells):
+        raise NoTableError(f'"{name}" is empty. Give a file with a row for each link or object.')
+    headings = list(reading.columns)
+    if reading.skip is None and not headings:
+        start = find_start(sheet.cells[:SAMPLE_ROWS].tolist())
+        sheet.drop(np.arange(len(sheet.cells)) < start, "above the table")
+    header = reading.header
+    if header is None:
+        header = not headings and is_header(name, sheet.cells[:SAMPLE_ROWS].tolist())
+    if header:
+        found = sheet.take_header()
+        headings = headings or found
+    return sheet.table(headings, reading.apostrophes)
+
+
+class _Sheet:
+    """A rectangle of cells from which rows are taken away."""
+
+    def __init__(self, name: str, grid: Grid) -> None:
+        self.name, self.unit, self.notes = name, grid.unit, list(grid.notes)
+        if grid.tidied:
+            self.note(f"stray spaces or characters were tidied in {counted(grid.tidied, 'distinct value')}")
+        widths = np.array(grid.widths, dtype=int)
+        width = int(widths.max(initial=1))
+        check_density(name, len(widths) * width, len(grid.cells))
+        cells = np.full((len(widths), width), "", dtype=object)
+        cells[np.arange(width) < widths[:, None]] = np.array(grid.cells, dtype=object)
+        filled = cells.astype(bool)
+        rows, margin = filled.any(axis=1), int(filled.any(axis=0).argmax())
+        lines = np.array(grid.lines, dtype=int)
+        self.cells, self.lines = cells[rows, margin:], lines[rows]
+        gaps = lines[~rows & (lines > self.lines.min(initial=2**62)) & (lines < self.lines.max(initial=0))]
+        if len(gaps):
+            self.note(f"skipped {counted(len(gaps), 'empty row')} ({places(gaps, self.unit)})")
+
+    def note(self, text: str) -> None:
+        self.notes.append(f'"{self.name}": {text}.')
+
+    def drop(self, rows: np.ndarray, why: str) -> None:
+        if rows.any():
+            self.note(f"skipped {counted(rows.sum(), 'row')} {why} ({places(self.lines[rows], self.unit)})")
+            self.cells, self.lines = self.cells[~rows], self.lines[~rows]
+
+    def drop_comments(self) -> None:
+        marked = np.array([cell.startswith(MARKERS) for cell in self.cells[:, 0]], dtype=bool)
+        if not marked.any():
+            return
+        top = len(marked) if marked.all() else int(marked.argmin())
+        spaced = top < len(marked) and not self.cells[top, 1:].any()  # a list of single names
+        for row in np.flatnonzero(marked):
+            first, rest = self.cells[row, 0], self.cells[row, 1:]
+            bare = first.lstrip("#%/ ")
+            if row == top - 1 and self._is_marked_header(row, bare):
+                cells = [bare or first, *rest] if bare or self.cells[top, len(rest)] else [*rest, ""]
+                self.cells[row], marked[row] = cells, False
+            else:
+                lone = not rest.any() and not spaced
+                marked[row] = is_comment(first) or lone or (not bare and row < top)
+        self.drop(marked, "of comment")
+
+    def _is_marked_header(self, row: int, bare: str) -> bool:
+        """Whether the last comment above the data names its columns, as in "# source, target"."""
+        if row + 1 == len(self.cells):
+            return False
+        named = [cell for cell in (bare, *self.cells[row, 1:]) if cell]
+        below = [cell for cell in self.cells[row + 1] if cell]
+        fits = len(named) > 1 and len(named) >= len(below) - (not bare)
+        return fits and sum(map(is_heading, named)) > max(len(named) // 3, sum(map(is_heading, below)))
+
+    def take_header(self) -> list[str]:
+        first, self.cells, self.lines = self.cells[0], self.cells[1:], self.lines[1:]
+        again = self.cells[:, 0] == first[0]
+        again[again] = (self.cells[again] == first).all(axis=1)
+        self.drop(again, "with the header again")
+        headings = first[: np.flatnonzero(first)[-1] + 1].tolist()
+        if self.cells.shape[1] == len(headings) + 1 and self._has_row_numbers():
+            return ["", *headings]
+        return headings
+
+    def _has_row_numbers(self) -> bool:
+        """R writes a number before each row, and no heading above the numbers."""
+        numbers = [str(number + 1) for number in range(len(self.cells))]
+        return bool(self.cells[:, -1].all()) and self.cells[:, 0].tolist() == numbers
+
+    def _check_long_rows(self, width: int) -> None:
+        """A separator inside a name shifts the cells after it: such a row would make false links."""
+        long = self.cells[:, width:].astype(bool).any(axis=1)
+        if not long.any():
+            return
+        shifted = np.zeros(len(long), dtype=bool)
+        for column in range(1, width):
+            usual = set(self.cells[~long, column]) - {""}
+            here, beside = (
+                mapped(self.cells[long, column + step], usual.__contains__, bool) for step in (0, 1)
+            )
+            shifted[long] |= beside & ~here
+        if (kept := long & ~shifted).any():
+            where = places(self.lines[kept], self.unit)
+            self.note(
+                f"cells beyond the header's last column were left out of {counted(kept.sum(), 'row')} ({where})"
+            )
+        self.drop(
+            shifted, "with more cells than the header; put quotes round a name that holds the separator"
+        )
+
+    def table(self, headings: list[str], apostrophes: bool) -> Table:
+        if headings:
+            self._check_long_rows(len(headings))
+        used = self.cells.astype(bool).any(axis=0)
+        width = len(headings) or int(np.flatnonzero(used).max(initial=0)) + 1
+        names = distinct_headings(headings or map(str, range(1, width + 1)))
+        blank = np.full(len(self.cells), "", dtype=object)
+        columns = {
+            name: self.cells[:, index].copy() if index < len(used) else blank
+            for index, name in enumerate(names)
+            if not headings or headings[index] or (index < len(used) and used[index])
+        }
+        if apostrophes:
+            columns = {_unguarded(name): mapped(cells, _unguarded) for name, cells in columns.items()}
+        return Table(self.name, columns, self.lines, bool(headings), unit=self.unit, notes=self.notes)
+
+
+def _unguarded(text: str) -> str:
+    from smss_core.export.safe_csv import FORMULA
+
+    return text[1:] if text.startswith("'") and FORMULA.match(text) else text

@@ -1,0 +1,71 @@
+"""Excel workbooks: a table for each sheet."""
+
+import io
+import re
+import zipfile
+
+from smss_core.errors import InputError
+from smss_core.readers.files import DAMAGE, File
+from smss_core.readers.formats.layout import Grid, lay_out
+from smss_core.readers.recipe import Reading
+from smss_core.readers.table import NoTableError, Table, check_density, texts
+
+CELL = re.compile(rb"""<(?:\w{1,9}:)?c\s[^<>]{0,200}?\br\s*=\s*["']([A-Za-z]{1,9})(\d{1,12})["'][^<>/]*>""")
+
+
+def read_workbook(file: File, reading: Reading) -> list[Table]:
+    """The sheets that hold anything, each named "file/sheet"."""
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        if file.data.startswith(b"PK"):
+            _check_parts(file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
+        sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
+    except InputError:
+        raise
+    except (CalamineError, RuntimeError, *DAMAGE) as error:
+        raise InputError(
+            f'"{file.name}" is not a readable workbook ({error}). Save it again as .xlsx or CSV.'
+        ) from None
+    tables = []
+    for name, sheet in sheets.items():
+        first = (sheet.start or (0, 0))[0] + 1
+        rows = sheet.to_python()[max((reading.skip or 0) - first + 1, 0) :]
+        first = max(first, (reading.skip or 0) + 1)
+        cells = texts(cell for row in rows for cell in row).tolist()
+        grid = Grid(cells, [len(row) for row in rows], list(range(first, first + len(rows))), unit="row")
+        try:
+            tables.append(lay_out(f"{file.name}/{name.replace('/', '-')}", grid, reading))
+        except NoTableError:
+            continue
+    if not tables:
+        raise NoTableError(f'"{file.name}" is empty. Give a workbook with a row for each link or object.')
+    return tables
+
+
+def _check_parts(file: File) -> None:
+    """The parser lays each sheet out in full, so one far cell in a tiny file could take all memory."""
+    archive = zipfile.ZipFile(io.BytesIO(file.data))
+    if not any(re.fullmatch(r"xl/workbook.*\.xml", name) for name in archive.namelist()):
+        raise NoTableError(f'"{file.name}" is a document, but no Excel workbook. Save it as .xlsx or CSV.')
+    for entry in archive.infolist():
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise zipfile.BadZipFile("its compression method is not the usual one")
+        with archive.open(entry) as stream:
+            part = stream.read(entry.file_size)
+        if b"<!ENTITY" in part:
+            raise InputError(
+                f'"{file.name}" defines XML entities, which are not read. Save it again from Excel.'
+            )
+        rows = columns = cells = 0
+        for cell in CELL.finditer(part):
+            rows, columns, cells = max(rows, int(cell[2])), max(columns, _column_number(cell[1])), cells + 1
+        check_density(file.name, rows * columns, cells)
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + letter - ord("A") + 1
+    return number

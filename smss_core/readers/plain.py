@@ -1,0 +1,43 @@
+"""One plain table, such as a file of labels, read as forgivingly as a network's files."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from smss_core.errors import InputError
+from smss_core.limits import DEFAULT_LIMITS, Limits
+from smss_core.readers.files import Budget, from_memory, from_path
+from smss_core.readers.formats import read_files
+from smss_core.readers.recipe import Reading
+
+
+def read_table(
+    source: Any, header: bool | None = None, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS
+) -> pd.DataFrame:
+    """The table in a path, bytes, a `File` or an open file: all text, indexed by line number.
+
+    Empty cells are "". With no header the columns are "1", "2" and so on; `header=None` detects one.
+    `attrs` holds "header" and "notes". Of a workbook's sheets, the longest is read.
+
+    >>> read_table(b"# areas\\nvenue;area\\n007; Data mining").to_dict("index")
+    {3: {'venue': '007', 'area': 'Data mining'}}
+    """
+    budget = Budget(limits.input_bytes)
+    files = (
+        from_path(Path(source), budget)
+        if isinstance(source, str | os.PathLike)
+        else from_memory(source, budget)
+    )
+    if len(files) != 1:
+        raise InputError(f"One table is needed here, and this is {len(files):,} files. Give just the one.")
+    tables, others = read_files(
+        files, {files[0].name: Reading(header=header, encoding=encoding)}, limits.input_bytes
+    )
+    if not tables:
+        raise others[files[0].name]
+    table = max(tables, key=len)
+    frame = table.frame()
+    frame.attrs.update(header=table.header, notes=table.notes)
+    return frame

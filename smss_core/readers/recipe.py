@@ -1,0 +1,145 @@
+"""A recipe says which tables and columns give which objects and links."""
+
+from dataclasses import dataclass, field
+
+from smss_core.errors import InputError
+
+# As a value of `split`: the cell holds a list in brackets, as JSON and Python write one.
+BRACKETS = "[]"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """How to read one file. What is left out is detected."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    header: bool | None = None
+    skip: int | None = None
+    columns: tuple[str, ...] = ()
+    comments: bool = True
+    apostrophes: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pick:
+    """The columns of a row that name an object, or a list of objects.
+
+    With neither `type` nor `type_column`, the id is looked up among the listed objects.
+    With neither `id` nor `name`, the object is the row itself, and its id is the row's number.
+    """
+
+    type: str | None = None
+    type_column: str | None = None
+    id: str | None = None
+    name: str | None = None
+    split: str | None = None
+    name_split: str | None = None
+    ignore_case: bool = False
+    missing: tuple[str, ...] = ()
+
+    @property
+    def typed(self) -> bool:
+        """Whether the row itself tells the object's type."""
+        return bool(self.type or self.type_column)
+
+
+@dataclass(frozen=True, kw_only=True)
+class End(Pick):
+    """One end of a link. `add` keeps an id that no `[[objects]]` block lists."""
+
+    add: bool = False
+    listed_in: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rows:
+    """The rows of a table that have one of the `where` values and none of the `unless` values."""
+
+    table: str
+    where: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    unless: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ObjectRows(Pick, Rows):
+    """Rows that list objects. Links with no type of their own refer to them by `key`, or else by id."""
+
+    key: str | None = None
+    attributes: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkRows(Rows):
+    """Rows that each link their source objects to their target objects."""
+
+    relation: str | None = None
+    relation_column: str | None = None
+    source: End
+    target: End
+
+
+@dataclass(frozen=True, kw_only=True)
+class LabelRows(Pick, Rows):
+    """Rows that give attributes to objects that exist already, found by id and then by name."""
+
+    attributes: dict[str, str]
+    values: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """How some files become a network. With no blocks, the blocks are guessed.
+
+    >>> recipe = Recipe.from_text('''
+    ... version = 1
+    ... [[links]]
+    ... table = "pa.txt"
+    ... source = { type = "paper", id = 1 }
+    ... target = { type = "author", id = 2 }
+    ... ''')
+    >>> recipe.links[0].target.type, Recipe.from_text(recipe.text()) == recipe
+    ('author', True)
+    """
+
+    name: str | None = None
+    files: dict[str, Reading] = field(default_factory=dict)
+    type_names: dict[str, str] = field(default_factory=dict)
+    relation_names: dict[str, str] = field(default_factory=dict)
+    objects: tuple[ObjectRows, ...] = ()
+    links: tuple[LinkRows, ...] = ()
+    labels: tuple[LabelRows, ...] = ()
+
+    @property
+    def tables(self) -> list[str]:
+        """The names of the tables that it reads."""
+        return list(dict.fromkeys(block.table for block in (*self.objects, *self.links, *self.labels)))
+
+    @classmethod
+    def from_text(cls, text: str) -> "Recipe":
+        """Read a recipe from TOML."""
+        from smss_core.readers.recipe_text import parse
+
+        return parse(text)
+
+    def text(self) -> str:
+        """The recipe as TOML."""
+        from smss_core.readers.recipe_text import write
+
+        return write(self)
+
+
+class QuestionError(InputError):
+    """The files can be read in more than one way. `draft` is a recipe to start from.
+
+    >>> import smss_core as smss
+    >>> try:
+    ...     smss.load(smss.File("pa.txt", b"0 1\\n1 1"), smss.File("ps.txt", b"0 0\\n1 0"))
+    ... except smss.QuestionError as question:
+    ...     print(question.draft.tables)
+    ['pa.txt', 'ps.txt']
+    """
+
+    def __init__(self, message: str, draft: Recipe) -> None:
+        super().__init__(message)
+        self.draft = draft

@@ -1,0 +1,119 @@
+"""The words that people and programs use in headings and file names."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+def vocabulary(text: str) -> tuple[str, ...]:
+    """The words of a list written as one string."""
+    return tuple(text.split())
+
+
+END_PAIRS = (
+    *(("source", other) for other in ("target", "destination", "dest")),
+    *(("src", other) for other in ("dst", "tgt", "trg", "dest", "target")),
+    ("from", "to"),
+    ("head", "tail"),
+    ("subject", "object"),
+    ("origin", "destination"),
+    ("node1", "node2"),
+    ("nodea", "nodeb"),
+    ("vertex1", "vertex2"),
+    ("entity1", "entity2"),
+    ("start", "end"),
+    ("x", "y"),
+    ("1", "2"),
+)
+IDS = vocabulary("id nodeid vertexid identifier uid uuid key node vertex")
+NAMES = vocabulary("name label title displayname fullname sharedname nodename caption")
+TYPES = vocabulary(
+    "type nodetype objecttype entitytype vertextype ntype kind nodekind metanode labelv labels"
+)
+RELATIONS = vocabulary(
+    "relation relationship relationtype relationshiptype reltype rel edgetype linktype etype predicate "
+    "metaedge interaction sharedinteraction labele edgelabel type kind label key"
+)
+WEIGHTS = vocabulary("weight weights value score rating strength count")
+CLASSES = vocabulary("label class area group cluster community groundtruth truth")
+PEOPLE = vocabulary("author actor director writer editor inventor creator artist producer cast member star")
+THINGS = (
+    *PEOPLE,
+    *vocabulary(
+        "venue journal conference conf keyword term tag genre topic subject category brand publisher "
+        "ingredient skill institution affiliation user customer gene disease drug compound"
+    ),
+)
+ITEMS = vocabulary("paper article publication movie film book product item song track recipe game course")
+LINK_FILES = vocabulary("edge edgelist link relation relationship rel graph network triple interaction")
+NODE_FILES = vocabulary("node nodelist vertex vertice object entity")
+
+_END_WORDS = {word for pair in END_PAIRS[:-2] for word in pair}
+_HEADINGS = {*IDS, *NAMES, *TYPES, *RELATIONS, *WEIGHTS, *CLASSES, *THINGS, *ITEMS, *_END_WORDS, "year"}
+# Neo4j and Neptune put the kind of value after a colon: "born:int", "tags:String[]".
+_VALUE_KIND = re.compile(r"(?<=.):(string|int|long|float|double|bool|boolean|date|short|byte)\b.*", re.I)
+_IRREGULAR = {"movies": "movie", "people": "person", "series": "series", "species": "species", "news": "news"}
+
+
+def plain_heading(heading: str) -> str:
+    """A heading without the kind of value that some databases append."""
+    return _VALUE_KIND.sub("", heading)
+
+
+@lru_cache(maxsize=4096)
+def key(heading: str) -> str:
+    """A heading with only its letters and digits, in lower case.
+
+    >>> key("Source Type"), key("~from"), key("name:String")
+    ('sourcetype', 'from', 'name')
+    """
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", plain_heading(heading)).casefold())
+
+
+def loose(text: str) -> str:
+    """Text as it is compared where spelling may vary: any case, any width, with or without a full stop."""
+    folded = text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).casefold()
+    return folded.rstrip(".") or folded
+
+
+def words(text: str) -> list[str]:
+    """The words of a heading or file name, singular and in lower case.
+
+    >>> words("plot_keywords"), words("movieId"), words("paper2author")
+    (['plot', 'keyword'], ['movie', 'id'], ['paper', '2', 'author'])
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain_heading(text).replace("(s)", ""))
+    return [singular(word) for word in re.findall(r"[^\W\d_]+|\d+", spaced.lower())]
+
+
+def singular(word: str) -> str:
+    """The singular of an English noun, by the common rules."""
+    if word in _IRREGULAR:
+        return _IRREGULAR[word]
+    if word.endswith("ies") and len(word) > 4:
+        return word[:-3] + "y"
+    if word.endswith(("sses", "xes", "ches", "shes")):
+        return word[:-2]
+    return word[:-1] if re.search(r".[^sui]s$", word) and word != "alias" else word
+
+
+def is_heading(text: str) -> bool:
+    """Whether a cell reads like the name of a column."""
+    if re.search(r":(START_|END_)?ID\b|^[~:_][A-Za-z]+$", text):
+        return True
+    parts = words(text[:80])
+    named = [part for part in parts if not part.isdigit()]
+    if len(named) == 1 and len(parts) > 1:  # "author12" is more often an id than a heading
+        return key(text) in _END_WORDS or key(text) in ("id1", "id2", "type1", "type2")
+    return 0 < len(named) <= 3 and (named[-1] in ("id", "name") or all(part in _HEADINGS for part in named))
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell is a number in any usual spelling."""
+    return len(text) < 40 and bool(re.fullmatch(r"[-+$€£]?\d[\d.,]*([eE][-+]?\d+)?%?|-?\.\d+", text))
+
+
+def stem(name: str) -> str:
+    """The last part of a table's name, without its extensions."""
+    last = name.rsplit("/", 1)[-1]
+    return re.sub(r"(\.(csv|tsv|txt|tab|dat|sif|edges|edgelist|json|test|train))+$", "", last, flags=re.I)
