@@ -1,0 +1,131 @@
+"""The way in: list the chain, show a matrix, and work out a cell."""
+
+import numpy as np
+
+from smss_core.errors import SettingError, UnknownNameError, suggestion
+from smss_core.inspection.axes import Axis
+from smss_core.inspection.builder import Builder
+from smss_core.inspection.headings import Heading
+from smss_core.inspection.matrix import Matrix
+from smss_core.inspection.steps import tuples_are_few
+from smss_core.inspection.table import Table
+from smss_core.inspection.working import Cell, Working
+from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
+from smss_core.measures.smss import SMSS, Weights
+from smss_core.numerics.elements import Members
+
+PARTS = 6
+
+
+class Inspector:
+    """The chain of matrices behind a model's scores. A large matrix shows its part round the pair.
+
+    Layers list the tuples that occur. With `empty_tuples` they list their whole cartesian product,
+    provided that `tuples_are_few`. Under the local approximation, R̄ and S are the source's.
+
+    >>> import smss_core as smss
+    >>> model = smss.SMSS(smss.load("toy"), "Author")
+    >>> inspector = Inspector(model, "Jiawei Han", "Xifeng Yan", decay=0.999, weights=(0.3, 0.7))
+    >>> print(*inspector.headings)
+    L0 L1 L2 L3 W01 W01-bar W12 W12-bar A1 A2 V R R-bar S X T0 T1 M SMSS
+    >>> working = inspector.working(inspector.opening("SMSS"))
+    >>> round(working.top.total, 3), round(working.bottom.total, 3), round(working.value, 3)
+    (0.29, 0.366, 0.792)
+    """
+
+    def __init__(
+        self,
+        model: SMSS,
+        source: str,
+        target: str,
+        decay: float = DEFAULT_DECAY,
+        weights: Weights = None,
+        empty_tuples: bool = False,
+    ) -> None:
+        pair = (model.objects.find(source), model.objects.find(target))
+        settings = (checked_decay(decay), checked_weights(weights, model.structure))
+        matrices = Builder(model, pair, *settings, empty_tuples).matrices
+        self._matrices = {matrix.heading.key: matrix for matrix in matrices}
+        self._tables: dict[tuple[object, ...], Table] = {}
+        self.network = model.network
+        self.pair: tuple[Members, ...] = tuple(((model.objects.type, position),) for position in pair)
+        self.headings: dict[str, Heading] = {matrix.heading.key: matrix.heading for matrix in matrices}
+        self.shapes = {matrix.heading.key: (matrix.rows.size, matrix.columns.size) for matrix in matrices}
+        self.tuples_are_few = tuples_are_few(model._assembly)
+
+    def _matrix(self, key: str) -> Matrix:
+        if key not in self._matrices:
+            raise UnknownNameError(f'There is no matrix "{key}". {suggestion(str(key), self._matrices)}')
+        return self._matrices[key]
+
+    def holds(self, cell: Cell) -> bool:
+        """Whether the chain has a cell. Another rule, source type or edit may have taken it away.
+
+        >>> import smss_core as smss
+        >>> inspector = Inspector(smss.SMSS(smss.load("toy"), "Author"), "Jiawei Han", "Xifeng Yan")
+        >>> inspector.holds(Cell("M", *inspector.pair)), inspector.holds(Cell("R", *inspector.pair))
+        (True, False)
+        """
+        matrix = self._matrices.get(cell.matrix)
+        return matrix is not None and matrix.rows.holds(cell.row) and matrix.columns.holds(cell.column)
+
+    def table(self, key: str, including: Cell | None = None) -> Table:
+        """A matrix, or its part round the pair and the cell `including`.
+
+        >>> import smss_core as smss
+        >>> model = smss.SMSS(smss.load("toy"), "Author")
+        >>> Inspector(model, "Jiawei Han", "Xifeng Yan", empty_tuples=True).table("R").shape
+        (32, 32)
+        """
+        matrix = self._matrix(key)
+        rows, columns = matrix.rows.shown, matrix.columns.shown
+        if including is not None:
+            rows, columns = _with(matrix.rows, including.row), _with(matrix.columns, including.column)
+        if (key, rows, columns) not in self._tables:
+            values = matrix.block(rows, columns) if rows and columns else np.zeros((len(rows), len(columns)))
+            table = Table(self.network, matrix.heading, rows, columns, values, self.shapes[key])
+            self._tables[key, rows, columns] = table
+        return self._tables[key, rows, columns]
+
+    def opening(self, key: str) -> Cell | None:
+        """A telling cell to start from: the pair's, or a large one. None if the matrix has no cell.
+
+        >>> import smss_core as smss
+        >>> inspector = Inspector(smss.SMSS(smss.load("toy"), "Author"), "Jiawei Han", "Xifeng Yan")
+        >>> inspector.opening("M")
+        Cell(matrix='M', row=(('Author', 3),), column=(('Author', 4),))
+        """
+        matrix = self._matrix(key)
+        if matrix.heading.group in ("Terms", "Score"):
+            return Cell(key, *self.pair)
+        table = self.table(key)
+        if not table.values.size:
+            return None
+        merit = table.values * [
+            [1e-6 if row == column else 1 for column in table.columns] for row in table.rows
+        ]
+        if self.pair[0] in table.rows:
+            merit[table.rows.index(self.pair[0])] += merit.max() + 1
+        row, column = np.unravel_index(np.argmax(merit.round(12)), merit.shape)
+        return Cell(key, table.rows[row], table.columns[column])
+
+    def working(self, cell: Cell, parts: int = PARTS) -> Working:
+        """A cell's arithmetic. A sum lists its largest `parts`, and says what the others add up to.
+
+        >>> import smss_core as smss
+        >>> inspector = Inspector(smss.SMSS(smss.load("toy"), "Author"), "Jiawei Han", "Xifeng Yan")
+        >>> top = inspector.working(inspector.opening("T0"), parts=1).top
+        >>> top.parts[0].value, top.more, top.rest
+        (0.125, 1, 0.125)
+        """
+        matrix = self._matrix(cell.matrix)
+        if not self.holds(cell):
+            raise SettingError(
+                f"{matrix.heading.symbol} has no such cell. Take a row and a column of its table."
+            )
+        value = matrix.value(cell.row, cell.column)
+        return Working(cell, value, *matrix.arithmetic(cell.row, cell.column, parts))
+
+
+def _with(axis: Axis, element: Members) -> tuple[Members, ...]:
+    return axis.shown if element in axis.shown or not axis.holds(element) else (*axis.shown, element)

@@ -1,0 +1,146 @@
+"""The matrices that come straight from the links: W, its normalised form, and the list of a layer."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from smss_core.inspection import headings
+from smss_core.inspection.axes import Axis
+from smss_core.inspection.headings import Heading
+from smss_core.inspection.matrix import Arithmetic, ByRows, Matrix
+from smss_core.inspection.working import Factor, Part, Sum, largest_parts, link, links_along, needed_links
+from smss_core.numerics.arrays import reciprocal
+from smss_core.numerics.elements import Members, Tuples
+
+
+class Relation(ByRows):
+    """A relation matrix W."""
+
+    def __init__(self, heading: Heading, rows: Axis, columns: Axis, matrix: sparse.csr_array) -> None:
+        super().__init__(heading, rows, columns)
+        self.matrix = matrix
+
+    @cached_property
+    def sums(self) -> np.ndarray:
+        return self.matrix.sum(axis=1)
+
+    def row(self, place: int) -> np.ndarray:
+        return self.matrix[[place]].toarray()[0]
+
+    def column(self, place: int) -> np.ndarray:
+        return self.matrix[:, [place]].toarray()[:, 0]
+
+    def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
+        return self.matrix[self.rows.places(rows)][:, self.columns.places(columns)].toarray()
+
+    def entry(self, row: Members, column: Members, value: float, label: Members) -> Part:
+        """A cell as one part of a sum."""
+        links = links_along(self.network, [row, column]) if value else frozenset()
+        return Part(self.rows.label(label), (self.factor(row, column, value),), links)
+
+    def row_sum(self, row: Members, most: int) -> Sum:
+        values, members = self.row(self.rows.place(row)), self.columns.members
+        return largest_parts(values, lambda at: self.entry(row, members(at), values[at], members(at)), most)
+
+    def matches_of_row(self, row: Members, most: int) -> Sum:
+        """A count of the columns that are linked to a row."""
+        return _count(row, self.row(self.rows.place(row)), self.columns, most)
+
+    def matches_of_column(self, column: Members, most: int) -> Sum:
+        """A count of the rows that are linked to a column."""
+        return _count(column, self.column(self.columns.place(column)), self.rows, most)
+
+    def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
+        needed = needed_links(self.network, row, column)
+        if not needed:
+            return Sum(()), None, "No relation joins these two types."
+        factors, missing = [], set()
+        for one, other in needed:
+            present = float(self.network.links(one[0], other[0])[one[1], other[1]])
+            factors.append(
+                Factor(f"{self.rows.label((one,))} – {self.rows.label((other,))}", present, named=True)
+            )
+            missing |= set() if present else {link(one, other)}
+        links = links_along(self.network, [row, column]) - missing
+        top = Sum((Part("linked?", tuple(factors), links, frozenset(missing)),))
+        if isinstance(self.rows.elements, Tuples):
+            return (
+                top,
+                None,
+                "A link is 1 and a missing link is 0." + " One 0 spoils the match." * (len(needed) > 1),
+            )
+        return (
+            top,
+            self._votes(row, column[0][0], most),
+            f"The vote is split among its links to {column[0][0]}.",
+        )
+
+    def _votes(self, row: Members, type: str, most: int) -> Sum:
+        ((own, position),) = row
+        values = self.network.links(own, type)[[position]].toarray()[0]
+        return largest_parts(values, lambda at: one_match(self.rows, row, ((type, at),)), most)
+
+
+def _count(element: Members, values: np.ndarray, others: Axis, most: int) -> Sum:
+    return largest_parts(np.sign(values), lambda at: one_match(others, element, others.members(at)), most)
+
+
+def one_match(axis: Axis, element: Members, other: Members) -> Part:
+    """A match between two elements, as one part of a count."""
+    return Part(axis.label(other), (Factor("", 1.0),), links_along(axis.network, [element, other]))
+
+
+class Shares(ByRows):
+    """A relation matrix with each row divided by its sum."""
+
+    def __init__(self, relation: Relation) -> None:
+        super().__init__(headings.normalised(relation.heading), relation.rows, relation.columns)
+        self.relation = relation
+
+    @cached_property
+    def scale(self) -> np.ndarray:
+        return reciprocal(self.relation.sums)
+
+    def row(self, place: int) -> np.ndarray:
+        return self.relation.row(place) * self.scale[place]
+
+    def column(self, place: int) -> np.ndarray:
+        return self.relation.column(place) * self.scale
+
+    def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
+        return self.relation.block(rows, columns) * self.scale[self.rows.places(rows), None]
+
+    def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
+        top = self.relation.entry(row, column, self.relation.value(row, column), column)
+        return Sum((top,)), self.relation.row_sum(row, most), "The cell, over the sum of its row."
+
+
+class _OneColumn(Axis):
+    """The only column of a layer's list. It stands for no element."""
+
+    def __init__(self, layer: Axis) -> None:
+        super().__init__("", layer.network, Tuples((), np.empty((1, 0), dtype=np.int32)), list)
+
+    def place(self, members: Members) -> int:
+        return -1 if members else 0
+
+
+class LayerList(Matrix):
+    """A layer's elements, each with its number of matches on the other side of `relation`."""
+
+    def __init__(self, heading: Heading, relation: Relation, of_rows: bool) -> None:
+        layer, self._other = (relation.rows, relation.columns)[:: 1 if of_rows else -1]
+        meaning = f"{heading.meaning} Its number counts its matches among those listed in {self._other.name}."
+        super().__init__(replace(heading, meaning=meaning), layer, _OneColumn(layer))
+        self._matches = relation.matches_of_row if of_rows else relation.matches_of_column
+
+    def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
+        return np.array([[self._matches(row, 0).total] for row in rows])
+
+    def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
+        count = self._matches(row, most)
+        note = "Its matches" if count.total else "It has no match"
+        return count, None, f"{note} in {self._other.name}."

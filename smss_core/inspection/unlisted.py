@@ -1,0 +1,111 @@
+"""Layer 1 where its tuples are too many to list, as for genes with many tissues, terms and compounds.
+
+A source object matches every combination of its neighbours, so all of this follows from its links alone.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import prod
+
+import numpy as np
+from scipy import sparse
+
+from smss_core.inspection.axes import PART, Axis, first_distinct, mixed
+from smss_core.inspection.headings import Heading
+from smss_core.inspection.reach import Reach
+from smss_core.inspection.relations import Relation, Shares, one_match
+from smss_core.inspection.scores import Overlap
+from smss_core.inspection.working import Part, Sum, largest_parts, links_along
+from smss_core.measures.reach import shared_tuples
+from smss_core.numerics.assembly import Assembly
+from smss_core.numerics.elements import Members, Tuples
+
+
+class UnlistedAxis(Axis):
+    """The whole cartesian product of layer 1."""
+
+    def __init__(self, name: str, assembly: Assembly, pair: tuple[int, int]) -> None:
+        types = assembly.structure.layers[1]
+        super().__init__(
+            name, assembly.network, Tuples(types, np.empty((0, len(types)), dtype=np.int32)), list
+        )
+        self.size = prod(assembly.network.counts[name] for name in types)
+        self.assembly = assembly
+        self._pair = pair
+
+    @cached_property
+    def shown(self) -> tuple[Members, ...]:
+        groups = (self._pair, self._pair[:1], self._pair[1:])
+        found = mixed(*(shared_tuples(self.assembly, group, PART)[1] for group in groups))
+        return tuple(first_distinct(found or [tuple((name, 0) for name in self.types)], PART))
+
+    def holds(self, members: Members) -> bool:
+        types, counts = tuple(name for name, _ in members), self.network.counts
+        return types == self.types and all(0 <= position < counts[name] for name, position in members)
+
+
+class UnlistedRelation(Relation):
+    """W(L0, L1)."""
+
+    def __init__(self, heading: Heading, rows: Axis, columns: UnlistedAxis) -> None:
+        super().__init__(heading, rows, columns, sparse.csr_array((rows.size, 0)))
+        self.assembly = columns.assembly
+        self._links = {name: self.network.links(rows.types[0], name) for name in columns.types}
+
+    @cached_property
+    def sums(self) -> np.ndarray:
+        return np.prod([links.sum(axis=1) for links in self._links.values()], axis=0)
+
+    def _sources(self, column: Members) -> np.ndarray:
+        return np.prod(
+            [self._links[name][:, [position]].toarray()[:, 0] for name, position in column], axis=0
+        )
+
+    def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
+        places = self.rows.places(rows)
+        return np.array([self._sources(column)[places] for column in columns]).T
+
+    def row_sum(self, row: Members, most: int) -> Sum:
+        count, tuples = shared_tuples(self.assembly, (self.rows.place(row),), most)
+        return _equal_parts([self.entry(row, column, 1.0, column) for column in tuples], count, 1.0)
+
+    def matches_of_row(self, row: Members, most: int) -> Sum:
+        count, tuples = shared_tuples(self.assembly, (self.rows.place(row),), most)
+        return _equal_parts([one_match(self.columns, row, column) for column in tuples], count, 1.0)
+
+    def matches_of_column(self, column: Members, most: int) -> Sum:
+        rows = self.rows
+        return largest_parts(
+            self._sources(column), lambda at: one_match(rows, column, rows.members(at)), most
+        )
+
+
+class UnlistedReach(Reach):
+    """A1."""
+
+    def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
+        return self.step.block(rows, columns)
+
+
+class UnlistedOverlap(Overlap):
+    """A1 A1ᵀ, in which every shared tuple gives the same."""
+
+    def _meetings(self, row: Members, column: Members, most: int) -> Sum:
+        reach, places = self._right, self.rows.places([row, column])
+        step: Shares = reach.step
+        assert isinstance(step.relation, UnlistedRelation)
+        count, tuples = shared_tuples(step.relation.assembly, tuple(places.tolist()), most)
+        left, right = step.scale[places]
+        parts = [
+            Part(
+                self.rows.label(middle),
+                (reach.factor(row, middle, left), reach.factor(column, middle, right)),
+                links_along(self.network, [row, middle, column]),
+            )
+            for middle in tuples
+        ]
+        return _equal_parts(parts, count, float(left * right))
+
+
+def _equal_parts(parts: list[Part], count: int, each: float) -> Sum:
+    return Sum(tuple(parts), count - len(parts), (count - len(parts)) * each)

@@ -1,0 +1,141 @@
+"""What an added or removed link does to the scores."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from smss_core.errors import SettingError
+from smss_core.inspection.axes import PART, first_distinct
+from smss_core.inspection.builder import neighbours
+from smss_core.inspection.working import Node
+from smss_core.measures.settings import DEFAULT_DECAY
+from smss_core.measures.smss import SMSS, Weights
+from smss_core.neighbourhood import around
+from smss_core.network import Network
+
+_MOST_WHOLE = 20
+# Below this, a difference is the solver's rounding.
+_NOISE = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class ScoreChanges:
+    """The scores among the `objects`, each (type, position), before and after. `whole` if those are all.
+
+    >>> import smss_core as smss
+    >>> model = smss.SMSS(smss.load("toy"), "Author")
+    >>> same = score_changes(model, model, "Jiawei Han", "Xifeng Yan")
+    >>> same.whole, len(same.largest())
+    (True, 0)
+    """
+
+    objects: tuple[Node, ...]
+    before: pd.DataFrame
+    after: pd.DataFrame
+    whole: bool
+
+    @property
+    def change(self) -> np.ndarray:
+        """After minus before."""
+        change = self.after.to_numpy() - self.before.to_numpy()
+        return np.where(np.abs(change) > _NOISE, change, 0.0)
+
+    def largest(self) -> pd.DataFrame:
+        """Source, target, before, after and change for each score that changed, the largest change first."""
+        rows, columns = np.nonzero(self.change)
+        found = {
+            "source": self.before.index[rows],
+            "target": self.before.columns[columns],
+            "before": self.before.to_numpy()[rows, columns],
+            "after": self.after.to_numpy()[rows, columns],
+            "change": self.change[rows, columns],
+        }
+        order = np.argsort(-np.abs(found["change"]).round(9), kind="stable")
+        return pd.DataFrame(found).iloc[order].reset_index(drop=True)
+
+
+def score_changes(
+    before: SMSS,
+    after: SMSS,
+    source: str,
+    target: str,
+    decay: float = DEFAULT_DECAY,
+    weights: Weights = None,
+    touched: Iterable[Node] = (),
+) -> ScoreChanges:
+    """Compare two models of the same objects. Of a large type: the pair, the `touched` and the nearest.
+
+    >>> import smss_core as smss
+    >>> toy = smss.load("toy")
+    >>> edited = toy.without_link(("Author", "Xifeng Yan"), ("Paper", "PathSim"))
+    >>> models = smss.SMSS(toy, "Author"), smss.SMSS(edited, "Author")
+    >>> changes = score_changes(*models, "Jiawei Han", "Xifeng Yan").largest()
+    >>> bool((changes["change"] < 0).all()), len(changes)
+    (True, 6)
+    """
+    objects = before.objects
+    if (objects.type, objects.ids) != (after.objects.type, after.objects.ids):
+        raise SettingError(
+            "The two models have different objects. Compare networks that differ in links only."
+        )
+    pair = (objects.find(source), objects.find(target))
+    positions = list(range(len(objects)))
+    if len(objects) > _MOST_WHOLE:
+        own = [position for type, position in touched if type == objects.type]
+        positions = first_distinct(chain(pair, own, neighbours(before, pair), positions), PART - 2)
+    ids, weights = [objects.ids[at] for at in positions], None if weights is None else tuple(weights)
+    scores = before.matrix(decay, weights, ids), after.matrix(decay, weights, ids)
+    return ScoreChanges(tuple((objects.type, at) for at in positions), *scores, len(ids) == len(objects))
+
+
+@dataclass(frozen=True, eq=False)
+class LinkGrid:
+    """Which of the `rows` and `columns`, each (type, position), were linked `before` and are `after`.
+
+    >>> import smss_core as smss
+    >>> toy = smss.load("toy")
+    >>> link_grid(toy, toy, ("Paper", "Venue"), []).after.shape
+    (6, 4)
+    """
+
+    rows: tuple[Node, ...]
+    columns: tuple[Node, ...]
+    before: np.ndarray
+    after: np.ndarray
+    whole: bool
+
+
+def link_grid(before: Network, after: Network, types: tuple[str, str], start: Sequence[Node]) -> LinkGrid:
+    """The links between two types. Of a large type it takes the objects round `start`, as they were before.
+
+    >>> import smss_core as smss
+    >>> toy = smss.load("toy")
+    >>> edited = toy.with_link(("Author", "Chuan Shi"), ("Paper", "PathSim"))
+    >>> grid = link_grid(toy, edited, ("Author", "Paper"), [])
+    >>> int(grid.before.sum()), int(grid.after.sum())
+    (16, 17)
+    """
+    near = around(before, start, 2 * PART * len(before.types))
+    sides = []
+    for type in types:
+        every = range(before.counts[type])
+        close = (position for name, position in near if name == type)
+        sides.append(
+            list(every) if len(every) <= _MOST_WHOLE else first_distinct(chain(close, every), PART - 2)
+        )
+    rows, columns = (tuple((type, at) for at in side) for type, side in zip(types, sides, strict=True))
+    old, new = (network.links(*types)[sides[0]][:, sides[1]].toarray() > 0 for network in (before, after))
+    return LinkGrid(rows, columns, old, new, old.shape == before.links(*types).shape)
+
+
+def is_linked(network: Network, first: Node, second: Node) -> bool:
+    """Whether two objects, each (type, position), are linked.
+
+    >>> import smss_core as smss
+    >>> is_linked(smss.load("toy"), ("Author", 0), ("Paper", 0))
+    True
+    """
+    return bool(network.links(first[0], second[0])[first[1], second[1]])

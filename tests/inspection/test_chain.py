@@ -1,0 +1,203 @@
+"""Every shown matrix and every cell's arithmetic, against the literal computation."""
+
+from itertools import pairwise, product
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import smss_core as smss
+from smss_core.inspection import Cell, Inspector, axes, builder, steps
+from tests.support import brute_force
+from tests.support.networks import random_network
+
+SHAPES = sorted((Path(__file__).parents[1] / "reference" / "shapes").glob("*.csv"))
+
+
+class Literal:
+    """The whole chain, dense, with a row and a column for every element of the cartesian products."""
+
+    def __init__(self, model, source, decay, weights, inspector):
+        self.inspector = inspector
+        self.network, self.match = network, match = model.network, model.match
+        self.matrices = {}
+        type = model.objects.type
+        h0, layers = brute_force.unroll(network, type)
+        self.step("0", "1", layers[0], layers[1])
+        self.matrices["L0"] = self.counts("W01", "L1", axis=1)
+        self.matrices["A1"] = self.matrices["W01-bar"]
+        if layers[2]:
+            self.recur(self.descend(layers, h0), layers, h0, source, decay, model.local)
+        sources = self.elements(layers[0])
+        terms = brute_force.terms(network, type, match, decay, model.local)
+        total = np.average(terms, axis=0, weights=weights)
+        square = {f"T{index}": term for index, term in enumerate(terms)}
+        for key, values in (square | {"M": total, "SMSS": brute_force.scores(total)}).items():
+            self.matrices[key] = (values, sources, sources)
+
+    def elements(self, layer):
+        objects = [[(name, at) for at in range(self.network.counts[name])] for name in layer]
+        found = product(*objects) if self.match == "all" else [(one,) for group in objects for one in group]
+        return {members: place for place, members in enumerate(found)}
+
+    def relation(self, upper, lower):
+        values = brute_force.relation_matrix(self.network, upper, lower, self.match)
+        return values, self.elements(upper), self.elements(lower)
+
+    def counts(self, key, other, axis):
+        values, *sides = self.matrices[key]
+        listed = [self.inspector.holds(Cell(other, members, ())) for members in sides[axis]]
+        return np.compress(listed, values > 0, axis).sum(axis)[:, None], sides[1 - axis], {(): 0}
+
+    def step(self, start, end, upper, lower):
+        values, *sides = self.matrices[f"W{start}{end}"] = self.relation(upper, lower)
+        self.matrices[f"W{start}{end}-bar"] = (brute_force.bar(values), *sides)
+        self.matrices[f"L{end}"] = self.counts(f"W{start}{end}", f"L{start}", axis=0)
+        return brute_force.bar(values)
+
+    def descend(self, layers, h0):
+        schema = brute_force.schema_of(self.network)
+        onward = [name for name in layers[1] if any(schema.has_edge(name, other) for other in layers[2])]
+        path = {"0": layers[0], "1" if onward == layers[1] else "1p": onward}
+        path |= {str(depth): layers[depth] for depth in range(2, h0 + 1)}
+        reach = np.eye(self.network.counts[layers[0][0]])
+        for start, end in pairwise(path):
+            reach = reach @ self.step(start, end, path[start], path[end])
+            if end != "1p":
+                self.matrices[f"A{end}"] = (reach, self.elements(layers[0]), self.elements(path[end]))
+        return reach
+
+    def recur(self, reach, layers, h0, source, decay, local):
+        back, _, middle = self.matrices["V"] = self.relation(layers[h0 + 1], layers[h0])
+        self.matrices[f"L{h0 + 1}"] = self.counts("V", f"L{h0}", axis=1)
+
+        def shares(row):
+            kept = reach[row] > 0 if local else np.ones(len(middle))
+            return brute_force.bar(back.T @ back * np.outer(kept, kept))
+
+        def series(row):
+            return (1 - decay) * np.linalg.inv(np.eye(len(middle)) - decay * shares(row))
+
+        for key, values in {"R": back.T @ back, "R-bar": shares(source), "S": series(source)}.items():
+            self.matrices[key] = (values, middle, middle)
+        spread = np.array([reach[row] @ series(row) for row in range(len(reach))])
+        self.matrices["X"] = (spread, self.elements(layers[0]), middle)
+
+    def block(self, key, rows, columns):
+        values, row_places, column_places = self.matrices[key]
+        return values[np.ix_([row_places[row] for row in rows], [column_places[one] for one in columns])]
+
+    def value(self, cell):
+        return self.block(cell.matrix, [cell.row], [cell.column]).item()
+
+
+def is_linked(network, link):
+    (first, row), (second, column) = link
+    return bool(brute_force.linked(network, first, second)[row, column])
+
+
+def check_working(inspector, literal, cell, parts):
+    working = inspector.working(cell, parts)
+    sums = [working.top] + ([working.bottom] if working.bottom else [])
+    result = working.top.total
+    if working.bottom:
+        result = result / working.bottom.total if working.bottom.total else 0
+    assert [working.value, result] == pytest.approx([literal.value(cell)] * 2, abs=1e-8)
+    for one in sums:
+        assert one.more or one.rest == 0
+        for part in one.parts:
+            assert all(is_linked(literal.network, link) for link in part.links)
+            assert not any(is_linked(literal.network, link) for link in part.missing)
+            for factor in (factor for factor in part.factors if factor.cell):
+                assert inspector.holds(factor.cell)
+                assert factor.value == pytest.approx(literal.value(factor.cell), abs=1e-8)
+    if cell.matrix == "S":
+        shares, places, _ = literal.matrices["R-bar"]
+        powers = [np.linalg.matrix_power(shares, count) for count in range(parts)]
+        expected = [power[places[cell.row], places[cell.column]] for power in powers]
+        assert [part.factors[-1].value for part in working.top.parts] == pytest.approx(expected, abs=1e-9)
+    elif working.value > 1e-9:
+        ends = {node for link in working.top.links for node in link}
+        assert ends & set(cell.row)
+
+
+def check_chain(model, seed, decay, empty_tuples=False, cells=3):
+    random = np.random.default_rng(seed)
+    weights = random.integers(0, 3, model.structure.h0).astype(float)
+    weights[seed % len(weights)] += 1
+    pair = random.integers(len(model.objects), size=2)
+    inspector = Inspector(model, *(model.objects.ids[at] for at in pair), decay, weights, empty_tuples)
+    literal = Literal(model, pair[0], decay, weights, inspector)
+    assert set(inspector.headings) == set(literal.matrices)
+    for key in inspector.headings:
+        table = inspector.table(key)
+        if key.startswith("A"):
+            values, _, columns = literal.matrices[key]
+            reached = [members for members, place in columns.items() if values[:, place].any()]
+            assert all(inspector.holds(Cell(key, table.rows[0], members)) for members in reached)
+        if not table.values.size:
+            assert inspector.opening(key) is None
+            continue
+        np.testing.assert_allclose(table.values, literal.block(key, table.rows, table.columns), atol=1e-8)
+        every = [Cell(key, *place) for place in product(table.rows, table.columns)]
+        for cell in [inspector.opening(key), *(every[at] for at in random.permutation(len(every))[:cells])]:
+            check_working(inspector, literal, cell, parts=int(random.integers(1, 4)))
+    return inspector, literal
+
+
+cases = st.tuples(
+    st.integers(0, 10**6), st.sampled_from(["all", "any"]), st.booleans(), st.sampled_from([0.0, 0.6, 0.999])
+)
+
+
+@settings(max_examples=25)
+@given(cases)
+def test_random_networks(case):
+    seed, match, local, decay = case
+    check_chain(smss.SMSS(random_network(seed), "A", match, local), seed, decay)
+
+
+@settings(max_examples=15)
+@given(cases)
+def test_a_part_of_each_matrix_has_the_numbers_of_the_whole(case):
+    seed, match, local, decay = case
+    with patch.object(builder, "MOST_WHOLE", 1), patch.object(axes, "PART", 2):
+        check_chain(smss.SMSS(random_network(seed), "A", match, local), seed, decay)
+
+
+def seeds_where(condition, count):
+    seeds = (seed for seed in range(10**4) if condition(smss.Structure(random_network(seed).schema, "A")))
+    return [next(seeds) for _ in range(count)]
+
+
+@pytest.mark.parametrize("seed", seeds_where(lambda found: min(map(len, found.layers[-2:])) > 1, 6))
+def test_empty_tuples_give_the_cartesian_products(seed):
+    with patch.object(steps, "MOST_CARTESIAN", 2000):
+        model = smss.SMSS(random_network(seed), "A", local=seed % 3 == 0)
+        inspector, literal = check_chain(model, seed, 0.8, empty_tuples=True, cells=0)
+    for key in set(inspector.headings) - {"R-bar", "S"}:
+        assert inspector.shapes[key] == literal.matrices[key][0].shape
+
+
+@pytest.mark.parametrize("seed", seeds_where(lambda found: found.dead_ends and len(found.layers[1]) > 1, 8))
+def test_a_first_layer_too_large_to_list(seed):
+    model = smss.SMSS(random_network(seed), "A")
+    with patch.object(steps, "_MOST_FIRST_ENTRIES", -1):
+        check_chain(model, seed, 0.5, cells=2)
+    assert "first_step" not in vars(model._assembly)
+
+
+@pytest.mark.parametrize("path", SHAPES, ids=lambda path: path.stem)
+def test_every_shape(path):
+    network, index = smss.load(path), SHAPES.index(path)
+    for match in ("all", "any"):
+        check_chain(smss.SMSS(network, network.types[0], match, local=index % 2 == 0), index, 0.7, cells=0)
+
+
+def test_every_cell_of_a_small_network():
+    check_chain(
+        smss.SMSS(smss.load(SHAPES[0].with_name("source-self-loop.csv")), "User"), 1, 0.9, cells=10**4
+    )
