@@ -2,6 +2,8 @@ from .errors import SMSSError as SMSSError
 from .errors import TooLargeError as TooLargeError
 from .evaluation.clustering import cluster as cluster
 from .evaluation.table import evaluate as evaluate
+from .export.networks import save as save
+from .export.networks import to_networkx as to_networkx
 from .limits import Limits as Limits
 from .measures.offered import symmetric_structures as symmetric_structures
 from .measures.paths import MetaStructure as MetaStructure
@@ -13,5 +15,8 @@ from .network import Network as Network
 from .progress import reporting as reporting
 from .readers import load as load
 from .readers.files import File as File
+from .readers.loading import guess_recipe as guess_recipe
 from .readers.plain import read_table as read_table
+from .readers.recipe import QuestionError as QuestionError
+from .readers.recipe import Recipe as Recipe
 from .structure import Structure as Structure

@@ -31,6 +31,7 @@ class Pick:
 
     type: str | None = None
     type_column: str | None = None
+    type_before: str | None = None
     id: str | None = None
     name: str | None = None
     split: str | None = None
@@ -66,6 +67,7 @@ class ObjectRows(Pick, Rows):
     """Rows that list objects. Links with no type of their own refer to them by `key`, or else by id."""
 
     key: str | None = None
+    other_names: tuple[str, ...] = ()
     attributes: dict[str, str] = field(default_factory=dict)
 
 

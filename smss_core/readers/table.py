@@ -17,7 +17,7 @@ from smss_core.readers.words import key
 INVISIBLE = re.compile(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u200e\u200f\ufeff\ufffe\uffff\ud800-\udfff]"
 )
-SPACES = re.compile(r"[ \u00a0\u2007\u202f]+")
+SPACES = re.compile(r"[\u00a0\u2007\u202f]")
 
 
 class NoTableError(InputError):
@@ -104,8 +104,8 @@ class Cleaner(dict[str, str]):
 
 
 def clean(text: str) -> str:
-    """Text without stray spaces and control characters, with its accents composed."""
-    if text.isascii() and text.isprintable() and "  " not in text:
+    """Text without outer spaces and control characters, with its accents composed."""
+    if text.isascii() and text.isprintable():
         return text.strip()
     return unicodedata.normalize("NFC", SPACES.sub(" ", INVISIBLE.sub("", text)).strip())
 
@@ -167,4 +167,4 @@ def places(lines: Any, unit: str = "line") -> str:
 
 def counted(number: int, noun: str) -> str:
     """A count with its noun: "1 row", "2 rows"."""
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

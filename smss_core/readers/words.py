@@ -71,8 +71,9 @@ def key(heading: str) -> str:
 
 
 def loose(text: str) -> str:
-    """Text as it is compared where spelling may vary: any case, any width, with or without a full stop."""
+    """Text as it is compared where spelling may vary: in any case, width and spacing, with a full stop or not."""
     folded = text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).casefold()
+    folded = " ".join(folded.split()) if "  " in folded else folded
     return folded.rstrip(".") or folded
 
 

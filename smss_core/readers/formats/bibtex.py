@@ -114,9 +114,7 @@ def _entries(blocks: list[Any], macros: _Macros) -> Iterator[Entry]:
 def _table(
     name: str, entries: list[Entry], blocks: list[Any], by_key: dict[str, Entry], parents: set[str]
 ) -> Table:
-    papers = [
-        entry for entry in entries if entry["key"].lower() not in parents and entry["entry"] != "proceedings"
-    ]
+    papers = _papers(entries, parents)
     plain = cache(_plain)
     records = [
         _record(entry, by_key.get(entry.get("crossref", "").strip().lower(), {}), plain) for entry in papers
@@ -124,13 +122,23 @@ def _table(
     table = Table.from_records(name, records, [entry["line"] for entry in papers], role="bibtex")
     if volumes := len(entries) - len(papers):
         table.notes.append(
-            f'"{name}": {counted(volumes, "volume")} (proceedings, or entries that others cross-refer to) were read as venues, not papers.'
+            f'"{name}": took {counted(volumes, "volume")} that entries cross-refer to for venues, not papers.'
         )
     if failed := [block.start_line + 1 for block in blocks if hasattr(block, "error")]:
         table.notes.append(
             f'"{name}": skipped {counted(len(failed), "block")} of broken BibTeX ({places(failed)}).'
         )
     return table
+
+
+def _papers(entries: list[Entry], parents: set[str]) -> list[Entry]:
+    """An edited volume that others cross-refer to is their venue, and so is all of a file of such volumes."""
+    referred = [entry["key"].lower() in parents for entry in entries]
+    if sum(referred) > 0.9 * len(entries):
+        return []
+    return [
+        entry for entry, parent in zip(entries, referred, strict=True) if not parent or entry.get("author")
+    ]
 
 
 def _record(entry: Entry, parent: Entry, plain: Any) -> Entry:

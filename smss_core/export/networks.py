@@ -1,0 +1,159 @@
+"""A network as GraphML, as tables or as a NetworkX graph. Each reads back the same."""
+
+import io
+import os
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+import pandas as pd
+
+from smss_core.errors import InputError
+from smss_core.export.safe_csv import csv_text
+from smss_core.network import Network
+from smss_core.readers.guess.node_tables import ATTRIBUTE_PREFIX, OWN_ID, is_reserved
+from smss_core.readers.recipe import End, LinkRows, ObjectRows, Reading, Recipe
+from smss_core.readers.table import INVISIBLE
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+LINK_COLUMNS = ["source_type", "source", "target_type", "target", "relation"]
+XML_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+
+
+def save(network: Network, path: str | os.PathLike) -> None:
+    """Write GraphML to a ".graphml" path, or two tables and their recipe to a ".zip" path.
+
+    >>> import tempfile
+    >>> import smss_core as smss
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save(smss.load("toy"), Path(folder, "toy.graphml"))
+    ...     smss.load(Path(folder, "toy.graphml")).link_count
+    42
+    """
+    path = Path(path)
+    writer = {".graphml": graphml_bytes, ".zip": tables_bytes}.get(path.suffix.lower())
+    if writer is None:
+        raise InputError(f'"{path.name}" names no format. End it in .graphml, or in .zip for tables.')
+    try:
+        path.write_bytes(writer(network))
+    except OSError as error:
+        raise InputError(f'"{path}" cannot be written: {error.strerror}. Choose another path.') from None
+
+
+def to_networkx(network: Network) -> "nx.MultiGraph":
+    """A graph whose nodes are (type, id) pairs with a "type" and a "name", and whose edges have a "relation".
+
+    >>> import smss_core as smss
+    >>> to_networkx(smss.load("toy")).degree["Author", "Xifeng Yan"]
+    2
+    """
+    import networkx as nx
+
+    graph = nx.MultiGraph(name=network.name)
+    for row in _objects(network).to_dict("records"):
+        graph.add_node((row["type"], row[OWN_ID]), **{key: value for key, value in row.items() if value})
+    for source_type, source, target_type, target, relation in _links(network).to_numpy():
+        graph.add_edge((source_type, source), (target_type, target), relation=relation)
+    return graph
+
+
+def tables_bytes(network: Network) -> bytes:
+    """A zip of objects.csv, links.csv and the recipe that reads them.
+
+    >>> import smss_core as smss
+    >>> smss.load(tables_bytes(smss.load("toy"))).name
+    'toy'
+    """
+    objects = _objects(network).rename(columns={OWN_ID: "id"})
+    attributes = {column.removeprefix(ATTRIBUTE_PREFIX): column for column in objects.columns[3:]}
+    exact = Reading(encoding="utf-8", separator=",", header=True, skip=0, comments=False, apostrophes=True)
+    source, target = (End(type_column=f"{end}_type", id=end) for end in ("source", "target"))
+    recipe = Recipe(
+        name=network.name,
+        files={"objects.csv": exact, "links.csv": exact},
+        objects=(
+            ObjectRows(table="objects.csv", type_column="type", id="id", name="name", attributes=attributes),
+        ),
+        links=(LinkRows(table="links.csv", source=source, target=target, relation_column="relation"),),
+    )
+    texts = {
+        "objects.csv": csv_text(objects),
+        "links.csv": csv_text(_links(network)),
+        "recipe.toml": recipe.text(),
+    }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in texts.items():
+            archive.writestr(name, text.encode("utf-8"))
+    return buffer.getvalue()
+
+
+def graphml_bytes(network: Network) -> bytes:
+    """GraphML. An id is unique only within its type, so it is stored as "object_id" on a numbered node.
+
+    >>> import smss_core as smss
+    >>> smss.load(graphml_bytes(smss.load("toy"))).counts["Author"]
+    5
+    """
+    return INVISIBLE.sub("", "\n".join(_graphml_lines(network))).encode("utf-8")
+
+
+def _graphml_lines(network: Network) -> Iterator[str]:
+    """Written directly: a NetworkX graph would take ten times the memory, and lose the relations' order."""
+    objects = _objects(network)
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    for key, column in enumerate(objects.columns):
+        yield f'<key id="d{key}" for="node" attr.name={quoteattr(column)} attr.type="string"/>'
+    yield '<key id="r" for="edge" attr.name="relation" attr.type="string"/>\n<graph edgedefault="undirected">'
+    for number, row in enumerate(objects.to_numpy()):
+        data = (
+            f'<data key="d{key}">{cell.translate(XML_ESCAPES)}</data>' for key, cell in enumerate(row) if cell
+        )
+        yield f'<node id="n{number}">{"".join(data)}</node>'
+    starts = dict(zip(network.types, np.cumsum([0, *network.counts.values()]), strict=False))
+    for relation in network.relations:
+        name = f'<data key="r">{relation.name.translate(XML_ESCAPES)}</data>'
+        ends = (
+            (end + starts[type]).tolist() for end, type in zip(relation.ends(), relation.types, strict=True)
+        )
+        yield from (
+            f'<edge source="n{source}" target="n{target}">{name}</edge>'
+            for source, target in zip(*ends, strict=True)
+        )
+    yield "</graph>\n</graphml>\n"
+
+
+def _objects(network: Network) -> pd.DataFrame:
+    frames = [
+        pd.DataFrame(
+            {"type": group.type, OWN_ID: group.ids, "name": group.names}
+            | {
+                ATTRIBUTE_PREFIX * is_reserved(name) + name: cells for name, cells in group.attributes.items()
+            },
+            dtype=object,
+        )
+        for group in network.objects.values()
+    ]
+    return pd.concat(frames, ignore_index=True).fillna("")
+
+
+def _links(network: Network) -> pd.DataFrame:
+    frames = [pd.DataFrame(columns=LINK_COLUMNS, dtype=object)]
+    for relation in network.relations:
+        first, second = relation.types
+        sources, targets = (
+            np.array(network.objects[type].ids, dtype=object)[end]
+            for type, end in zip(relation.types, relation.ends(), strict=True)
+        )
+        frames.append(
+            pd.DataFrame(
+                dict(zip(LINK_COLUMNS, (first, sources, second, targets, relation.name), strict=True)),
+                dtype=object,
+            )
+        )
+    return pd.concat(frames, ignore_index=True)

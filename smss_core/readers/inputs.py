@@ -1,0 +1,171 @@
+"""Everything that was given to one import, and the tables in it."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from smss_core.errors import InputError, listing
+from smss_core.limits import DEFAULT_LIMITS, Limits
+from smss_core.readers.files import PACKED_SUFFIX, Budget, File, from_memory, from_path
+from smss_core.readers.formats import read_files
+from smss_core.readers.formats.decoding import decode
+from smss_core.readers.formats.python_objects import object_tables
+from smss_core.readers.recipe import Reading, Recipe
+from smss_core.readers.table import NoTableError, Table
+
+
+class Inputs:
+    """Files and Python objects, held in memory. `recipe` is the recipe among the files, if any.
+
+    Only a path given as a source opens the disk. So a recipe that came in a `File` or an archive
+    can name no file but those that came with it.
+
+    >>> inputs = Inputs([File("pa.txt", b"1 7\\n2 7")])
+    >>> inputs.name, [len(table) for table in inputs.tables(Recipe())]
+    ('pa', [2])
+    """
+
+    def __init__(
+        self, sources: Iterable[Any], limits: Limits = DEFAULT_LIMITS, encoding: str | None = None
+    ) -> None:
+        self.limits, self.encoding = limits, encoding
+        self.name = ""
+        self.files: dict[str, File] = {}
+        self.recipe: Recipe | None = None
+        self._budget = Budget(limits.input_bytes)
+        self._given: list[Table] = []
+        self._recipe_folder: Path | None = None
+        self._objects = 0
+        self._read: tuple[Any, list[Table], dict[str, NoTableError]] = (None, [], {})
+        for source in sources:
+            self._add(source)
+        self._take_recipe()
+        self.name = self.name or "network"
+
+    def tables(self, recipe: Recipe) -> list[Table]:
+        """The tables in all files or, if the recipe has blocks, at least in those that it names."""
+        self._fetch(recipe)
+        readings = {name: self._reading(name, recipe.files) for name in self.files}
+        named = self._named_files(recipe)
+        if self._read[0] not in ((readings, named), (readings, list(self.files))):
+            files = [self.files[name] for name in named]
+            self._read = ((readings, named), *read_files(files, readings, self.limits.input_bytes))
+        tables = [*self._given, *self._read[1]]
+        if not tables:
+            raise next(
+                iter(self._read[2].values()),
+                InputError("There are no files to read. Give a network's files."),
+            )
+        return tables
+
+    def find(self, recipe: Recipe) -> dict[str, Table]:
+        """The table that each name in a recipe means."""
+        tables = {table.name: table for table in self.tables(recipe)}
+        found = {}
+        for name in recipe.tables:
+            matches = _matching(name, tables) or [
+                other for other in tables if _matching(other.rpartition("/")[0], [name])
+            ]
+            if not matches and len(self.files) == 1 and len(recipe.tables) == 1:
+                matches = list(tables)  # the same export, saved under another name
+            if len(matches) != 1:
+                for other in _matching(name, self._read[2]):
+                    raise self._read[2][other]
+                raise InputError(
+                    f'The recipe names the table "{name}", which is not one of those given: '
+                    f"{listing(matches or list(tables))}. Add the file, or correct the name."
+                )
+            found[name] = tables[matches[0]]
+        return found
+
+    def unused(self, used: Iterable[Table]) -> list[str]:
+        """The files and tables that play no part."""
+        names = {table.name for table in used}
+        tables = [*self._given, *self._read[1]]
+        opened = {name for table in tables for name in (table.name, table.name.rpartition("/")[0])}
+        # Legends and files of BibTeX macros serve other tables.
+        idle = [
+            table.name
+            for table in tables
+            if table.name not in names
+            and table.role not in ("legend", "bibtex")
+            and not (table.role and not len(table))
+        ]
+        return idle + [name for name in self.files if name not in opened]
+
+    def _add(self, source: Any) -> None:
+        if isinstance(source, str | os.PathLike):
+            path = Path(source).expanduser()
+            files, name = from_path(path, self._budget), path.resolve().name
+            if path.suffix.lower() == ".toml":
+                self._recipe_folder = path.parent
+        elif isinstance(source, File | bytes) or (hasattr(source, "read") and not hasattr(source, "columns")):
+            files = from_memory(source, self._budget)
+            name = re.split(r"[/\\]", str(getattr(source, "name", "")))[-1]
+        else:
+            self._objects += 1
+            self._given += object_tables(source, self._objects)
+            return
+        self.name = self.name or re.sub(r"(?<=.)(\.[A-Za-z]{2,7}){1,2}$", "", PACKED_SUFFIX.sub("", name))
+        for file in files:
+            self._keep(file)
+
+    def _keep(self, file: File) -> None:
+        name, copy = file.name, 1
+        while name in self.files:
+            copy = max(copy + 1, len(self.files) + 1)
+            name = f"{copy}/{file.name}"
+        self.files[name] = File(name, file.data)
+
+    def _take_recipe(self) -> None:
+        names = [name for name in self.files if name.lower().endswith(".toml")]
+        if len(names) > 1 or any(name.endswith("pyproject.toml") for name in names):
+            names = [name for name in names if re.search(rb"links|objects|files", self.files[name].data)]
+        if len(names) > 1:
+            raise InputError(f"Which recipe is meant: {listing(names)}? Give only one.")
+        for name in names:
+            self.recipe = Recipe.from_text(decode(self.files.pop(name))[0])
+
+    def _fetch(self, recipe: Recipe) -> None:
+        """A recipe that was given by its own path finds its files from its folder."""
+        if self._recipe_folder is None:
+            return
+        for table in recipe.tables or recipe.files:
+            whole = table.rpartition("/")[0]
+            if _matching(table, self.files) or _matching(whole, self.files):
+                continue
+            for name in (table, f"{table}.gz", whole, f"{whole}.gz"):
+                if os.path.isfile(self._recipe_folder / name):  # noqa: PTH113 (Path raises on odd names)
+                    for file in from_path(self._recipe_folder / name, self._budget, name):
+                        self._keep(file)
+                    break
+            else:
+                raise InputError(
+                    f'The recipe names "{table}", which is not in its folder. Put the file there, or give it beside the recipe.'
+                )
+
+    def _named_files(self, recipe: Recipe) -> list[str]:
+        """A broken file that the recipe does not name must not stop the import."""
+        wanted = [*recipe.tables, *(table.rpartition("/")[0] for table in recipe.tables)]
+        named = {name for table in wanted for name in _matching(table, self.files)}
+        helpers = re.compile(r"\.bib(tex)?$|header", re.I)
+        return [name for name in self.files if not named or name in named or helpers.search(name)]
+
+    def _reading(self, name: str, readings: Mapping[str, Reading]) -> Reading:
+        keys = _matching(name, readings) or (list(readings) if len(self.files) == len(readings) == 1 else [])
+        reading = readings[keys[0]] if keys else Reading()
+        return Reading(**{**vars(reading), "encoding": reading.encoding or self.encoding})
+
+
+def _matching(name: str, known: Iterable[str]) -> list[str]:
+    """The names equal to `name` or, failing that, equal but for case, compression and leading folders."""
+    if not name or name in known:
+        return [name] if name else []
+    wanted = _plain(name)
+    return [other for other in known if (plain := _plain(other)).endswith(wanted) or wanted.endswith(plain)]
+
+
+def _plain(name: str) -> str:
+    return "/" + re.sub(r"\.gz(?=/|$)", "", name.replace("\\", "/").casefold())
