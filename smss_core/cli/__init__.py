@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import typer
 
-from smss_core.cli import describe, explorer, scores
+from smss_core.cli import describe, evaluate, explorer, scores
 from smss_core.cli.output import note, showing_progress
 from smss_core.errors import SMSSError
 
@@ -29,6 +29,7 @@ for command in (
     scores.matrix,
     scores.rank,
     scores.explain,
+    evaluate.evaluate,
 ):
     commands.command()(command)
 

@@ -17,26 +17,30 @@ def symmetric_structures(
     """The first `most` ways out from a type and back: the shortest first, and paths before structures.
 
     The way out takes at most `depth` steps; by default enough to reach every type, and at least 2. It
-    meets no type twice, except by one step along a self-loop. A structure turns round at two types, or
-    at all that are on offer.
+    meets no type twice, except by one step along a self-loop, or straight back along a many-to-many
+    relation. A structure turns round at two types, or at all that are on offer.
 
     >>> import smss_core as smss
     >>> for structure in smss.symmetric_structures(smss.load("toy"), "Author"):
     ...     print(structure)
     Author,Paper,Author
+    Author,Paper,Author,Paper,Author
     Author,Paper,Term,Paper,Author
     Author,Paper,Venue,Paper,Author
     Author,Paper,(Term,Venue),Paper,Author
     """
-    source, schema = network.find_type(source_type), network.schema
+    source = network.find_type(source_type)
     if depth is None:
-        depth = max(2, *schema.distances(source).values())
-    return [MetaStructure.mirrored(half) for half in islice(_halves(schema, source, depth, most), most)]
+        depth = max(2, *network.schema.distances(source).values())
+    return [MetaStructure.mirrored(half) for half in islice(_halves(network, source, depth, most), most)]
 
 
-def _halves(schema: Schema, source: str, depth: int, most: int) -> Iterator[Half]:
+def _halves(network: Network, source: str, depth: int, most: int) -> Iterator[Half]:
+    schema = network.schema
     stems: list[Half] = [((source,),)]
-    for _ in range(depth):
+    for steps in range(1, depth + 1):
+        if steps == 2:
+            yield from ((*stem, (source,)) for stem in stems if _leads_further(network, source, stem[1][0]))
         paths = list(islice(((*stem, (name,)) for stem in stems for name in _onward(schema, stem)), most))
         yield from paths
         for stem in stems:
@@ -50,3 +54,9 @@ def _halves(schema: Schema, source: str, depth: int, most: int) -> Iterator[Half
 def _onward(schema: Schema, stem: Half) -> Layer:
     (last,) = stem[-1]
     return tuple(name for name in schema.neighbours(last) if stem.count((name,)) <= (name == last))
+
+
+def _leads_further(network: Network, source: str, other: str) -> bool:
+    """Whether a second round trip can reach more than the first, as co-authors of co-authors do."""
+    links = network.links(source, other)
+    return source != other and all((links.sum(axis=axis) > 1).any() for axis in (0, 1))

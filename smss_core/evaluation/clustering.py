@@ -1,0 +1,87 @@
+"""k-means on rows of scores, its agreement with labels, and a flat map of the rows."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from functools import cache
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from smss_core.errors import SettingError
+from smss_core.progress import report
+
+SEEDS = 5
+STARTS = 10
+_SPARSE_BELOW = 0.25
+
+
+def clusterings(scores: np.ndarray, k: int, seeds: Sequence[int]) -> Iterator[np.ndarray]:
+    """For each seed, the cluster of each row: the best of `STARTS` runs of k-means."""
+    from sklearn.cluster import KMeans
+    from sklearn.exceptions import ConvergenceWarning
+
+    if not isinstance(k, Integral) or not 1 <= k <= len(scores):
+        raise SettingError(
+            f"{len(scores):,} objects cannot form {k} clusters. Choose k from 1 to {len(scores):,}."
+        )
+    points, groups, counts = _distinct_rows(scores)
+    for done, seed in enumerate(seeds):
+        report("Clustering", done, len(seeds))
+        # One thread gives the same sums whatever the number of cores, and is far quicker on a busy machine.
+        with warnings.catch_warnings(), _threads().limit(limits=1):
+            warnings.simplefilter("ignore", ConvergenceWarning)
+            means = KMeans(min(k, len(counts)), n_init=STARTS, random_state=seed)
+            found = means.fit_predict(points, sample_weight=counts)
+        yield found[groups]
+
+
+def nmi(classes: Sequence[str] | np.ndarray, clusters: np.ndarray) -> float:
+    """The normalised mutual information of two groupings.
+
+    >>> nmi(["a", "a", "b"], np.array([1, 1, 0]))
+    1.0
+    """
+    from sklearn.metrics import normalized_mutual_info_score
+
+    return float(normalized_mutual_info_score(pd.factorize(np.asarray(classes))[0], clusters))
+
+
+def cluster(scores: pd.DataFrame, k: int, seed: int = 0) -> pd.DataFrame:
+    """Group the rows of a measure's matrix by k-means, and place them on a map.
+
+    The columns are name, cluster (from 1), x and y. The map shows the rows' first two principal components.
+
+    >>> import smss_core as smss
+    >>> smss.cluster(smss.SMSS(smss.load("toy"), "Author").matrix(), k=2)["cluster"].tolist()
+    [1, 1, 2, 2, 2]
+    """
+    values = scores.to_numpy()
+    (found,) = clusterings(values, k, [seed])
+    x, y = _flattened(values).T
+    return pd.DataFrame({"name": scores.index, "cluster": pd.factorize(found)[0] + 1, "x": x, "y": y})
+
+
+def _distinct_rows(scores: np.ndarray) -> tuple[Any, np.ndarray, np.ndarray]:
+    """Equal rows become one weighted point, which leaves the objective of k-means as it was."""
+    groups = pd.factorize(np.array([hash(row.tobytes()) for row in scores]))[0]
+    _, firsts, counts = np.unique(groups, return_index=True, return_counts=True)
+    points = scores[firsts]
+    thin = np.count_nonzero(points) < _SPARSE_BELOW * points.size
+    return sparse.csr_array(points) if thin else points, groups, counts
+
+
+def _flattened(values: np.ndarray) -> np.ndarray:
+    from sklearn.utils.extmath import randomized_svd
+
+    left, sizes, _ = randomized_svd(values - values.mean(axis=0), 2, random_state=0)
+    return np.pad(left * sizes, ((0, 0), (0, 2 - len(sizes))))
+
+
+@cache
+def _threads() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

@@ -1,0 +1,59 @@
+"""What a table from `evaluate` comes to: SMSS beside the best and the median choice of structure."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """By one metric: the best row of SMSS and of the baselines, and the median over the meta paths."""
+
+    smss: pd.Series | None
+    baseline: pd.Series | None
+    median_path: float | None
+
+
+def final_rows(table: pd.DataFrame) -> pd.DataFrame:
+    """One row for each measure, structure and rule: the tuned one where there is one."""
+    rows = table[table["settings"] != "curve"]
+    return rows.drop_duplicates(["measure", "structure", "match"], keep="last")
+
+
+def best_of_each(table: pd.DataFrame, metric: str) -> pd.DataFrame:
+    """Each baseline's best structure. It is picked by the reported value, which favours the baselines."""
+    rows = final_rows(table).dropna(subset=metric)
+    rows = rows[rows["measure"] != "SMSS"]
+    return rows.loc[rows.groupby("measure", sort=False)[metric].idxmax()]
+
+
+def chosen_smss(table: pd.DataFrame, metric: str) -> pd.Series | None:
+    """The tuned SMSS that did best on the validation part or, with no tuning, the first that was run."""
+    rows = final_rows(table).dropna(subset=metric)
+    rows = rows[rows["measure"] == "SMSS"]
+    if rows.empty:
+        return None
+    return rows.loc[rows["validation"].round(9).idxmax()] if "validation" in rows else rows.iloc[0]
+
+
+def verdict(table: pd.DataFrame, metric: str) -> Verdict:
+    """SMSS beside the baselines. A meta path counts with the better of PathSim and BPCRW.
+
+    >>> import smss_core as smss
+    >>> labels = {"Chuan Shi": "a", "Philip S. Yu": "a", "Jiawei Han": "b", "Xifeng Yan": "b"}
+    >>> found = verdict(smss.evaluate(smss.load("toy"), "Author", labels), "nmi")
+    >>> float(found.smss["nmi"]), found.baseline["structure"]
+    (1.0, 'Author,Paper,Author')
+    """
+    best, rows = best_of_each(table, metric), final_rows(table).dropna(subset=metric)
+    paths = rows[rows["structure"].isin(rows.loc[rows["measure"] == "BPCRW", "structure"])]
+    return Verdict(
+        chosen_smss(table, metric),
+        best.loc[best[metric].idxmax()] if len(best) else None,
+        float(paths.groupby("structure")[metric].max().median()) if len(paths) else None,
+    )
+
+
+def for_export(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with its weights as text, the way that --weights takes them."""
+    return table.assign(weights=[",".join(f"{weight:.12g}" for weight in each) for each in table["weights"]])

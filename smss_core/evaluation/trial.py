@@ -1,0 +1,80 @@
+"""The rows that one measure and structure gives: untuned, tuned, and along λ."""
+
+import time
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from smss_core.errors import TooLargeError
+from smss_core.evaluation.candidates import Candidate
+from smss_core.evaluation.judge import METRICS, Judge
+from smss_core.evaluation.tuning import GRID, search
+from smss_core.limits import Limits
+from smss_core.network import Network
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What is the same for every candidate. Settings are tuned for `metric` if there is a `validation`."""
+
+    network: Network
+    type: str
+    limits: Limits
+    judge: Judge
+    validation: Judge | None
+    metric: str
+    curve: bool
+    seed: int
+
+
+def rows_for(candidate: Candidate, rules: Rules) -> list[Row]:
+    """A model that is past a limit gives one row with no numbers, and the refusal as its note."""
+    try:
+        return list(_Trial(candidate, rules).rows())
+    except TooLargeError as error:
+        return [asdict(candidate) | {"settings": "untuned", "note": str(error)}]
+
+
+class _Trial:
+    def __init__(self, candidate: Candidate, rules: Rules) -> None:
+        self._candidate = candidate
+        self._rules = rules
+        start = time.perf_counter()
+        self._model = candidate.build(rules.network, rules.type, rules.limits)
+        self._seconds = time.perf_counter() - start
+        self._judged: dict[Candidate, dict[str, float]] = {}
+
+    def rows(self) -> Iterator[Row]:
+        candidate, rules = self._candidate, self._rules
+        tried = {}
+        yield self._row(candidate, "untuned") | {"seconds": self._seconds}
+        if rules.validation and candidate.measure != "PathSim":
+            tried = self._search(rules.validation)
+            best = next(iter(tried))
+            yield self._row(best, "tuned") | {"seconds": self._seconds, "validation": tried[best]}
+        if rules.curve and candidate.measure == "SMSS":
+            for decay in reversed(GRID):
+                point = next((one for one in tried if one.decay == decay), replace(candidate, decay=decay))
+                yield self._row(point, "curve") | {"validation": tried.get(point)}
+
+    def _search(self, judge: Judge) -> dict[Candidate, float]:
+        metric, seed = self._rules.metric, self._rules.seed
+        return dict(search(self._candidate, lambda one: self._quality(one, judge, [metric]), metric, seed))
+
+    def _row(self, candidate: Candidate, settings: str) -> Row:
+        if candidate not in self._judged:
+            self._judged[candidate] = self._quality(candidate, self._rules.judge, METRICS)
+        return asdict(candidate) | self._judged[candidate] | {"settings": settings, "note": ""}
+
+    def _quality(self, candidate: Candidate, judge: Judge, metrics: Collection[str]) -> dict[str, float]:
+        def scores(ids: Sequence[str]) -> np.ndarray:
+            start = time.perf_counter()
+            values = candidate.matrix(self._model, ids).to_numpy()
+            self._seconds += time.perf_counter() - start
+            return values
+
+        return judge.quality(scores, metrics)
