@@ -46,6 +46,7 @@ GLOSSARY = {
         "When it is off, scores are exact."
     ),
     "tuple": 'One object of each type of a layer, such as a venue with a term. The "all" rule uses them.',
+    "empty tuples": "Combinations that do not occur. The paper lists them too, but they change no score.",
     "element": 'A row or column of a relation matrix: a tuple under "all", a single object under "any".',
     "relation matrix": "W says which elements of one layer are linked to which elements of the next.",
     "normalised": "Each row is divided by its sum, so that it gives the shares of one step. A bar marks it.",
@@ -71,6 +72,12 @@ GLOSSARY = {
     "NMI": "How well clusters found from the scores agree with the labels: 0 is not at all, 1 is perfectly.",
     "precision at 10": "The share of the ten nearest objects that have the same label as the source.",
     "nDCG": "How close a ranking is to the best order of graded targets. 1 is the best order.",
+    "grade": "How related a target is to the source: 0 not at all, 1 slightly, 2 fairly, 3 highly.",
+    "clusters": "Groups that k-means finds, with each object's row of scores as its features.",
+    "map": "The rows of scores, flattened to their two main directions. Choose the paths under Rankings.",
+    "best baseline": "The best of all baselines and structures, picked with hindsight.",
+    "median meta path": "What a path picked blindly tends to give, with the better of PathSim and BPCRW.",
+    "time": "Building the measure and computing its scores. For a tuned row, the whole grid.",
     "tuning": "Trying a grid of settings on one part of the labels, and reporting on the rest.",
 }
 

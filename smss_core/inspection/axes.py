@@ -12,13 +12,15 @@ from smss_core.numerics.arrays import strongest
 from smss_core.numerics.elements import Elements, Members, Tuples, label
 
 MOST_WHOLE = 40
-PART = 10
+PART = 8
 
 Item = TypeVar("Item")
 
 
 class Axis:
     """The elements of a layer, or those `among` them. If they are many, `choose` gives the places to show."""
+
+    remark = ""
 
     def __init__(
         self,
@@ -44,8 +46,16 @@ class Axis:
         every = range(self.size) if self._among is None else self._among
         if self.size <= self._most_whole:
             return tuple(map(self.members, every))
-        chosen = [place for place in self._choose() if self._among is None or place in self._among]
-        return tuple(map(self.members, first_distinct(chain(chosen, every), PART)))
+        return tuple(map(self.members, first_distinct(chain(self._chosen, every), PART)))
+
+    @property
+    def leading(self) -> Members:
+        """The shown element that matters most to the pair."""
+        return self.members(self._chosen[0]) if self._chosen else self.shown[0]
+
+    @cached_property
+    def _chosen(self) -> list[int]:
+        return [place for place in self._choose() if self._among is None or place in self._among]
 
     def cut(self, name: str, among: np.ndarray) -> "Axis":
         """The same layer, with only some of its elements."""
@@ -91,7 +101,7 @@ def round_the_pair(source: np.ndarray, target: np.ndarray) -> list[int]:
 def mixed(shared: list[Item], first: list[Item], second: list[Item]) -> list[Item]:
     """Enough shared items to fill most of a part, and then the two other kinds in turn."""
     in_turn = [item for items in zip_longest(first, second) for item in items if item is not None]
-    return [*shared[: PART - 4], *in_turn, *shared[PART - 4 :]]
+    return [*shared[: PART - 2], *in_turn, *shared[PART - 2 :]]
 
 
 def first_distinct(items: Iterable[Item], most: int) -> list[Item]:

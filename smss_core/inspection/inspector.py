@@ -8,7 +8,7 @@ from smss_core.inspection.builder import Builder
 from smss_core.inspection.headings import Heading
 from smss_core.inspection.matrix import Matrix
 from smss_core.inspection.steps import tuples_are_few
-from smss_core.inspection.table import Table
+from smss_core.inspection.table import Table, difference
 from smss_core.inspection.working import Cell, Working
 from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
@@ -87,6 +87,26 @@ class Inspector:
             self._tables[key, rows, columns] = table
         return self._tables[key, rows, columns]
 
+    def change_to(self, table: Table) -> np.ndarray:
+        """An edited network's table minus the same cells here. A cell that is new counts from 0.
+
+        >>> import smss_core as smss
+        >>> toy = smss.load("toy")
+        >>> edited = toy.without_link(("Author", "Xifeng Yan"), ("Paper", "PathSim"))
+        >>> models = smss.SMSS(toy, "Author"), smss.SMSS(edited, "Author")
+        >>> old, new = (Inspector(model, "Jiawei Han", "Xifeng Yan") for model in models)
+        >>> old.change_to(new.table("A1"))[4].tolist()
+        [0.0, 0.0, 0.5, -0.5, 0.0, 0.0]
+        """
+        matrix = self._matrix(table.heading.key)
+        rows = [at for at, row in enumerate(table.rows) if matrix.rows.holds(row)]
+        columns = [at for at, column in enumerate(table.columns) if matrix.columns.holds(column)]
+        before = np.zeros_like(table.values)
+        if rows and columns:
+            sides = [table.rows[at] for at in rows], [table.columns[at] for at in columns]
+            before[np.ix_(rows, columns)] = matrix.block(*sides)
+        return difference(before, table.values)
+
     def opening(self, key: str) -> Cell | None:
         """A telling cell to start from: the pair's, or a large one. None if the matrix has no cell.
 
@@ -101,13 +121,14 @@ class Inspector:
         table = self.table(key)
         if not table.values.size:
             return None
-        merit = table.values * [
-            [1e-6 if row == column else 1 for column in table.columns] for row in table.rows
-        ]
-        if self.pair[0] in table.rows:
-            merit[table.rows.index(self.pair[0])] += merit.max() + 1
-        row, column = np.unravel_index(np.argmax(merit.round(12)), merit.shape)
-        return Cell(key, table.rows[row], table.columns[column])
+        row = matrix.rows.leading
+        values = dict(zip(table.columns, table.values[table.rows.index(row)].round(12), strict=True))
+        # Ties go to the pair's own column, and the diagonal, which shows least, comes last.
+        merits = {
+            column: (value > 0, column != row, value, column == matrix.columns.leading)
+            for column, value in values.items()
+        }
+        return Cell(key, row, max(merits, key=merits.__getitem__))
 
     def working(self, cell: Cell, parts: int = PARTS) -> Working:
         """A cell's arithmetic. A sum lists its largest `parts`, and says what the others add up to.

@@ -134,7 +134,9 @@ class LayerList(Matrix):
     def __init__(self, heading: Heading, relation: Relation, of_rows: bool) -> None:
         layer, self._other = (relation.rows, relation.columns)[:: 1 if of_rows else -1]
         meaning = f"{heading.meaning} Its number counts its matches among those listed in {self._other.name}."
-        super().__init__(replace(heading, meaning=meaning), layer, _OneColumn(layer))
+        super().__init__(
+            replace(heading, meaning=f"{meaning} {layer.remark}".strip()), layer, _OneColumn(layer)
+        )
         self._matches = relation.matches_of_row if of_rows else relation.matches_of_column
 
     def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:

@@ -9,10 +9,12 @@ from smss_core.inspection.headings import Heading, indexed
 from smss_core.inspection.matrix import Arithmetic, Matrix
 from smss_core.inspection.reach import Reach
 from smss_core.inspection.recurrence import Spread
-from smss_core.inspection.working import Factor, Links, Part, Sum, largest_parts
+from smss_core.inspection.working import Factor, Part, Sum, largest_parts, leading_links
 from smss_core.numerics.elements import Members
-from smss_core.numerics.ranking import similarity
+from smss_core.numerics.ranking import score_matrix, similarity
 from smss_core.numerics.terms import Commuting, Term
+
+_OBJECTS_FOR_A_TERM = 10
 
 
 class Overlap(Matrix):
@@ -65,7 +67,8 @@ class WeightedSum(Matrix):
     def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
         parts = []
         for index, (weight, term) in enumerate(self._weighted):
-            links: Links = term.arithmetic(row, column, most)[0].links if weight else frozenset()
+            meetings = term.arithmetic(row, column, most)[0].parts if weight else ()
+            links = leading_links(self.network, meetings, _OBJECTS_FOR_A_TERM)
             factors = (Factor(indexed("w", index), weight), term.factor(row, column))
             parts.append(Part(term.heading.title, factors, links))
         return Sum(tuple(parts)), None, "Each term, times its weight."
@@ -79,6 +82,8 @@ class Scores(Matrix):
         self._total = total
 
     def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
+        if rows == columns:
+            return score_matrix(self._total.commuting, self.rows.places(rows))
         own, other = (self._total.commuting.diagonal(self.rows.places(side)) for side in (rows, columns))
         return similarity(self._total.block(rows, columns), own[:, None], other)
 

@@ -40,3 +40,8 @@ class Table:
         index = [label(self.network, members) for members in self.rows]
         header = [label(self.network, members) if members else "matches" for members in self.columns]
         return pd.DataFrame(self.values, index=index, columns=header)
+
+
+def difference(before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    """After minus before, and 0 where that is only the solver's rounding."""
+    return np.where(np.isclose(before, after, rtol=1e-7, atol=1e-10), 0.0, after - before)

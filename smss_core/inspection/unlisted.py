@@ -24,6 +24,8 @@ from smss_core.numerics.elements import Members, Tuples
 class UnlistedAxis(Axis):
     """The whole cartesian product of layer 1."""
 
+    remark = "They are too many to list, so the size is that of the whole cartesian product."
+
     def __init__(self, name: str, assembly: Assembly, pair: tuple[int, int]) -> None:
         types = assembly.structure.layers[1]
         super().__init__(

@@ -10,6 +10,7 @@ import pandas as pd
 from smss_core.errors import SettingError
 from smss_core.inspection.axes import PART, first_distinct
 from smss_core.inspection.builder import neighbours
+from smss_core.inspection.table import difference
 from smss_core.inspection.working import Node
 from smss_core.measures.settings import DEFAULT_DECAY
 from smss_core.measures.smss import SMSS, Weights
@@ -17,8 +18,6 @@ from smss_core.neighbourhood import around
 from smss_core.network import Network
 
 _MOST_WHOLE = 20
-# Below this, a difference is the solver's rounding.
-_NOISE = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +39,7 @@ class ScoreChanges:
     @property
     def change(self) -> np.ndarray:
         """After minus before."""
-        change = self.after.to_numpy() - self.before.to_numpy()
-        return np.where(np.abs(change) > _NOISE, change, 0.0)
+        return difference(self.before.to_numpy(), self.after.to_numpy())
 
     def largest(self) -> pd.DataFrame:
         """Source, target, before, after and change for each score that changed, the largest change first."""
@@ -85,7 +83,7 @@ def score_changes(
     positions = list(range(len(objects)))
     if len(objects) > _MOST_WHOLE:
         own = [position for type, position in touched if type == objects.type]
-        positions = first_distinct(chain(pair, own, neighbours(before, pair), positions), PART - 2)
+        positions = first_distinct(chain(pair, own, neighbours(before, pair), positions), PART)
     ids, weights = [objects.ids[at] for at in positions], None if weights is None else tuple(weights)
     scores = before.matrix(decay, weights, ids), after.matrix(decay, weights, ids)
     return ScoreChanges(tuple((objects.type, at) for at in positions), *scores, len(ids) == len(objects))
@@ -123,9 +121,7 @@ def link_grid(before: Network, after: Network, types: tuple[str, str], start: Se
     for type in types:
         every = range(before.counts[type])
         close = (position for name, position in near if name == type)
-        sides.append(
-            list(every) if len(every) <= _MOST_WHOLE else first_distinct(chain(close, every), PART - 2)
-        )
+        sides.append(list(every) if len(every) <= _MOST_WHOLE else first_distinct(chain(close, every), PART))
     rows, columns = (tuple((type, at) for at in side) for type, side in zip(types, sides, strict=True))
     old, new = (network.links(*types)[sides[0]][:, sides[1]].toarray() > 0 for network in (before, after))
     return LinkGrid(rows, columns, old, new, old.shape == before.links(*types).shape)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
 from math import prod
 
 import numpy as np
@@ -14,6 +14,8 @@ from smss_core.numerics.elements import Members
 Node = tuple[str, int]
 Link = tuple[Node, Node]
 Links = frozenset[Link]
+
+SMALL_NETWORK = 40
 
 
 @dataclass(frozen=True)
@@ -122,3 +124,17 @@ def needed_links(network: Network, first: Members, second: Members) -> list[Link
 def links_along(network: Network, route: Iterable[Members]) -> Links:
     """The links of a route of elements, each of which is linked to the next."""
     return frozenset(link(*ends) for step in pairwise(route) for ends in needed_links(network, *step))
+
+
+def is_small(network: Network) -> bool:
+    """Whether the whole network fits in a picture beside a matrix."""
+    return sum(network.counts.values()) <= SMALL_NETWORK
+
+
+def leading_links(network: Network, parts: Iterable[Part], most: int) -> Links:
+    """The parts' links. In a large network, those of the first part and of others up to `most` objects."""
+    links: Links = frozenset()
+    for part in parts:
+        if is_small(network) or not links or len(set(chain(*links, *part.links))) <= most:
+            links |= part.links
+    return links

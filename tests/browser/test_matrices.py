@@ -1,0 +1,172 @@
+"""The Matrices page, as a reader uses it."""
+
+import csv
+import re
+from pathlib import Path
+
+import pytest
+
+import smss_core as smss
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+MARKUP = Path(__file__).parents[1] / "inputs" / "markup-in-names.csv"
+PAPER = {"decay": 0.999, "weights": (0.3, 0.7)}
+
+
+def part(app, key):
+    return app.page.locator(f".st-key-{key}")
+
+
+def cell(app, key, name):
+    return part(app, key).get_by_role("button", name=f"{name}:")
+
+
+def result(app):
+    return part(app, "arithmetic").get_by_role("heading")
+
+
+def open_matrix(app, key):
+    part(app, "chain").locator(f'button[name="{key}"]').click()
+    expect(part(app, "chain").locator('[aria-current="true"]')).to_have_attribute("name", key)
+    app.idle(100)
+
+
+def view(app, title):
+    app.page.get_by_role("radio", name=title).click()
+    app.idle()
+
+
+def test_a_score_is_followed_back_to_one_link(visit, toy_server, toy):
+    app = visit(toy_server, "/matrices")
+    score = smss.SMSS(toy, "Author").matrix(**PAPER).loc["Philip S. Yu", "Chuan Shi"]
+    cell(app, "matrix", "Philip S. Yu, Chuan Shi").click()
+    expect(result(app)).to_have_text(re.compile(rf"SMSS\(Philip S. Yu, Chuan Shi\) = .* ÷ .* = {score:.4g}"))
+    for factor in ("M(Philip S. Yu, Chuan Shi)", "T₀(Philip S. Yu, Chuan Shi)"):
+        part(app, "arithmetic").get_by_role("button", name=factor).click()
+    expect(result(app)).to_have_text("T0(Philip S. Yu, Chuan Shi) = 0.25")
+    expect(part(app, "arithmetic").locator(".line")).to_have_text(
+        ["HeteSimA10.25×A10.5= 0.125", "+HeProjIA10.25×A10.5= 0.125"]
+    )
+    picture = part(app, "cell-graph").locator(".stage")
+    expect(picture).to_have_attribute("aria-label", re.compile("the 4 links"))
+    part(app, "arithmetic").get_by_role("button", name="HeProjI", exact=True).click()
+    expect(picture).to_have_attribute("aria-label", re.compile("the 2 links"))
+
+    for symbol in ("A₁", "W̄₀₁", "W₀₁"):
+        part(app, "arithmetic").get_by_role("button", name=f"{symbol}(Chuan Shi, HeteSim)").first.click()
+    expect(result(app)).to_have_text("W01(Chuan Shi, HeteSim) = 1")
+    app.button("Back to M").click()
+    expect(cell(app, "matrix", "Philip S. Yu, Chuan Shi")).to_have_attribute("aria-current", "true")
+    app.expect_query(matrix="M")
+
+
+def test_the_keyboard_picks_a_matrix_and_a_cell(visit, toy_server):
+    app = visit(toy_server, "/matrices?matrix=A2")
+    part(app, "chain").locator('[tabindex="0"]').focus()
+    for key in ("ArrowLeft", "Enter"):
+        app.page.keyboard.press(key)
+    app.expect_query(matrix="A1")
+    for key in ("Tab", "Home", "ArrowUp", "ArrowUp", "Enter"):
+        app.page.keyboard.press(key)
+    expect(result(app)).to_have_text("A1(Philip S. Yu, HeteSim) = 0.25")
+    expect(cell(app, "matrix", "Philip S. Yu, HeteSim")).to_be_focused()
+
+
+def test_settings_reach_the_matrices_and_the_url_restores_them(visit, toy_server):
+    app = visit(toy_server, "/matrices?matrix=S")
+    app.page.get_by_text("Show empty tuples").click()
+    expect(part(app, "heading")).to_contain_text("32 × 32")
+    app.button("λ and weights").click()
+    app.page.get_by_role("slider", name="λ").press("Home")
+    app.expect_query(decay="0", empty="1")
+    expect(result(app)).to_have_text(re.compile(r"^S\((.+), \1\) = 1$"))
+
+    fresh = visit(toy_server, app.page.url.removeprefix(toy_server))
+    expect(result(fresh)).to_have_text(result(app).text_content())
+    expect(part(fresh, "heading")).to_contain_text("32 × 32")
+    fresh.choose("Source type", "Venue").go("Construction").go("Matrices")
+    fresh.expect_query(matrix="S", type="Venue")
+
+
+def test_a_link_is_edited_undone_and_reset(visit, toy_server, toy):
+    app = visit(toy_server, "/matrices?view=what-if")
+    edited = toy.without_link(("Author", "Xifeng Yan"), ("Paper", "PathSim"))
+    old, new = (smss.SMSS(one, "Author").matrix(**PAPER).iloc[3, 4] for one in (toy, edited))
+    score, link = cell(app, "scores", "Jiawei Han, Xifeng Yan"), cell(app, "links", "Xifeng Yan, PathSim")
+    link.click()
+    expect(score).to_have_text(f"{new:.3f}▼ {old - new:.3f}")
+    expect(link).to_have_attribute("aria-pressed", "false")
+    cell(app, "links", "Chuan Shi, NetClus").click()
+    expect(app.page.get_by_text("Added Chuan Shi – NetClus")).to_be_visible()
+    app.button("Undo").click()
+    expect(cell(app, "scores", "Chuan Shi, Jiawei Han")).to_have_text("0")
+
+    app.idle()
+    score.click()
+    expect(result(app)).to_contain_text(f"= {new:.4g}")
+    open_matrix(app, "W01")
+    expect(part(app, "matrix").locator(".down")).to_have_attribute("title", "Xifeng Yan, PathSim")
+    view(app, "What if")
+    app.button("Reset").click()
+    expect(score).to_have_text(f"{old:.3f}")
+
+
+def test_the_paper_stands_beside_our_numbers(visit, toy_server):
+    app = visit(toy_server, "/matrices?view=paper&match=any&decay=0.2")
+    expect(app.page.get_by_text("The toy is a reconstruction.")).to_be_visible()
+    expect(part(app, "paper-0-as").locator(".differs")).to_have_text(["0220"])
+    expect(part(app, "paper-0-computed").locator(".differs")).to_have_text(["0.220"])
+    app.button("Trace M").click()
+    app.expect_query(matrix="M", match="all", decay="0.999")
+
+
+def test_an_outdated_address_opens_the_scores_and_says_so(visit, toy_server):
+    app = visit(toy_server, "/matrices?matrix=A7")
+    expect(app.page.get_by_text('no matrix "A7"')).to_be_visible()
+    expect(result(app)).to_contain_text("SMSS(")
+
+
+def test_dblp_shows_a_part_and_takes_any_link(visit, dblp_server):
+    app = visit(dblp_server, "/matrices?type=author&source=Christos+Faloutsos&target=Jure+Leskovec&matrix=T1")
+    expect(part(app, "heading")).to_contain_text("A part round the pair: 8 × 8 of 5,000 × 5,000")
+    part(app, "arithmetic").get_by_role("button", name=re.compile(r"and [\d,]+ more")).click()
+    expect(part(app, "arithmetic").locator(".value")).to_have_count(31)
+    *values, total = (
+        float(words.strip("= ").replace("−", "-"))
+        for name in (".value", ".result")
+        for words in part(app, "arithmetic").locator(name).all_inner_texts()
+    )
+    assert sum(values) == pytest.approx(total, rel=1e-3)
+
+    view(app, "What if")
+    app.button("Other objects").click()
+    app.page.get_by_role("button", name="Remove this link").click()
+    expect(app.page.get_by_text(re.compile("^Removed Christos Faloutsos – "))).to_be_visible()
+    expect(cell(app, "scores", "Christos Faloutsos, Jure Leskovec")).to_contain_text("▼")
+
+
+@pytest.mark.parametrize("as_types", [False, True])
+def test_names_stay_text(visit, serve, tmp_path, as_types):
+    with MARKUP.open(encoding="utf-8", newline="") as file:
+        header, *links = csv.reader(file)
+    names, path = [link[1] for link in links], MARKUP
+    if as_types:
+        path = tmp_path / "types.csv"
+        rows = [(names[0], name, names[1], names[1]) for name in names]
+        rows += [(names[1], names[1], type, name) for type in names[2:] for name in names[:2]]
+        with path.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([header, *rows])
+    app = visit(serve(path), "/matrices")
+    markup = app.page.get_by_test_id("stMain").locator("img, script, .katex, a, b:text-is('Ana')")
+    for key in ("M", "L0", "W01", *(["V"] * as_types)):
+        open_matrix(app, key)
+        expect(markup).to_have_count(0)
+        if key != "V":
+            assert all(name in part(app, "matrix").locator(".root").text_content() for name in names)
+    if as_types:
+        expect(part(app, "heading")).to_contain_text(f"Links from {names[1]} to ({names[2]},{names[3]})")
+    view(app, "What if")
+    part(app, "links").get_by_role("button", name=f"{names[1]}, ").first.click()
+    expect(app.page.get_by_text(f"Removed {names[1]} – ")).to_be_visible()
+    expect(markup).to_have_count(0)
