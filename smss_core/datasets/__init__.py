@@ -4,7 +4,7 @@
 ('Author', 5)
 """
 
-from smss_core.datasets.catalogue import EXAMPLES
+from smss_core.datasets.catalogue import EXAMPLES, example_named
 from smss_core.datasets.example import Example
 
-__all__ = ["EXAMPLES", "Example"]
+__all__ = ["EXAMPLES", "Example", "example_named"]

@@ -1,22 +1,24 @@
 """Every example, with its credit and opening settings."""
 
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from smss_core.datasets.example import Example
+from smss_core.datasets.real import REAL_EXAMPLES
 from smss_core.limits import Limits
 
 if TYPE_CHECKING:
     from smss_core.network import Network
 
-FOLDER = Path(__file__).parent
+TOY_FILE = Path(__file__).with_name("toy.csv")
 
 
-def _toy(limits: Limits) -> "Network":
+def _toy(files: Sequence[Path], limits: Limits) -> "Network":
     from smss_core.readers import load
 
-    return load(FOLDER / "toy.csv", limits=limits)
+    return load(TOY_FILE, limits=limits)
 
 
 def _synthetic(schema: str) -> "Network":
@@ -44,7 +46,7 @@ _EXAMPLES = (
         credit="Synthetic: generated from a fixed seed, in the paper's bibliographic schema.",
         terms="Part of this package (MIT).",
         source_type="Author",
-        make=lambda limits: _synthetic("bibliographic"),
+        make=lambda files, limits: _synthetic("bibliographic"),
         label_attribute="class",
     ),
     Example(
@@ -54,9 +56,19 @@ _EXAMPLES = (
         credit="Synthetic: generated from a fixed seed, in the paper's biological schema.",
         terms="Part of this package (MIT).",
         source_type="Gene",
-        make=lambda limits: _synthetic("biological"),
+        make=lambda files, limits: _synthetic("biological"),
         label_attribute="class",
     ),
 )
 
-EXAMPLES: dict[str, Example] = {example.name: example for example in _EXAMPLES}
+EXAMPLES: dict[str, Example] = {example.name: example for example in (*_EXAMPLES, *REAL_EXAMPLES)}
+
+
+def example_named(source: object) -> Example | None:
+    """The example that a source means. A folder called dblp, right here, comes before that download.
+
+    >>> example_named("toy").title, example_named("toy.csv")
+    ("The paper's toy", None)
+    """
+    example = EXAMPLES.get(source) if isinstance(source, str) else None
+    return None if example and example.needs_download and Path(example.name).exists() else example

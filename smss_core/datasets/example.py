@@ -1,9 +1,12 @@
 """One example: where it comes from, and the settings that it opens with."""
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from smss_core.datasets.download import Remote, cache_folder, fetch
 from smss_core.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
@@ -28,7 +31,8 @@ class Example:
     credit: str
     terms: str
     source_type: str
-    make: Callable[[Limits], "Network"]
+    make: Callable[[Sequence[Path], Limits], "Network"]
+    files: tuple[Remote, ...] = ()
     match: str = "all"
     decay: float = 0.5
     weights: tuple[float, ...] | None = None
@@ -40,16 +44,26 @@ class Example:
     @property
     def needs_download(self) -> bool:
         """Whether its files come from the internet."""
-        return False
+        return bool(self.files)
 
     @property
     def cached(self) -> bool:
         """Whether it opens with no connection."""
-        return True
+        return all((cache_folder(self.name) / file.name).is_file() for file in self.files)
 
     def load(self, limits: Limits = DEFAULT_LIMITS) -> "Network":
-        """The whole network. Leaving out `without` is up to the caller."""
-        return self.make(limits)
+        """The whole network, downloaded first if need be. Leaving out `without` is up to the caller."""
+        from smss_core.network import Network
+
+        if not self.files:
+            return self.make((), limits)
+        credit = f"{self.credit} Terms: {self.terms}"
+        if not self.cached:
+            # With no logging set up this goes to standard error, before the first byte is fetched.
+            megabytes = sum(file.size for file in self.files) / 1e6
+            logging.getLogger("smss").warning("Downloading %s (%.1f MB). %s", self.name, megabytes, credit)
+        network = self.make(fetch(self.files, cache_folder(self.name)), limits)
+        return Network(network.objects.values(), network.relations, (credit, *network.notes), self.name)
 
     def labels(self, network: "Network") -> dict[str, str] | None:
         """The class of each labelled object of the source type, by id; None if there are none."""

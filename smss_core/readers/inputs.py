@@ -31,7 +31,8 @@ class Inputs:
         self, sources: Iterable[Any], limits: Limits = DEFAULT_LIMITS, encoding: str | None = None
     ) -> None:
         self.limits, self.encoding = limits, encoding
-        self.name = ""
+        self._names: list[str] = []
+        self._folders: set[str] = set()
         self.files: dict[str, File] = {}
         self.recipe: Recipe | None = None
         self._budget = Budget(limits.input_bytes)
@@ -42,7 +43,7 @@ class Inputs:
         for source in sources:
             self._add(source)
         self._take_recipe()
-        self.name = self.name or "network"
+        self.name = self._title()
 
     def tables(self, recipe: Recipe) -> list[Table]:
         """The tables in all files or, if the recipe has blocks, at least in those that it names."""
@@ -99,6 +100,7 @@ class Inputs:
         if isinstance(source, str | os.PathLike):
             path = Path(source).expanduser()
             files, name = from_path(path, self._budget), path.resolve().name
+            self._folders.add(name if path.is_dir() else path.resolve().parent.name)
             if path.suffix.lower() == ".toml":
                 self._recipe_folder = path.parent
         elif isinstance(source, File | bytes) or (hasattr(source, "read") and not hasattr(source, "columns")):
@@ -108,9 +110,17 @@ class Inputs:
             self._objects += 1
             self._given += object_tables(source, self._objects)
             return
-        self.name = self.name or re.sub(r"(?<=.)(\.[A-Za-z]{2,7}){1,2}$", "", PACKED_SUFFIX.sub("", name))
+        if not name.lower().endswith(".toml") or len(files) != 1:
+            self._names.append(re.sub(r"(?<=.)(\.[A-Za-z]{2,7}){1,2}$", "", PACKED_SUFFIX.sub("", name)))
         for file in files:
             self._keep(file)
+
+    def _title(self) -> str:
+        """The one source's name, or the folder of several, or the first of them with a count."""
+        names = [name for name in self._names if name]
+        if len(names) != 1 and len(self._folders) == 1:
+            return min(self._folders) or "network"
+        return f"{names[0]} and {len(names) - 1} more" if len(names) > 1 else "".join(names) or "network"
 
     def _keep(self, file: File) -> None:
         name, copy = file.name, 1
@@ -143,7 +153,8 @@ class Inputs:
                     break
             else:
                 raise InputError(
-                    f'The recipe names "{table}", which is not in its folder. Put the file there, or give it beside the recipe.'
+                    f'The recipe names "{table}", which is not in its folder. '
+                    "Put the file there, or give it beside the recipe."
                 )
 
     def _named_files(self, recipe: Recipe) -> list[str]:

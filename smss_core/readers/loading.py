@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from smss_core.errors import InputError, listing
@@ -32,14 +31,14 @@ def load(
     >>> load(pd.DataFrame({"Film": ["Up", "Cars"], "Genres": ["family|comedy", "family"]})).counts
     {'Film': 2, 'Genre': 2}
     """
-    from smss_core.datasets import EXAMPLES
+    from smss_core.datasets import example_named
 
     items = _flat(sources)
     if len(items) == 1 and recipe is None:
         if isinstance(items[0], Network):
             return items[0]
-        if isinstance(items[0], str) and items[0] in EXAMPLES and not _is_own_copy(items[0]):
-            return EXAMPLES[items[0]].load(limits)
+        if example := example_named(items[0]):
+            return example.load(limits)
     if recipe is not None and not isinstance(recipe, Recipe):
         items, recipe = [*items, recipe], None
     return from_inputs(_inputs(items, limits, encoding), recipe)
@@ -70,9 +69,10 @@ def completed(inputs: Inputs, recipe: Recipe | None = None) -> tuple[Recipe, lis
     )
 
 
-def from_inputs(inputs: Inputs, recipe: Recipe | None = None) -> Network:
+def from_inputs(inputs: Inputs, recipe: Recipe | None = None, assumptions: Iterable[str] = ()) -> Network:
     """The network in some inputs, by the given recipe, their own, or a guessed one."""
     recipe, notes = completed(inputs, recipe)
+    notes += assumptions
     tables = inputs.find(recipe)
     notes += [
         note
@@ -89,19 +89,13 @@ def _flat(sources: Iterable[Any]) -> list[Any]:
     return [item for source in sources for item in (source if isinstance(source, list | tuple) else [source])]
 
 
-def _is_own_copy(name: str) -> bool:
-    """A folder called dblp in the working directory is meant before the download of that name."""
-    from smss_core.datasets import EXAMPLES
-
-    return EXAMPLES[name].needs_download and Path(name).exists()
-
-
 def _inputs(items: list[Any], limits: Limits, encoding: str | None) -> Inputs:
     from smss_core.datasets import EXAMPLES
 
     for item in items:
         if isinstance(item, str | os.PathLike) and not os.path.exists(os.path.expanduser(item)):  # noqa: PTH110, PTH111 (Path raises on odd names)
             raise InputError(
-                f'There is no file, folder or example "{str(item)[:200]}". Check the path, or give one of {listing(list(EXAMPLES))}.'
+                f'There is no file, folder or example "{str(item)[:200]}". '
+                f"Check the path, or give one of {listing(list(EXAMPLES))}."
             )
     return Inputs(items, limits, encoding)

@@ -97,9 +97,10 @@ def _check(record: Any, place: str) -> None:
     if isinstance(record, Pick) and not (record.id or record.name):
         if isinstance(record, LabelRows) or not record.typed or record.split:
             _refuse(place, 'does not say which column holds the objects. Add "id".')
-    elif isinstance(record, Reading) and record.separator is not None:
-        if not record.separator or re.search(r'["\r\n\x00]', record.separator):
-            _refuse(place, 'has a separator that cannot be used. Give one such as "," or "\\t".')
+    elif isinstance(record, Reading) and re.search(
+        r'^$|["\r\n\x00]', "," if record.separator is None else record.separator
+    ):
+        _refuse(place, 'has a separator that cannot be used. Give one such as "," or "\\t".')
 
 
 def _settings(record: Any) -> dict[str, Any]:

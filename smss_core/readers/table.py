@@ -62,13 +62,17 @@ class Table:
     def __getitem__(self, column: str) -> np.ndarray:
         return self.columns[self.heading(column)]
 
-    def heading(self, column: str) -> str:
+    def match(self, column: str) -> str | None:
         """The column that a recipe means: by exact name, by number, or by name in any spelling."""
         if column in self.columns:
             return column
         if re.fullmatch(r"[0-9]{1,6}", column) and 0 < int(column) <= len(self.columns):
             return list(self.columns)[int(column) - 1]
-        found = self.find(key(column))
+        return self.find(key(column))
+
+    def heading(self, column: str) -> str:
+        """The same, for a column that must be there."""
+        found = self.match(column)
         if found is None:
             raise InputError(f'"{self.name}" has no column "{column}". {suggestion(column, self.columns)}')
         return found
@@ -101,6 +105,10 @@ class Cleaner(dict[str, str]):
     def __missing__(self, text: str) -> str:
         tidy = self[text] = clean(text)
         return tidy
+
+    def changes(self) -> int:
+        """How many of the texts were not tidy."""
+        return sum(text != tidy for text, tidy in self.items() if tidy)
 
 
 def clean(text: str) -> str:

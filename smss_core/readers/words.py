@@ -71,7 +71,7 @@ def key(heading: str) -> str:
 
 
 def loose(text: str) -> str:
-    """Text as it is compared where spelling may vary: in any case, width and spacing, with a full stop or not."""
+    """Text as compared where spelling may vary: in any case, width and spacing, full stop or not."""
     folded = text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).casefold()
     folded = " ".join(folded.split()) if "  " in folded else folded
     return folded.rstrip(".") or folded

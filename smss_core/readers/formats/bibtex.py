@@ -31,7 +31,7 @@ def is_bibtex(name: str, text: str) -> bool:
 def read_bibtex(texts: dict[str, str]) -> list[Table]:
     """A table for each file, with the columns key, title, authors, venue, keywords, year and entry.
 
-    >>> read_bibtex({"a.bib": '@string{k = "KDD"} @article{a, author = {Lee, Kim}, journal = k}'})[0]["venue"][0]
+    >>> read_bibtex({"a.bib": '@string{k = "KDD"} @article{a, journal = k}'})[0]["venue"][0]
     'KDD'
     """
     import bibtexparser
@@ -132,12 +132,14 @@ def _table(
 
 
 def _papers(entries: list[Entry], parents: set[str]) -> list[Entry]:
-    """An edited volume that others cross-refer to is their venue, and so is all of a file of such volumes."""
+    """Proceedings that others cross-refer to are only their venue, as is a whole file of such volumes."""
     referred = [entry["key"].lower() in parents for entry in entries]
     if sum(referred) > 0.9 * len(entries):
         return []
     return [
-        entry for entry, parent in zip(entries, referred, strict=True) if not parent or entry.get("author")
+        entry
+        for entry, parent in zip(entries, referred, strict=True)
+        if not parent or entry["entry"] != "proceedings"
     ]
 
 

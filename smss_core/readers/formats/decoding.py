@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from smss_core.errors import InputError, listing
+from smss_core.errors import InputError
 from smss_core.readers.files import File
 from smss_core.readers.table import NoTableError
 
@@ -93,8 +93,8 @@ def _legacy(file: File, line: int, start: int) -> tuple[str, str]:
     if candidates and sum(byte > 127 for byte in sample) >= ENOUGH_EVIDENCE:
         return _strictly(file, candidates[0]), candidates[0]
     raise InputError(
-        f'Which encoding does "{file.name}" have? Line {line} is not UTF-8, and could be '
-        f"{listing(candidates or CODE_PAGES, most=4)}. Save the file as UTF-8, or name its encoding."
+        f'Which encoding does "{file.name}" have? Line {line} is not UTF-8, and has too little text '
+        'to tell. Save the file as UTF-8, or name its encoding, such as "cp1251", "gbk" or "cp932".'
     )
 
 

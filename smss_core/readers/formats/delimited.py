@@ -12,6 +12,7 @@ from smss_core.readers.words import is_number
 
 SEPARATORS = ("\t", "::", ",", ";", "|")
 SPACES = " "
+BATCH = 20_000
 Rows = Iterable[tuple[int, list[str]]]
 
 # The default of 128 kB is less than the author list of some physics papers.
@@ -82,22 +83,24 @@ def _is_id_and_name(sample: list[str]) -> bool:
 
 def _grid(rows: Rows) -> Grid:
     grid, tidy = Grid(), Cleaner()
-    add_cells, add_width, add_line, lookup = (
-        grid.cells.extend,
-        grid.widths.append,
-        grid.lines.append,
-        tidy.__getitem__,
-    )
     for line, row in rows:
-        add_cells(map(lookup, row))
-        add_width(len(row))
-        add_line(line)
-    grid.tidied = sum(bool(cell) and text != cell for text, cell in tidy.items())
+        grid.cells += map(tidy.__getitem__, row)
+        grid.widths.append(len(row))
+        grid.lines.append(line)
+    grid.tidied = tidy.changes()
     return grid
 
 
 def _unquoted(lines: list[str], separator: str) -> Grid:
-    return _grid(enumerate((line.split(separator) for line in lines), 1))
+    """Splitting many lines at once is several times quicker than one by one."""
+    lines = lines if len(separator) == 1 else [line.replace(separator, "\0") for line in lines]
+    separator = separator if len(separator) == 1 else "\0"
+    grid, tidy = Grid(widths=[line.count(separator) + 1 for line in lines]), Cleaner()
+    grid.lines += range(1, len(lines) + 1)
+    for start in range(0, len(lines), BATCH):
+        grid.cells += map(tidy.__getitem__, separator.join(lines[start : start + BATCH]).split(separator))
+    grid.tidied = tidy.changes()
+    return grid
 
 
 def _quoted(name: str, lines: list[str], separator: str, escapes: bool) -> Grid:
@@ -107,7 +110,7 @@ def _quoted(name: str, lines: list[str], separator: str, escapes: bool) -> Grid:
     for options in ({}, {"escapechar": "\\"})[: 1 + (escapes and not maybe_plain)]:
         long: list[int] = []
         try:
-            grid = _grid(_records(lines, separator, long, **options))
+            grid = _grid(_records(lines, separator, long, None, **options))
         except csv.Error:
             continue
         if long and maybe_plain and len({line.count("\t") for line in lines if line.strip()}) == 1:
@@ -157,7 +160,7 @@ def _forgiving(line: str, separator: str) -> list[str]:
 def _noted(grid: Grid, name: str, long: list[int], broken: list[int]) -> Grid:
     if long:
         grid.notes.append(
-            f'"{name}": a quoted cell runs over several lines in {counted(len(long), "row")} ({places(long)}).'
+            f'"{name}": a quoted cell spans lines in {counted(len(long), "row")} ({places(long)}).'
         )
     if broken:
         grid.notes.append(

@@ -36,8 +36,10 @@ def find_start(rows: list[list[str]]) -> int:
 def is_header(name: str, rows: list[list[str]]) -> bool:
     """Whether the first row names the columns.
 
-    >>> is_header("a.txt", [["paper", "author"], ["1", "2"]]), is_header("a.csv", [["p1", "Ana"], ["p2", "Bo"]])
-    (True, False)
+    >>> is_header("a.txt", [["paper", "author"], ["1", "2"]])
+    True
+    >>> is_header("a.csv", [["p1", "Ana"], ["p2", "Ben"]])
+    False
     """
     heads = [
         (cell, [row[index] for row in rows[1:] if row[index]]) for index, cell in enumerate(rows[0]) if cell
@@ -71,10 +73,8 @@ def _known_headings(rows: list[list[str]], number: int) -> int:
 
 
 def _is_like(cell: str, below: list[str]) -> bool:
-    if (
-        is_number(cell)
-        or below.count(cell) > 0
-        and not (is_heading(cell) and below.count(cell) < len(below) / 20)
+    if is_number(cell) or (
+        below.count(cell) > 0 and not (is_heading(cell) and below.count(cell) < len(below) / 20)
     ):
         return True
     shape = re.sub(r"\d+", "0", cell)

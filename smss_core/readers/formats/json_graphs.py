@@ -158,7 +158,8 @@ def _records(name: str, document: Any) -> list[Table]:
     ]
     if not found:
         raise NoTableError(
-            f'"{name}" is JSON, but holds neither "nodes" and "links" nor a list of records. Export it as node-link JSON.'
+            f'"{name}" is JSON, but holds neither "nodes" and "links" nor a list of records. '
+            "Export it as node-link JSON."
         )
     table = Table.from_records(name, [_flat(item) for item in max(found, key=len)])
     if len(found) > 1:

@@ -93,7 +93,7 @@ class _Sheet:
             return
         top = len(marked) if marked.all() else int(marked.argmin())
         spaced = top < len(marked) and not self.cells[top, 1:].any()  # a list of single names
-        for row in np.flatnonzero(marked):
+        for row in np.flatnonzero(marked).tolist():
             first, rest = self.cells[row, 0], self.cells[row, 1:]
             bare = first.lstrip("#%/ ")
             if row == top - 1 and self._is_marked_header(row, bare):
@@ -130,7 +130,7 @@ class _Sheet:
 
     def _check_long_rows(self, width: int) -> None:
         """A separator inside a name shifts the cells after it: such a row would make false links."""
-        long = self.cells[:, width:].astype(bool).any(axis=1)
+        long = self.cells[:, width:].astype(bool).sum(axis=1) > 0
         if not long.any():
             return
         shifted = np.zeros(len(long), dtype=bool)
@@ -143,7 +143,7 @@ class _Sheet:
         if (kept := long & ~shifted).any():
             where = places(self.lines[kept], self.unit)
             self.note(
-                f"cells beyond the header's last column were left out of {counted(kept.sum(), 'row')} ({where})"
+                f"cells beyond the last heading were left out of {counted(kept.sum(), 'row')} ({where})"
             )
         self.drop(
             shifted, "with more cells than the header; put quotes round a name that holds the separator"
@@ -152,7 +152,7 @@ class _Sheet:
     def table(self, headings: list[str], apostrophes: bool) -> Table:
         if headings:
             self._check_long_rows(len(headings))
-        used = self.cells.astype(bool).any(axis=0)
+        used = self.cells.astype(bool).sum(axis=0) > 0
         width = len(headings) or int(np.flatnonzero(used).max(initial=0)) + 1
         names = distinct_headings(headings or map(str, range(1, width + 1)))
         blank = np.full(len(self.cells), "", dtype=object)

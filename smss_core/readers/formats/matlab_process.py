@@ -18,7 +18,7 @@ def summary(data: bytes) -> dict[str, Any]:
     variables = {
         name: value for name, value in loadmat(io.BytesIO(data)).items() if not name.startswith("__")
     }
-    matrices, sizes = [], {}
+    matrices, sizes = [], dict[str, int]()
     for name in list(variables):
         pair = PAIR.fullmatch(name)
         if pair and variables[name].dtype.kind in "biuf" and variables[name].ndim == 2:

@@ -94,7 +94,7 @@ def _bare(table: Table, tables: list[Table], known: set[str]) -> LinkRows | None
     if len(tables) == 1 or says(table, LINK_FILES):
         return (
             block
-            if len(table.columns) <= 4 and not says(table, NODE_FILES) or says(table, LINK_FILES)
+            if (len(table.columns) <= 4 and not says(table, NODE_FILES)) or says(table, LINK_FILES)
             else None
         )
     if says(table, NOT_LINKS) or any(other.header and headed_links(other, Draft()) for other in tables):
@@ -142,7 +142,8 @@ def _give_up(table: Table, draft: Draft) -> None:
             else f"one column ({listing(columns)}), and a link needs two"
         )
         raise InputError(
-            f'"{table.name}" has {found}. Give a table with the columns source_type, source, target_type and target.'
+            f'"{table.name}" has {found}. Give a table with the columns '
+            "source_type, source, target_type and target."
         )
     draft.links.append(
         LinkRows(
@@ -152,6 +153,7 @@ def _give_up(table: Table, draft: Draft) -> None:
         )
     )
     draft.ask(
-        f'Which columns of "{table.name}" are linked? It has {listing(columns)}. Head them source_type, source, '
+        f'Which columns of "{table.name}" are linked? It has {listing(columns)}. '
+        "Head them source_type, source, "
         "target_type and target, or name them in a recipe."
     )

@@ -38,7 +38,8 @@ DIALECTS = (
         author_ids="authorshipsauthorid",
         venue="primarylocationsourcedisplayname hostvenuedisplayname",
         venue_id="primarylocationsourceid",
-        keywords="keywordsdisplayname keywordskeyword topicsdisplayname conceptsdisplayname primarytopicdisplayname",
+        keywords="keywordsdisplayname keywordskeyword topicsdisplayname conceptsdisplayname "
+        "primarytopicdisplayname",
         year="publicationyear",
         separator="|",
     ),

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable, Container
 
 import numpy as np
 
@@ -34,9 +35,9 @@ def uniqueness(table: Table, column: str) -> float:
     return len(distinct(table, column)) / max(len(table), 1)
 
 
-def share(cells: list[str] | np.ndarray, test: object) -> float:
+def share(cells: list[str] | np.ndarray, test: Callable[[str], object] | Container[str]) -> float:
     """The share of cells that pass a test, or are in a set."""
-    passes = test if callable(test) else test.__contains__  # type: ignore[attr-defined]
+    passes = test if callable(test) else test.__contains__
     return sum(bool(passes(cell)) for cell in cells) / max(len(cells), 1)
 
 

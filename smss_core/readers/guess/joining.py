@@ -33,8 +33,9 @@ def add_node_tables(candidates: list[Table], tables: dict[str, Table], draft: Dr
         own = file_type(table).lower()
         rows = node_rows(table, ids.get(own, everything), pairs, draft)
         if rows and (rows.type_column or own in ids or _is_needed(draft)):
-            apoc = {"_start": ("",)} if "_start" in table.columns else {}
-            draft.objects.append(replace(rows, where=apoc))
+            draft.objects.append(
+                replace(rows, where={"_start": ("",)}) if "_start" in table.columns else rows
+            )
             if own in ids and table.header and not rows.type_column:
                 guess_wide(table, draft, own=rows)
 
@@ -60,7 +61,7 @@ def type_ends(tables: dict[str, Table], draft: Draft) -> None:
 
 
 def _scoped(end: End, block: LinkRows, tables: dict[str, Table], draft: Draft) -> End:
-    """Ids may mean something only within a Neo4j id space, a graph file, or the types that a file is named after."""
+    """An id may hold only within a Neo4j id space, a graph file, or a type in the file's name."""
     if end.typed:
         return end
     listed = draft.objects
@@ -105,7 +106,8 @@ def _unlisted(block: LinkRows, table: Table, several: bool, draft: Draft) -> tup
     if source.typed != target.typed:
         lacking = "target_type" if source.typed else "source_type"
         draft.ask(
-            f'"{table.name}" has no column "{lacking}". What type is that end of its links? Add the column, or give the type in a recipe.'
+            f'"{table.name}" has no column "{lacking}". What type is that end of its links? '
+            "Add the column, or give the type in a recipe."
         )
         return (
             (source, replace(target, type="Target"))
@@ -130,11 +132,13 @@ def _unlisted(block: LinkRows, table: Table, several: bool, draft: Draft) -> tup
         letters = "".join(file_words(table)).upper()
         types = (letters[0], letters[1]) if len(letters) == 2 else types
         draft.ask(
-            f'Which types of object do the two columns of "{table.name}" hold? It has no header, and its name does not say. '
+            f'Which types of object do the two columns of "{table.name}" hold? It has no header, '
+            "and its name does not say. "
             "Name it after them, as in paper_author.txt, or give the types in a recipe."
         )
     elif not all(spaces):
         draft.notes.append(
-            f'"{table.name}" gives no types, so its objects were filed under {listing(list(dict.fromkeys(map(str, types))))}.'
+            f'"{table.name}" gives no types, so its objects were filed under '
+            f"{listing(list(dict.fromkeys(map(str, types))))}."
         )
     return replace(source, type=types[0]), replace(target, type=types[1])

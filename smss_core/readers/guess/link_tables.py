@@ -49,7 +49,7 @@ def missing_columns(table: Table) -> list[str]:
 
 
 def bare_links(table: Table) -> LinkRows | None:
-    """The block for a table with no header: typed links, triples, or two ids and perhaps a numbered relation."""
+    """The block for a table with no header: typed links, triples, or two ids and perhaps a relation."""
     width = len(table.columns)
     if width < 2:
         return None

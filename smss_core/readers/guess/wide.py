@@ -62,7 +62,8 @@ def guess_wide(table: Table, draft: Draft, own: ObjectRows | None = None) -> Non
         ]
         draft.objects.append(replace(row, attributes={column: column for column in kept}))
         draft.notes.append(
-            f'"{table.name}": each row was taken for one "{row.type}", linked to the columns {listing([end.id or "" for end in ends], 20)}.'
+            f'"{table.name}": each row was taken for one "{row.type}", linked to the columns '
+            f"{listing([end.id or '' for end in ends], 20)}."
         )
     source = End(type=row.type, type_column=row.type_column, id=row.id, name=row.name)
     draft.links += [LinkRows(table=table.name, source=source, target=end) for end in ends]
