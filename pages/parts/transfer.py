@@ -1,21 +1,51 @@
 """Networks in and out: upload and export."""
 
+import re
+
 import streamlit as st
 
-import smss_core as smss
-from pages.parts import notices, state, uploads
+from pages.parts import import_state, state, text, uploads
 from pages.parts.panel import panel
+
+IMPORT_PAGE = "pages/import.py"
 
 
 def show_upload() -> None:
     """A drop zone. Files that make up a network become the visitor's own; others change nothing."""
     files = uploads.take("Open your own: one file or several", "upload")
-    if not files:
-        return
-    with panel("upload"):
-        with uploads.on_disk(files) as paths:
-            network = smss.load(*paths, limits=state.limits())
-        state.adopt(network)
-        report = " Check the import report below." * bool(network.notes)
-        notices.add(f'Opened "{network.name}". Only this tab can see it.{report}', "success")
-        st.rerun()
+    if files:
+        with panel("upload"):
+            work = import_state.start(files)
+            if work.network and not work.question:
+                import_state.adopt(work.network)
+                st.rerun()
+            text.notice(work.question or work.problem, "warning" if work.question else "error")
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        label = "Check or correct the import" if import_state.has_upload() else "Preview files first"
+        st.page_link(IMPORT_PAGE, label=label, icon=":material/tune:")
+        _show_export()
+
+
+def _show_export() -> None:
+    from smss_core.export.networks import graphml_bytes, tables_bytes
+
+    network = state.network()
+    name = re.sub(r"[^\w.-]+", "_", network.name).strip("._") or "network"
+    with st.popover("Export", icon=":material/download:", type="tertiary"):
+        text.caption("The network as it is now, with edits and without what is left out.")
+        st.download_button(
+            "GraphML",
+            lambda: graphml_bytes(network),
+            f"{name}.graphml",
+            "application/xml",
+            on_click="ignore",
+            width="stretch",
+        )
+        st.download_button(
+            "Tables (zip)",
+            lambda: tables_bytes(network),
+            f"{name}.zip",
+            "application/zip",
+            on_click="ignore",
+            width="stretch",
+        )

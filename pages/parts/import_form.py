@@ -1,0 +1,228 @@
+"""The form that says what one table's columns are."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from pages.parts import import_state, text
+from pages.parts.import_state import Work
+from pages.parts.widgets import controlled
+from smss_core.readers import editing
+from smss_core.readers.recipe import BRACKETS, End, LabelRows, LinkRows, ObjectRows, Pick
+from smss_core.readers.table import Table
+
+SPLITS = {
+    "": "No list",
+    ";": "a; b",
+    "|": "a | b",
+    ",": "a, b",
+    " and ": "a and b",
+    "\n": "One a line",
+    BRACKETS: '["a", "b"]',
+}
+SPLIT_HELP = "If a cell holds a list, what separates its items. Type any other separator and press Enter."
+Change = Callable[..., None]
+
+
+def show(work: Work, table: Table) -> None:
+    """Draw the table's role and, for each of its blocks, the columns that it uses."""
+    st.segmented_control(
+        "Its rows are",
+        editing.ROLES,
+        required=True,
+        help="Links: a row joins two objects. Objects: a row is one object, and its columns may name others. "
+        "Labels: a row gives an object a class.",
+        **controlled(
+            f"import-{work.token}-{table.name}-role",
+            editing.role(work.recipe, table.name),
+            lambda role: import_state.revise(editing.with_role(work.recipe, table, role)),
+        ),
+    )
+    blocks = editing.blocks(work.recipe, table.name)
+    own = [
+        links
+        for rows in blocks
+        if isinstance(rows, ObjectRows)
+        for links in editing.own_links(work.recipe, rows)
+    ]
+    for number, block in enumerate(block for block in blocks if block not in own):
+        form = _Form(work, table, f"import-{work.token}-{table.name}-{number}")
+        if isinstance(block, ObjectRows):
+            form.objects(block)
+        elif isinstance(block, LinkRows):
+            form.links(block)
+        else:
+            form.labels(block)
+
+
+class _Form:
+    """Widgets that show a block's fields, and put each change back in the recipe."""
+
+    def __init__(self, work: Work, table: Table, key: str) -> None:
+        self.work, self.table, self.key = work, table, key
+
+    def objects(self, block: ObjectRows) -> None:
+        change = self._changer(block)
+        ids, names, source, type = st.columns(4)
+        with ids:
+            self._column(
+                "Id", block.id, lambda column: change(id=column), "The name" if block.name else "Row number"
+            )
+        with names:
+            self._column("Name", block.name, lambda column: change(name=column), "The id")
+        self._type((source, type), "", block, change, required=True)
+        linked = editing.own_links(self.work.recipe, block)
+        self._columns(
+            "Link each row to the columns",
+            [links.target.id or "1" for links in linked],
+            lambda columns: import_state.revise(
+                editing.with_linked_columns(self.work.recipe, self.table, block, columns)
+            ),
+        )
+        for number, links in enumerate(linked):
+            self._linked_column(links, first=number == 0)
+        self._attributes(block)
+
+    def links(self, block: LinkRows) -> None:
+        for side in ("source", "target"):
+            end: End = getattr(block, side)
+            change = self._end_changer(block, side)
+            column, source, type, split = st.columns(4)
+            with column:
+                self._column(
+                    side.capitalize(), end.id, lambda column, change=change: change(id=column, name=None)
+                )
+            self._type((source, type), side.capitalize(), end, change, required=False)
+            with split:
+                self._split(f"{side.capitalize()} lists", side, end, change)
+        change = self._changer(block)
+        column, name, _ = st.columns((1, 1, 2))
+        with column:
+            self._column(
+                "Relation from",
+                block.relation_column,
+                lambda column: change(relation_column=column, relation=None),
+                "No column",
+            )
+        name.text_input(
+            "Relation",
+            placeholder="From the column" if block.relation_column else "Named after its types",
+            disabled=bool(block.relation_column),
+            **self._tied(
+                "relation", block.relation or "", lambda words: change(relation=words.strip() or None)
+            ),
+        )
+
+    def labels(self, block: LabelRows) -> None:
+        change = self._changer(block)
+        ids, source, type = st.columns(3)
+        with ids:
+            self._column("Id or name", block.id, lambda column: change(id=column))
+        self._type((source, type), "", block, change, required=False)
+        self._attributes(block)
+
+    def _linked_column(self, links: LinkRows, first: bool) -> None:
+        end, change = links.target, self._end_changer(links, "target")
+        column = self._heading(end.id or "1")
+        if first:
+            for place, heading in zip(
+                st.columns(3), ("Column", "Names objects of the type", "Lists"), strict=True
+            ):
+                with place:
+                    text.caption(heading)
+        name, type, split = st.columns(3, vertical_alignment="center")
+        with name:
+            text.plain(column)
+        type.text_input(
+            text.escape(f"Type of {column}"),
+            label_visibility="collapsed",
+            **self._tied(
+                f"type-{column}",
+                end.type or "",
+                lambda words: change(type=words.strip() or end.type, type_column=None),
+            ),
+        )
+        with split:
+            self._split(text.escape(f"Lists in {column}"), column, end, change, hidden=True)
+
+    def _type(self, places: tuple[Any, Any], side: str, pick: Pick, change: Change, required: bool) -> None:
+        label, fallback = f"{side} type".strip().capitalize(), "Object" if required else None
+        with places[0]:
+            self._column(
+                f"{label} from",
+                pick.type_column,
+                lambda column: change(
+                    type_column=column, type_before=None, type=None if column else fallback
+                ),
+                "No column",
+            )
+        places[1].text_input(
+            label,
+            placeholder="From the column" if pick.type_column else "Looked up by id",
+            disabled=bool(pick.type_column),
+            **self._tied(label, pick.type or "", lambda words: change(type=words.strip() or fallback)),
+        )
+
+    def _attributes(self, block: ObjectRows | LabelRows) -> None:
+        names = {self._heading(column): name for name, column in block.attributes.items()}
+        self._columns(
+            "Keep as attributes, such as class labels",
+            list(names),
+            lambda columns: self._changer(block)(
+                attributes={names.get(column, column): column for column in columns}
+            ),
+        )
+
+    def _split(self, label: str, key: str, pick: Pick, change: Change, hidden: bool = False) -> None:
+        options = {name: split for split, name in SPLITS.items()}
+        shown = SPLITS.get(pick.split or "", pick.split)
+        st.selectbox(
+            label,
+            list(dict.fromkeys([*options, shown])),
+            accept_new_options=True,
+            help=SPLIT_HELP,
+            label_visibility="collapsed" if hidden else "visible",
+            **self._tied(f"split-{key}", shown, lambda name: change(split=options.get(name, name) or None)),
+        )
+
+    def _column(
+        self, label: str, value: str | None, on_change: Callable[..., object], none: str = ""
+    ) -> None:
+        shown = self._heading(value) if value else ""
+        options = list(dict.fromkeys([*[""] * bool(none), *self.table.columns, shown]))
+        st.selectbox(
+            label,
+            options,
+            format_func=lambda column: self._title(column) or none or "Row number",
+            **self._tied(label, shown, lambda column: on_change(column or None)),
+        )
+
+    def _columns(self, label: str, values: list[str], on_change: Callable[[list[str]], object]) -> None:
+        shown = list(dict.fromkeys(map(self._heading, values)))
+        options = list(dict.fromkeys([*self.table.columns, *shown]))
+        st.multiselect(
+            label,
+            options,
+            format_func=self._title,
+            placeholder="None",
+            select_all=False,
+            **self._tied(label, shown, on_change),
+        )
+
+    def _heading(self, column: str) -> str:
+        """A recipe may name a column that is not there; the error says so, and the form still shows."""
+        return self.table.match(column) or column
+
+    def _title(self, column: str) -> str:
+        return column if self.table.header or not column else f"Column {column}"
+
+    def _tied(self, name: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+        return controlled(f"{self.key}-{name}", value, on_change)
+
+    def _changer(self, block: editing.Block) -> Change:
+        return lambda **changes: import_state.revise(editing.changed(self.work.recipe, block, **changes))
+
+    def _end_changer(self, block: LinkRows, side: str) -> Change:
+        return lambda **changes: self._changer(block)(**{side: replace(getattr(block, side), **changes)})

@@ -1,0 +1,94 @@
+"""One visitor's import in progress: their files, the recipe, and what the two give."""
+
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from pages.parts import notices, state
+from smss_core.datasets.catalogue import TOY_FILE
+from smss_core.errors import SMSSError
+from smss_core.network import Network
+from smss_core.readers import File, QuestionError, Recipe, editing
+from smss_core.readers.inputs import Inputs
+from smss_core.readers.loading import completed, from_inputs
+from smss_core.readers.table import Table
+
+_KEY = "smss-import"
+
+
+@dataclass
+class Work:
+    """Either `network` or `problem` is set once `result` has run. Uploads stay in memory, never on disk."""
+
+    inputs: Inputs
+    recipe: Recipe
+    is_sample: bool = False
+    guessing: bool = True
+    question: str = ""
+    assumptions: list[str] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    network: Network | None = None
+    problem: str = ""
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+
+def start(files: Mapping[str, bytes]) -> Work:
+    """Begin with some uploaded files. A recipe alone is applied to the files that are there."""
+    inputs = Inputs([File(name, data) for name, data in sorted(files.items())], state.limits())
+    recipe, before = inputs.recipe or Recipe(), st.session_state.get(_KEY)
+    if not inputs.files and before and not before.is_sample:
+        inputs = before.inputs
+    st.session_state[_KEY] = Work(inputs, recipe)
+    return result()
+
+
+def has_upload() -> bool:
+    """Whether the visitor has brought files of their own."""
+    return _KEY in st.session_state and not st.session_state[_KEY].is_sample
+
+
+def result() -> Work:
+    """The import, brought up to date. Before any upload it shows the toy's file."""
+    if _KEY not in st.session_state:
+        st.session_state[_KEY] = Work(Inputs([File(TOY_FILE.name, TOY_FILE.read_bytes())]), Recipe(), True)
+    work: Work = st.session_state[_KEY]
+    if work.network is None and not work.problem:
+        try:
+            _run(work)
+        except SMSSError as error:
+            work.problem = str(error)
+    return work
+
+
+def revise(recipe: Recipe, guess: bool = False) -> None:
+    """Take a corrected recipe. With `guess`, its blocks are guessed afresh."""
+    work: Work = st.session_state[_KEY]
+    work.recipe = replace(recipe, objects=(), links=(), labels=()) if guess else recipe
+    work.guessing, work.network, work.problem, work.question, work.assumptions = guess, None, "", "", []
+
+
+def adopt(network: Network) -> None:
+    """Make the imported network the visitor's current one."""
+    state.adopt(network)
+    notices.add(f'Opened "{network.name}". Only this tab can see it.', "success")
+
+
+def _run(work: Work) -> None:
+    try:
+        work.tables = work.inputs.tables(Recipe(files=work.recipe.files))
+    except SMSSError:
+        # A file that cannot be read matters only if the recipe names it.
+        work.tables = []
+        work.tables = work.inputs.tables(work.recipe)
+    if work.guessing:
+        try:
+            work.recipe, work.assumptions = completed(work.inputs, work.recipe)
+        except QuestionError as question:
+            work.recipe, work.question = question.draft, str(question)
+    if not work.recipe.links:
+        work.problem = 'No table gives links yet. Set one to "Links", or link a column of a table of objects.'
+        return
+    work.recipe = editing.with_table_names(work.recipe, work.inputs.find(work.recipe))
+    work.network = from_inputs(work.inputs, work.recipe, work.assumptions)
