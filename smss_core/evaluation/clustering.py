@@ -11,6 +11,7 @@ import pandas as pd
 from scipy import sparse
 
 from smss_core.errors import SettingError
+from smss_core.network import Network
 from smss_core.progress import report
 
 SEEDS = 5
@@ -85,3 +86,22 @@ def _threads() -> Any:
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
+
+
+def nearest_classes(clusters: Sequence[int], classes: Sequence[str]) -> dict[int, str]:
+    """Pair clusters with classes, one to one, so that as many objects as possible agree.
+
+    >>> nearest_classes([1, 1, 2, 2], ["b", "b", "b", "a"])
+    {1: 'b', 2: 'a'}
+    """
+    from scipy.optimize import linear_sum_assignment
+
+    counts = pd.crosstab(np.asarray(clusters), np.asarray(classes))
+    rows, columns = linear_sum_assignment(counts.to_numpy(), maximize=True)
+    return dict(zip(counts.index[rows].tolist(), counts.columns[columns].tolist(), strict=True))
+
+
+def best_connected(network: Network, type: str, most: int | None) -> tuple[str, ...]:
+    """The ids of the objects with the most links, in the network's order: those worth a map."""
+    chosen = np.sort(np.argsort(-network.degrees(type), kind="stable")[:most])
+    return tuple(network.objects[type].ids[position] for position in chosen)

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from smss_core.errors import InputError
@@ -27,7 +27,7 @@ class Grades:
     """
 
     rows: tuple[Grade, ...]
-    notes: tuple[str, ...] = field(default=(), compare=False)
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def read(cls, network: Network, type: str, given: Any, limits: Limits = DEFAULT_LIMITS) -> "Grades":

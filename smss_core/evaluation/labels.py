@@ -1,7 +1,7 @@
 """Known classes for some objects of one type."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -26,7 +26,7 @@ class Labels:
 
     ids: tuple[str, ...]
     classes: tuple[str, ...]
-    notes: tuple[str, ...] = field(default=(), compare=False)
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def read(cls, network: Network, type: str, given: Any, limits: Limits = DEFAULT_LIMITS) -> "Labels":

@@ -20,6 +20,13 @@ def final_rows(table: pd.DataFrame) -> pd.DataFrame:
     return rows.drop_duplicates(["measure", "structure", "match"], keep="last")
 
 
+def standings(table: pd.DataFrame, metric: str) -> pd.DataFrame:
+    """The final rows and the untuned SMSS, the best first. Rows with no numbers come last."""
+    untuned = (table["measure"] == "SMSS") & (table["settings"] == "untuned")
+    rows = table[untuned | table.index.isin(final_rows(table).index)]
+    return rows.sort_values(metric, ascending=False, kind="stable", key=lambda values: values.round(9))
+
+
 def best_of_each(table: pd.DataFrame, metric: str) -> pd.DataFrame:
     """Each baseline's best structure. It is picked by the reported value, which favours the baselines."""
     rows = final_rows(table).dropna(subset=metric)

@@ -71,7 +71,18 @@ def heatmap(
     return go.Figure([cells, _colour_bar(colours, highest)], layout)
 
 
-def _literal(text: object) -> str:
+def round_top(scores: pd.DataFrame) -> float:
+    """A round `highest` for scores that have no natural top, such as those of a walk.
+
+    >>> round_top(pd.DataFrame([[0.0455, 0.001]]))
+    0.05
+    """
+    most = float(scores.to_numpy().max()) or 1.0
+    unit = 10 ** np.floor(np.log10(most))
+    return float(np.ceil(most / unit) * unit)
+
+
+def literal(text: object) -> str:
     """Plotly reads tags and entities, and `$` starts a formula wherever MathJax is loaded."""
     return html.escape(str(text), quote=False).replace("$", "&#36;")
 
@@ -81,7 +92,7 @@ def _gap(values: np.ndarray) -> int:
 
 
 def _hover(scores: pd.DataFrame) -> dict[str, Any]:
-    rows, columns = ([_literal(shortened(str(name), 48)) for name in axis] for axis in scores.axes)
+    rows, columns = ([literal(shortened(str(name), 48)) for name in axis] for axis in scores.axes)
     values = scores.to_numpy()
     mirrored = scores.index.equals(scores.columns)
     texts = [
@@ -100,7 +111,7 @@ def _axis(labels: pd.Index) -> dict[str, Any]:
     return {
         "tickmode": "array",
         "tickvals": list(places),
-        "ticktext": [_literal(shortened(str(labels[place]), 22)) for place in places],
+        "ticktext": [literal(shortened(str(labels[place]), 22)) for place in places],
         "tickfont": {"size": 13 if len(labels) <= _MOST_NUMBERED else 11 if len(labels) <= 24 else 9},
         "autotickangles": [0, -40, -90],
         "range": [-0.5, len(labels) - 0.5],
