@@ -2,6 +2,8 @@
 // It is all in screen pixels, so text keeps its size at any zoom, and more labels find room as you zoom in.
 
 const LINE_HEIGHT = 16;
+// Up to this many nodes all get their label, even where that is a squeeze.
+const FEW_NODES = 25;
 const OUTLINES = {
   dot: "M1 8a7 7 0 1 0 14 0a7 7 0 1 0-14 0",
   square: "M2 2h12v12H2z",
@@ -21,7 +23,8 @@ function setFont(pen, theme, size, strong) {
 // A faded node stays opaque, so that its links do not show through it.
 function faded(hex, strength, background) {
   const behind = background.match(/[\d.]+/g).map(Number);
-  const mixed = [1, 3, 5].map((at, index) => parseInt(hex.slice(at, at + 2), 16) * strength + behind[index] * (1 - strength));
+  const ink = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+  const mixed = ink.map((value, index) => value * strength + behind[index] * (1 - strength));
   return `rgb(${mixed.map(Math.round)})`;
 }
 
@@ -112,8 +115,14 @@ function labelBoxes(spot, width, height, view) {
     { x: spot.x + gap + 2, y: spot.y - height / 2, angle: 0 },
     { x: spot.x - gap - 2 - width, y: spot.y - height / 2, angle: Math.PI },
   ];
-  const crossings = (side) => spot.angles.filter((angle) => Math.cos(angle - side.angle) > 0.6).length;
-  return sides
+  const corners = [1, 3, -1, -3].map((eighths) => {
+    const angle = (eighths * Math.PI) / 4;
+    const [x, y] = [spot.x + gap * Math.cos(angle), spot.y + gap * Math.sin(angle)];
+    return { x: x < spot.x ? x - width : x, y: y < spot.y ? y - height : y, angle, awkward: 1.5 };
+  });
+  const crossings = (side) =>
+    spot.angles.filter((angle) => Math.cos(angle - side.angle) > 0.6).length + (side.awkward ?? 0);
+  return [...sides, ...corners]
     .map((side) => ({ ...side, width, height }))
     .filter((box) => box.x >= 0 && box.y >= 0 && box.x + width <= view.width && box.y + height <= view.height)
     .sort((a, b) => crossings(a) - crossings(b));
@@ -121,7 +130,7 @@ function labelBoxes(spot, width, height, view) {
 
 function paintLabels(pen, view) {
   const spots = view.spots().filter(({ x, y }) => x > 0 && y > 0 && x < view.width && y < view.height);
-  const taken = spots.map(({ x, y, radius }) => ({ x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius }));
+  const taken = spots.map(({ x, y, radius: r }) => ({ x: x - r, y: y - r, width: 2 * r, height: 2 * r }));
   const urgency = ({ node, angles }) => ({ lit: 2e6, plain: 1e6 }[node.tone] ?? 0) + angles.length;
   pen.textAlign = "center";
   pen.lineJoin = "round";
@@ -130,8 +139,9 @@ function paintLabels(pen, view) {
   pen.fillStyle = view.theme.text;
   for (const spot of spots.filter(({ node }) => node.label.trim()).sort((a, b) => urgency(b) - urgency(a))) {
     const { node } = spot;
-    const needed = node.strong || node.tone === "lit";
-    setFont(pen, view.theme, node.strong && spots.length <= 8 ? 15 : 13, needed);
+    const strong = node.strong || node.tone === "lit";
+    const needed = strong || spots.length <= FEW_NODES;
+    setFont(pen, view.theme, node.strong && spots.length <= 8 ? 15 : 13, strong);
     const lines = node.label.split("\n").map((line) => fitted(pen, line, Math.min(190, view.width / 2)));
     const width = Math.max(...lines.map((line) => pen.measureText(line).width));
     const boxes = labelBoxes(spot, width, lines.length * LINE_HEIGHT, view);

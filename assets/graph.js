@@ -53,6 +53,8 @@ class GraphView {
     const accent = style.getPropertyValue("--st-primary-color");
     this.theme = { text: style.color, background: style.backgroundColor, font: style.fontFamily, accent };
     this.data = data;
+    // vis-network repaints while its nodes are being replaced. Our own painting waits for the new radii.
+    this.radii = null;
     this.pick = (id) => data.clickable.includes(id) && setTriggerValue("clicked", id);
     this.stage.setAttribute("aria-label", data.description);
     const entries = data.note ? [...data.legend, { label: data.note }] : data.legend;
@@ -100,10 +102,11 @@ class GraphView {
   }
 
   measureMargins() {
-    const { rows, columns } = this.data;
+    const { rows, columns, nodes } = this.data;
     const side = Math.min(64, this.width * 0.16);
-    const top = columns.length ? 52 : 48;
-    if (!rows.length) return { left: side, right: side, top, bottom: 50 };
+    const edge = 2 * Math.max(10, ...nodes.map((node) => node.size)) + 10;
+    const top = columns.length ? 52 : edge;
+    if (!rows.length) return { left: side, right: side, top, bottom: edge };
     const pen = document.createElement("canvas").getContext("2d");
     setFont(pen, this.theme, 14, true);
     const widest = Math.max(...rows.flatMap((row) => row.text.split("\n")).map((line) => pen.measureText(line).width));
@@ -200,7 +203,7 @@ class GraphView {
   }
 
   point(id) {
-    const node = this.nodes.get(id ?? "");
+    const node = this.data?.nodes.find((one) => one.id === id);
     this.stage.style.cursor = node && this.buttons.has(id) ? "pointer" : "";
     this.showTip(node?.tip, node && this.network.canvasToDOM(this.network.getPosition(id)));
   }

@@ -12,7 +12,7 @@ from smss_core.structure import Structure, notation
 shell.enter("Construction", "How is the stratified meta structure built?")
 
 SPLIT = (3, 7)
-GROW = 160
+ROOMY = 440
 PICKED = "construction-picked"
 
 
@@ -34,7 +34,7 @@ def show_symmetric(structure: Structure, height: int) -> None:
     settings, symmetric = state.current(), structure.symmetric(height)
     weight = symmetric.weight(settings.decay, settings.weights)
     values = {
-        "Symmetric structure": symmetric.notation.replace(",", ",\u200b"),
+        "Symmetric structure": symmetric.notation,
         "Recurrences": str(symmetric.recurrences),
         "Weight in the sum": f"{construction.weight_formula(structure, height)} = {weight:.4g}",
     }
@@ -69,15 +69,16 @@ with right:
     show_sentences(structure, step, last)
 
 diagram = layer_graph(structure, settings.step, state.styles(), picked)
-height = max(310, 70 + 36 * len(diagram.rows))
+height = max(310, 70 + 34 * len(diagram.rows))
+grow = max(0, ROOMY - height)
 left, right = st.columns(SPLIT)
 with left:
     schema = schema_graph(state.network(), state.styles(), step.types, step.pairs, counts=False, upright=True)
     schema.note = f"Schema, with layer {step.height} lit"
-    graph.show(schema, "schema", min(height, 520), grow=GROW)
+    graph.show(schema, "schema", min(height, 520), grow=grow)
     show_outline(structure)
 with right:
-    graph.show(diagram, "layers", height, on_click=pick, grow=GROW)
+    graph.show(diagram, "layers", height, on_click=pick, grow=grow)
     if picked is not None:
         show_symmetric(structure, picked)
     elif diagram.values:

@@ -40,15 +40,18 @@ def show_schema(network: Network) -> None:
     figure = schema_graph(network, state.styles(), lit, clickable=source_types(network), fade=False)
     figure.note = "Schema, with counts of objects and links"
     graph.show(figure, "schema", HEIGHT, on_click=lambda type: state.update(type=type), grow=GROW)
-    text.caption("Click a type to make it the source type.")
+    text.caption("Click a type to compare its objects. Examples are below.")
 
 
 def show_relations(network: Network) -> None:
     text.heading("Relations")
-    rows = [(relation.name, *relation.types, relation.links) for relation in network.relations]
+    rows = [(one.name, " – ".join(one.types), one.links) for one in network.relations]
+    table = pd.DataFrame(rows, columns=["Relation", "Between", "Links"])
+    named = any(one.name != "-".join(one.types) for one in network.relations)
     st.dataframe(
-        pd.DataFrame(rows, columns=["Relation", "Between", "And", "Links"]),
+        table if named else table.drop(columns="Between"),
         hide_index=True,
+        height=280 if len(rows) > 7 else "auto",
         column_config={"Links": st.column_config.NumberColumn(format="%,d")},
     )
 
@@ -56,7 +59,7 @@ def show_relations(network: Network) -> None:
 def show_report(network: Network) -> None:
     text.heading("Import report")
     if network.notes:
-        with st.container(height=260 if len(network.notes) > 6 else "content", border=False):
+        with st.container(height=260 if len(network.notes) > 8 else "content", border=False):
             text.bullets(network.notes)
     else:
         text.caption("Nothing was merged or skipped.")
@@ -76,7 +79,7 @@ with left, panel("schema"):
 with right, panel("objects"):
     objects_view.show(HEIGHT, GROW)
 
-left, right = st.columns(2)
+left, right = st.columns(2, gap="medium")
 with left:
     show_relations(network)
 with right:

@@ -7,6 +7,8 @@ from smss_core.structure import Structure, notation
 
 RECURRENCES = 2
 
+_MOST_NAMES = 4
+
 
 @dataclass(frozen=True)
 class Step:
@@ -78,10 +80,10 @@ def meaning(structure: Structure, height: int) -> str:
 
     >>> import smss_core as smss
     >>> meaning(smss.Structure(smss.load("toy").schema, "Author"), 4)
-    'Walks from two Author objects take 2 steps each and meet on (Term,Venue).'
+    'Walks from two Author objects take 2 steps each and meet on Term and Venue.'
     """
     half = height // 2
-    middle = notation([structure.symmetric(height).layers[half]])
+    middle = _names(structure.symmetric(height).layers[half])
     return f"Walks from two {structure.source} objects take {_count(half, 'step')} each and meet on {middle}."
 
 
@@ -110,8 +112,10 @@ def _added(structure: Structure, height: int) -> list[str]:
         return [f"From {_names(above)} the walk can only go back."]
     leading = [type for type in above if structure.schema.pairs_between([type], layer)]
     again = height >= 2 and layer == structure.layer(height - 2)
-    where = f"back to {_names(layer)}, as on layer {height - 2}" if again else f"on to {_names(layer)}"
-    sentences = [f"From {_names(leading)} the walk goes {where}."]
+    start = _names(leading) if len(leading) <= _MOST_NAMES else f"{len(leading)} types"
+    back = _names(layer) if len(layer) <= _MOST_NAMES else f"the same {len(layer)} types"
+    where = f"back to {back}, as on layer {height - 2}" if again else f"on to {_names(layer)}"
+    sentences = [f"From {start} the walk goes {where}."]
     if height == 2 and (dead := structure.dead_ends):
         ends = "a dead end that leads" if len(dead) == 1 else "dead ends that lead"
         sentences.append(
@@ -159,7 +163,7 @@ def _pattern(structure: Structure, height: int) -> list[str]:
     return []
 
 
-def _names(types: Sequence[str], most: int = 4) -> str:
+def _names(types: Sequence[str], most: int = _MOST_NAMES) -> str:
     shown = list(types) if len(types) <= most else [*types[: most - 1], f"{len(types) - most + 1} more types"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
 

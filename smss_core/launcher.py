@@ -12,6 +12,7 @@ import webbrowser
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,7 @@ class Launch:
 
 
 _launch = Launch()
+_warming = threading.Lock()
 
 
 def launched() -> Launch:
@@ -48,6 +50,15 @@ def launched() -> Launch:
     500
     """
     return _launch
+
+
+def wait_for_imports() -> None:
+    """Return once the launcher is not importing. Two threads that import one package can deadlock.
+
+    >>> wait_for_imports()
+    """
+    with _warming:
+        pass
 
 
 def launch(
@@ -80,11 +91,12 @@ def launch(
 
 
 def _prepare(networks: Sequence[str], limits: Limits) -> Launch:
+    if not networks:
+        return Launch(limits=limits)
+
     from smss_core.datasets import EXAMPLES
     from smss_core.readers import load
 
-    if not networks:
-        return Launch(limits=limits)
     network = load(*networks, limits=limits)
     if len(networks) == 1 and networks[0] in EXAMPLES:
         return Launch(example=networks[0], limits=limits)
@@ -154,4 +166,8 @@ def _announce(host: str, port: int, browser: bool) -> None:
     others = "" if _is_loopback(host) else f" Anyone who can reach port {port} of this machine can open it."
     print(f"SMSS Explorer is at {url} (Ctrl+C stops it).{others}", file=sys.stderr, flush=True)
     if browser:
-        webbrowser.open(url)
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    # The browser needs a second or two to load Streamlit, which is time enough for our slow imports.
+    with _warming:
+        for module in ("readers", "figures.objects"):
+            import_module(f"smss_core.{module}")

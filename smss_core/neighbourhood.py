@@ -8,6 +8,9 @@ from smss_core.network import Network
 
 Node = tuple[str, int]
 
+# A link to a starting object counts as this many, so that the patch does not drift away from it.
+_PULL_OF_START = 3
+
 
 def hub(network: Network, type: str) -> int:
     """The position of the object of a type that has the most neighbours.
@@ -51,14 +54,14 @@ def around(network: Network, start: Iterable[Node], most: int) -> list[Node]:
     chosen = list(dict.fromkeys(start))[:most]
     taken = {type: np.zeros(count) for type, count in network.counts.items()}
     for type, position in chosen:
-        taken[type][position] = 1
+        taken[type][position] = _PULL_OF_START
     spread = {type: np.sqrt(network.degrees(type) + 10) for type in network.types}
     batch = max(1, most // (3 * len(network.types)))
     size = 0
     while size < len(chosen) < most:
         size = len(chosen)
         for type in network.types:
-            merit = _links_into(network, type, taken) ** 2 / spread[type] * (1 - taken[type])
+            merit = _links_into(network, type, taken) ** 2 / spread[type] * (taken[type] == 0)
             candidates = np.flatnonzero(merit)
             best = candidates[np.argsort(-merit[candidates], kind="stable")][: min(batch, most - len(chosen))]
             taken[type][best] = 1

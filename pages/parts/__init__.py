@@ -20,3 +20,7 @@
 
 Tooltips come from `smss_core.glossary.define`.
 """
+
+from smss_core import launcher
+
+launcher.wait_for_imports()

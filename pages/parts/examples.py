@@ -30,6 +30,8 @@ def _card(example: Example) -> None:
     is_open = example is state.example()
     label = "In use" if is_open else "Open" if example.cached else "Download and open"
     icon = ":material/check:" if is_open else None if example.cached else ":material/download:"
+    if not example.cached:
+        label += f" ({sum(file.size for file in example.files) / 1e6:.1f} MB)"
     if st.button(label, key=f"open-{example.name}", icon=icon, disabled=is_open):
         with panel(f"example-{example.name}"):
             store.shared(example.name, download=True)

@@ -29,10 +29,27 @@ def show(structure: Structure) -> None:
     with panel("reach"):
         depth = 1 if structure.finite else max(settings.step, structure.h0 + 2)
         layers = state.model().reach(state.source(), depth, top=LISTED)[1:]
-        cards = "".join(_card(layer, layer.height == settings.step, settings.local) for layer in layers)
+        reached = [layer for layer in layers if layer.count]
+        cards = "".join(_card(layer, layer.height == settings.step, settings.local) for layer in reached)
         st.html(f'<div class="smss-reach">{cards}</div>')
-        if not structure.finite and not any(layer.dropped for layer in layers):
+        if len(reached) < len(layers):
+            _explain_end(structure, next(layer.height for layer in layers if not layer.count))
+        elif not structure.finite and not any(layer.dropped for layer in layers):
             text.caption("Nothing is dropped for this object. Try starting from another.")
+
+
+def _explain_end(structure: Structure, height: int) -> None:
+    tuples = any(len(structure.layer(near)) > 1 for near in (height - 1, height))
+    if state.current().match == "all" and tuples:
+        text.notice(
+            f'This walk reaches nothing on L{height}. Under the "all" rule a step needs an object of '
+            "every type of the layer, each linked to the layer before."
+        )
+        if st.button('Use the "any" rule', key="reach-any"):
+            state.update(match="any")
+            st.rerun()
+    else:
+        text.notice(f"This walk runs out of links before L{height}. Try starting from another object.")
 
 
 def _locality(structure: Structure, local: bool) -> str:
@@ -51,10 +68,11 @@ def _card(layer: "Reach", current: bool, local: bool) -> str:
     )
     more = layer.count - len(frame)
     dropped = f" · {layer.dropped:,} {'dropped' if local else 'to drop'}" if layer.dropped else ""
-    footer = f"and {more:,} more" if more else "" if layer.count else "The walk has run out of links."
+    footer = f"and {more:,} more" if more else ""
+    types = notation([layer.types])
     return (
         f'<section class="{"current" * current}">'
-        f"<h3>L{layer.height} <span>{escape(notation([layer.types]))}</span></h3>"
+        f'<h3 title="{escape(types)}">L{layer.height} <span>{text.breakable(types)}</span></h3>'
         f'<p title="{escape(define("reach"))}">{layer.count:,} reached{dropped}</p>'
         f"<ul>{rows}</ul><p>{footer}</p></section>"
     )

@@ -187,19 +187,22 @@ def _apply(visit: _Visit, changes: dict[str, Any], afresh: bool = False) -> list
     except SMSSError as error:
         return [str(error)]
     before = visit.settings if origin is visit.origin and not afresh else origin.opening
-    wish = before
-    type = str(changes.get("type", before.type)).casefold()
-    if type != before.type.casefold():
-        start = origin.opening if type == origin.opening.type.casefold() else Settings()
-        wish = replace(wish, weights=start.weights, source=start.source, target=start.target, step=0)
-    settings, problems = fitted(replace(wish, **changes), before, origin.network)
-    visit.origin, visit.settings, visit.edits = (
-        origin,
-        settings,
-        visit.edits if origin is visit.origin else (),
-    )
+    start = _starting_point(before, origin.opening, changes.get("type", before.type))
+    settings, problems = fitted(replace(start, **changes), before, origin.network)
+    if "source" in changes and "target" not in changes and settings.target == settings.source:
+        settings = replace(settings, target="")
+    edits = visit.edits if origin is visit.origin else ()
+    visit.origin, visit.settings, visit.edits = origin, settings, edits
     # Weights and step that merely no longer fit a changed structure need no remark.
     return [problem for field, problem in problems.items() if field in changes or field == "type"]
+
+
+def _starting_point(before: Settings, opening: Settings, type: str) -> Settings:
+    """The settings that changes apply to. Weights, pair and step belong to one source type."""
+    if type.casefold() == before.type.casefold():
+        return before
+    fresh = opening if type.casefold() == opening.type.casefold() else Settings()
+    return replace(before, weights=fresh.weights, source=fresh.source, target=fresh.target, step=0)
 
 
 def _query() -> address.Query:

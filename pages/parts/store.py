@@ -15,7 +15,8 @@ from smss_core.network import Network
 LAUNCH = "launch"
 UPLOAD = "upload"
 
-_MODELS_MEGABYTES = 1_200
+# Room for four fully used models of DBLP.
+_MODELS_MEGABYTES = 1_500
 _SMALLEST_MEGABYTES = 20
 _LARGE_LINKS = 100_000
 
@@ -44,7 +45,8 @@ def _share(network: Network) -> float:
 
 def _megabytes(model: "smss.SMSS") -> float:
     """A guess at a model once used: its matrices, and caches that grow with it up to 300 MB."""
-    return _SMALLEST_MEGABYTES + 25e-6 * model.entries + min(300, 1e-3 * model.entries)
+    size = max(model.entries, model.network.link_count)
+    return _SMALLEST_MEGABYTES + 25e-6 * size + min(300, 1e-3 * size)
 
 
 _origins: SharedCache[Origin] = SharedCache(len(EXAMPLES) + 1, lambda origin: 1)

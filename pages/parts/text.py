@@ -12,16 +12,17 @@ import streamlit as st
 
 Kind = Literal["info", "success", "warning", "error"]
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# No more is escaped than needed, because a screen reader is given the backslashes too.
+_MARKUP = re.compile(r"[\\`*_\[\]<>$~&#|]|^[-+]|(?<=\d)[.)](?= |$)")
 # Streamlit finds addresses, emoji codes and arrows after it has undone the backslashes.
 _REWRITTEN = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=[->=])", re.IGNORECASE)
 _WORD_JOINER = "\u2060"
-_LONG = 80
+_LONG = 56
 
 
 def escape(words: str) -> str:
     """Markdown that reads as `words` on one line, for the label or help of a widget."""
-    return _PUNCTUATION.sub(r"\\\g<0>", _REWRITTEN.sub(_WORD_JOINER, " ".join(words.split())))
+    return _MARKUP.sub(r"\\\g<0>", _REWRITTEN.sub(_WORD_JOINER, " ".join(words.split())))
 
 
 def title(words: str, subtitle: str = "") -> None:
@@ -60,10 +61,15 @@ def facts(values: Mapping[str, str], tips: Mapping[str, str] | None = None) -> N
     tips = tips or {}
     pairs = (
         _tag("dt", label, {"title": tips[label]} if label in tips else None)
-        + _tag("dd", value, {"class": "long"} if len(value) > _LONG else None)
+        + f'<dd class="{"long" * (len(value) > _LONG)}">{breakable(value)}</dd>'
         for label, value in values.items()
     )
     st.html(f'<dl class="smss-facts">{"".join(f"<div>{pair}</div>" for pair in pairs)}</dl>')
+
+
+def breakable(words: str) -> str:
+    """HTML for text such as Author,Paper,Author, which may wrap after its commas."""
+    return re.sub(r",(?=[^\s\d])", ",<wbr>", html.escape(words, quote=False))
 
 
 def _tag(name: str, words: str, attributes: Mapping[str, str] | None = None) -> str:

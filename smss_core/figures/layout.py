@@ -44,7 +44,10 @@ def _levelled(points: np.ndarray) -> np.ndarray:
     points = points @ axes.T
     points *= np.where(points[0] > 0, -1, 1)
     extent = np.ptp(points, axis=0)
-    # A chain stays a line: stretching its slight bend would turn it into an arch.
+    # A long chain has more room for its labels as a zigzag, and a short one stays a line.
+    if len(points) > 3 and extent[1] < 0.2 * extent[0]:
+        points[:, 1] = points[:, 0].argsort().argsort() % 2 * 0.2 * extent[0]
+        extent = np.ptp(points, axis=0)
     span = np.maximum(extent, 0.4 * extent.max())
     return np.round((points - points.min(axis=0) - extent / 2) / span + 0.5, 4)
 

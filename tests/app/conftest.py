@@ -38,7 +38,7 @@ def words():
     """`words(app)` is all that `pages.parts.text` shows. It fails if the page shows a crash."""
 
     def read(app):
-        bodies = " ".join(element.proto.body for element in app.get("html"))
+        bodies = " ".join(element.proto.body for element in app.get("html")).replace("<wbr>", "")
         found = html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", bodies, flags=re.DOTALL))
         assert not app.exception
         assert "Something unexpected" not in found

@@ -33,3 +33,11 @@ def test_the_cards_show_what_the_local_approximation_drops(open_app, words):
     assert "11 reached · 5 to drop" in words(app)
     app.sidebar.toggle(key="setting-local").set_value(True).run()
     assert "11 reached · 5 dropped" in words(app)
+
+
+def test_a_walk_with_no_whole_tuple_says_so_and_offers_the_other_rule(open_app, words, toy):
+    network = toy.without_link(("Paper", "HeteSim"), ("Venue", "TKDE"))
+    network = network.without_link(("Paper", "HeProjI"), ("Venue", "CIKM"))
+    app = open_app("construction", launch=Launch(network), source="Chuan Shi")
+    assert "reaches nothing on L2" in words(app)
+    assert "L2 (Term,Venue) 5 reached" in words(press(app, 'Use the "any" rule'))

@@ -61,7 +61,7 @@ def test_a_download_shows_its_terms_first_and_starts_on_a_click(open_app, words,
     class Remote(Example):
         cached = False
 
-    def fetch(limits):
+    def fetch(*_):
         if not online:
             raise InputError("There is no connection.")
         return toy
@@ -72,7 +72,7 @@ def test_a_download_shows_its_terms_first_and_starts_on_a_click(open_app, words,
     )
     app = open_app()
     assert "By a lab. Terms: No resale." in words(app)
-    assert app.button(key=f"open-{name}").label == "Download and open"
+    assert app.button(key=f"open-{name}").label.startswith("Download and open")
     app.button(key=f"open-{name}").click().run()
     assert app.sidebar.selectbox(key="setting-type").value == ("Venue" if online else "Author")
     assert ("There is no connection." in words(app)) != online

@@ -6,6 +6,7 @@ from streamlit.testing.v1 import AppTest
 
 import smss_core as smss
 from pages.parts import address
+from pages.parts.store import Edit
 from smss_core.datasets import EXAMPLES, Example
 from smss_core.launcher import Launch
 
@@ -102,7 +103,7 @@ def test_a_url_starts_no_download(open_app, words, monkeypatch):
 
     fetched = []
     monkeypatch.setitem(
-        EXAMPLES, "remote", Remote("remote", "Far away", "", "", "", "Author", fetched.append)
+        EXAMPLES, "remote", Remote("remote", "Far away", "", "", "", "Author", lambda *_: fetched.append(1))
     )
     app = open_app(network="remote")
     assert '"Far away" is not downloaded yet' in words(app)
@@ -129,6 +130,14 @@ def test_a_bad_update_keeps_the_settings_and_leaves_a_notice():
     assert after == before
     assert "takes 2 weights" in notices
     assert 'no Author "Nobody"' in notices
+
+
+def test_taking_the_target_as_source_picks_another_target():
+    def action(state):
+        state.update(source=state.target())
+        return state.source(), state.target()
+
+    assert run(action)[0] == ("Xifeng Yan", "Philip S. Yu")
 
 
 def test_leaving_out_types_refits_the_weights_and_keeps_the_styles():
@@ -162,6 +171,14 @@ def test_edits_are_applied_undone_and_reset():
     links, notices = run(action)
     assert links == [(43, 42), (43, 42), (44, 42), (43, 42), (42, 42)]
     assert "already linked" in notices
+
+
+def test_the_sidebar_tells_of_edits_and_restores_the_links(open_app, words):
+    app = open_app()
+    app.session_state["smss-state"].edits = (Edit(("Author", "Chuan Shi"), ("Paper", "HeteSim"), False),)
+    assert "What if: 1 link changed." in words(app.run())
+    assert "Links 41" in words(app)
+    assert "Links 42" in words(app.sidebar.button[0].click().run())
 
 
 def test_visitors_share_an_examples_model_but_no_upload_or_edit(toy):

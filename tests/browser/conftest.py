@@ -24,6 +24,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 60_000
+CRASH = re.compile("Something unexpected|BidiComponent Error")
 LAUNCH = (
     "import sys; from smss_core.launcher import launch; from smss_core.limits import Limits; "
     "launch(sys.argv[1:], port={port}, host={host!r}, browser=False, limits=Limits(**{limits!r}))"
@@ -67,7 +68,7 @@ class App:
 
     def check(self):
         """Fail on anything that went wrong so far. It runs by itself at the end of the test."""
-        crashes = self.page.get_by_test_id("stException").or_(self.page.get_by_text("Something unexpected"))
+        crashes = self.page.get_by_test_id("stException").or_(self.page.get_by_text(CRASH))
         assert self.faults + crashes.all_inner_texts() == []
 
     @property

@@ -1,0 +1,115 @@
+import csv
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+import smss_core as smss
+
+ROOT = Path(__file__).parents[2]
+MARKUP = ROOT / "tests" / "inputs" / "markup-in-names.csv"
+NAMES = [row["source"] for row in csv.DictReader(MARKUP.read_text(encoding="utf-8").splitlines())]
+
+
+def assert_nothing_became_markup(app):
+    live = app.page.get_by_test_id("stMainBlockContainer").locator("img, b, .katex, a[href^=http]")
+    expect(live).to_have_count(0)
+
+
+def test_a_copied_url_restores_everything_and_back_undoes_a_change(visit, toy_server):
+    app = visit(toy_server, "/?decay=0.25")
+    app.click_node("schema", "Venue").expect_query(type="Venue")
+    app.page.get_by_role("radio", name="any").click()
+    app.expect_query(match="any").go("Construction").choose("Start from", "CIKM")
+    app.button("Next").click()
+    app.expect_query(step="1", source="CIKM", type="Venue", match="any", decay="0.25")
+
+    fresh = visit(toy_server, app.page.url.removeprefix(toy_server))
+    assert fresh.query == app.query
+    expect(fresh.page.get_by_text("From Venue the walk goes on to Paper.")).to_be_visible()
+    expect(fresh.page.get_by_role("radio", name="any")).to_be_checked()
+    expect(fresh.page.get_by_role("combobox", name="Start from")).to_have_value("CIKM")
+
+    app.page.go_back()
+    expect(app.page.get_by_role("heading", name="Layer 0 of")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    "how", [{"host": "127.0.0.2"}, {"script": ROOT / "app.py"}], ids=["launch on a host", "streamlit run"]
+)
+def test_a_deep_link_works_in_a_fresh_process_from_another_folder(visit, serve, how):
+    if "host" in how and not sys.platform.startswith("linux"):
+        pytest.skip("only Linux has more than one loopback address")
+    app = visit(serve(**how), "/construction?step=2")
+    expect(app.page.get_by_role("heading", name="Layer 2 of 8")).to_be_visible()
+    expect(app.page.get_by_role("combobox", name="Source type")).to_be_visible()
+    expect(app.page.get_by_text("Page not found")).to_have_count(0)
+    expect(app.button("Next")).to_have_css("background-color", "rgb(75, 71, 200)")
+
+
+def test_a_dragged_node_and_the_zoom_survive_a_rerun_until_the_view_is_reset(visit, toy_server):
+    app = visit(toy_server)
+    node, figure = app.node("objects", "Term: HIN"), app.page.locator(".st-key-objects")
+    home = node.bounding_box()
+    app.page.mouse.move(home["x"] + 20, home["y"] + 20)
+    app.page.mouse.down()
+    app.page.mouse.move(home["x"] - 20, home["y"] + 20, steps=4)
+    app.page.mouse.up()
+    dragged = app.idle().node("objects", "Term: HIN").bounding_box()
+    figure.get_by_role("button", name="Zoom in").click()
+    zoomed = app.idle().node("objects", "Term: HIN").bounding_box()
+    assert home["x"] > dragged["x"] > zoomed["x"]
+
+    app.click_node("objects", "Term: HIN")
+    expect(node).to_have_attribute("aria-current", "true")
+    assert node.bounding_box() == pytest.approx(zoomed, abs=2)
+    figure.get_by_role("button", name="Reset the view").click()
+    assert app.idle().node("objects", "Term: HIN").bounding_box() == pytest.approx(home, abs=2)
+
+
+def test_markup_in_names_stays_text(visit, toy_server):
+    app = visit(toy_server).upload(MARKUP).expect_query(network="upload")
+    for name in NAMES:
+        app.node("objects", f"Author: {name}").focus()
+        expect(app.page.locator(".st-key-objects .tip")).to_have_text(f"Author: {name}")
+    assert_nothing_became_markup(app)
+    app.go("Construction").choose("Start from", NAMES[1]).expect_query(source=NAMES[1])
+    assert_nothing_became_markup(app)
+
+    app.go("Network").page.get_by_test_id("stPopoverButton").filter(has_text="Export").click()
+    with app.page.expect_download() as download:
+        app.button("GraphML").click()
+    assert set(smss.load(download.value.path()).objects["Author"].names) == set(NAMES)
+
+
+def test_markup_in_type_names_stays_text(visit, toy_server, tmp_path):
+    path = tmp_path / "$x$ __y__.csv"
+    with path.open("w", encoding="utf-8", newline="") as file:
+        rows = [(NAMES[0], name, type, name) for type in NAMES[1:] for name in NAMES]
+        csv.writer(file).writerows([("source_type", "source", "target_type", "target"), *rows])
+    app = visit(toy_server).upload(path).expect_query(network="upload")
+    expect(app.page.get_by_role("heading", name=path.stem)).to_be_visible()
+    assert set(app.page.locator(".st-key-objects figcaption span").all_inner_texts()) == set(NAMES)
+    assert_nothing_became_markup(app)
+    app.choose("Source type", NAMES[1]).go("Construction")
+    for step in (1, 2):
+        app.button("Next").click()
+        app.expect_query(step=str(step))
+    app.click_node("layers", "layer 2")
+    expect(app.page.locator(".st-key-symmetric dd").first).to_have_text(f"{NAMES[1]},{NAMES[0]},{NAMES[1]}")
+    expect(app.page.locator(".smss-reach section").first).to_contain_text(f"L1 {NAMES[0]}")
+    assert_nothing_became_markup(app)
+
+
+def test_the_picker_finds_any_object_of_a_large_type(visit, dblp_server):
+    app = visit(dblp_server)
+    picker = app.page.get_by_role("combobox", name="Drawn round")
+    picker.fill("christos")
+    picker.press("Enter")
+    expect(app.page.get_by_text(re.compile(r'\d names contain "christos"'))).to_be_visible()
+    app.idle().choose("Drawn round", "Christos Faloutsos")
+    expect(app.node("objects", "author: Christos Faloutsos")).to_have_attribute("aria-current", "true")
+    app.page.get_by_role("radio", name="150").click()
+    expect(app.page.get_by_text("A selection: 150 of 46,834 objects.")).to_be_visible()
