@@ -9,9 +9,10 @@ from smss_core.numerics.arrays import normalised
 from smss_core.numerics.budget import Budget
 from smss_core.numerics.chain import Chain
 from smss_core.numerics.elements import Step
+from smss_core.numerics.local import LocalTail
 from smss_core.numerics.recurrent import RecurrentTerm
 from smss_core.numerics.relations import build_relations, steps_along
-from smss_core.numerics.tails import ExactTail, LocalTail
+from smss_core.numerics.tails import ExactTail
 from smss_core.numerics.terms import ChainTerm, TupleTerm
 from smss_core.structure import Structure
 

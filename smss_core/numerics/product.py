@@ -18,6 +18,8 @@ from smss_core.structure import Layer, notation
 _TASK = "Multiplying the layers"
 # One multiplication in a product of two sparse matrices costs about this many against a dense block.
 _SPARSE_COST = 12
+# Through a middle layer this narrow, one dense product beats both.
+_NARROW = 32
 
 
 def relation_matrices(network: Network, layers: Sequence[Layer], budget: Budget) -> list[sparse.csr_array]:
@@ -60,6 +62,8 @@ class Product:
     def block(self, rows: np.ndarray, columns: np.ndarray | None = None, decay: float = 0.0) -> np.ndarray:
         """Some entries, dense. None stands for every column."""
         right = self.right.select(columns)
+        if len(rows) > 1 and right.explicit and right.factors[0].shape[1] <= _NARROW:
+            return self.left.rows(rows).toarray() @ right.factors[0].toarray().T
         values = np.empty((len(rows), len(right)))
         if len(rows) > 1 and self._stays_sparse(rows, right):
             back = right.factors[0].T.tocsr()

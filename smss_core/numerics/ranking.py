@@ -1,17 +1,18 @@
 """Scores and exact rankings of the form 2 M(s, t) / (M(s, s) + M(t, t))."""
 
+import itertools
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from smss_core.numerics.arrays import reciprocal
 from smss_core.numerics.parallel import batches
 from smss_core.numerics.terms import Commuting
 from smss_core.progress import report, reporting
 
 TIE = 1e-9
-# With this many objects still in the running, a tighter bound, and then a search for twins, pays off.
+# With this many objects still in the running, each costlier way to rule some out pays off.
 _WORTH_TIGHTENING = 48
+_WORTH_REFINING = 200
 _WORTH_TWINS = 500
 
 
@@ -54,24 +55,33 @@ def contenders(commuting: Commuting, source: int, top: int, twins: Callable[[], 
     own, row[source] = row[source], 0
     scores = np.zeros(len(row))
     waiting = np.flatnonzero(row > 0)
-    ceilings = 2 * row * reciprocal(own + commuting.floor(tight=False))
+    ceilings = np.full(len(row), np.inf)
     stand_ins = np.arange(len(row))
-    size, tight, twinned = top, False, False
-    while len(waiting):
-        waiting = waiting[np.argsort(-ceilings[waiting], kind="stable")]
+
+    def prune(floors: np.ndarray | None = None) -> np.ndarray:
+        if floors is not None:
+            ceilings[waiting] = np.minimum(ceilings[waiting], similarity(row[waiting], own, floors))
+        needed = np.partition(scores, -top)[-top] - 2 * TIE if top < len(scores) else 0
+        left = waiting[ceilings[waiting] >= needed]
+        return left[np.argsort(-ceilings[left], kind="stable")]
+
+    waiting = prune(commuting.floor(tight=False)[waiting])
+    size, refined = top, np.inf
+    for turn in itertools.count():
+        if not len(waiting):
+            break
         batch, waiting = waiting[:size], waiting[size:]
         distinct, places = np.unique(stand_ins[batch], return_inverse=True)
         scores[batch] = similarity(row[batch], own, commuting.diagonal(distinct)[places])
-        if not len(waiting):
-            break
-        needed = np.partition(scores, -top)[-top] - 2 * TIE
-        waiting = waiting[ceilings[waiting] >= needed]
-        if not tight and len(waiting) > _WORTH_TIGHTENING:
-            tight = True
-            ceilings = np.minimum(ceilings, 2 * row * reciprocal(own + commuting.floor(tight=True)))
-            waiting = waiting[ceilings[waiting] >= needed]
-        if not twinned and len(waiting) > _WORTH_TWINS and size > _WORTH_TIGHTENING:
-            twinned, stand_ins = True, twins()
+        waiting = prune()
+        if turn == 0 and len(waiting) > _WORTH_TIGHTENING:
+            waiting = prune(commuting.floor(tight=True)[waiting])
+        # The fewer are left, the more work each may get, so another round can rule out more.
+        while turn > 0 and _WORTH_REFINING < len(waiting) < refined / 4:
+            refined = len(waiting)
+            waiting = prune(commuting.refine(waiting))
+        if turn == 2 and len(waiting) > _WORTH_TWINS:
+            stand_ins = twins()
         size = max(16, size + size // 2)
     return scores
 

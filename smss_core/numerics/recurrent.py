@@ -10,12 +10,15 @@ from cachetools import LRUCache
 
 from smss_core.numerics.chain import Chain
 from smss_core.numerics.lanczos import PATIENCE, Spectrum
-from smss_core.numerics.tails import ExactTail, LocalTail
+from smss_core.numerics.local import LocalTail
+from smss_core.numerics.tails import ExactTail
 from smss_core.numerics.terms import ChainTerm
 
 _ROW_BYTES = 160_000_000
 _DIAGONAL_BYTES = 40_000_000
 _BLOCK_BYTES = 40_000_000
+# Refining solves for up to 64 hubs, so fewer objects than this are cheaper one by one.
+_WORTH_REFINING = 100
 
 
 class _Store:
@@ -60,11 +63,27 @@ class RecurrentTerm:
         if decay == 0 or not len(objects):
             return values
         distinct, places = np.unique(self.chain.representatives[objects], return_inverse=True)
-        tails = np.concatenate([found.at(decay) for found in self._spectra(distinct, decay, own=True)])
+        settled = self._blocks.get(decay)
+        tails = np.full(len(distinct), np.nan) if settled is None else settled[distinct]
+        unknown = np.isnan(tails)
+        tails[unknown] = [found.at(decay)[0] for found in self._spectra(distinct[unknown], decay, own=True)]
         return (1 - decay) * (values + decay * tails[places])
 
     def floor(self, decay: float, tight: bool) -> np.ndarray:
         return (1 - decay) * (self._direct.floor() + decay * self.tail.floor(decay, tight and decay > 0))
+
+    def refine(self, objects: np.ndarray, decay: float) -> np.ndarray:
+        if decay == 0:
+            return self._direct.floor()[objects]
+        distinct, places = np.unique(self.chain.representatives[objects], return_inverse=True)
+        settled = self._blocks.get(decay)
+        settled = np.full(len(self.chain), np.nan) if settled is None else settled
+        tails = settled[distinct]
+        if (unknown := np.isnan(tails)).sum() >= _WORTH_REFINING:
+            tails[unknown], exact = self.tail.refine(distinct[unknown], decay)
+            settled[distinct[unknown][exact]] = tails[unknown][exact]
+            self._blocks.put(decay, settled)
+        return (1 - decay) * (self._direct.floor()[objects] + decay * np.nan_to_num(tails)[places])
 
     def _tail_block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
         # Half the cache, so that one view's rows never push each other out.

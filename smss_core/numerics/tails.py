@@ -1,4 +1,4 @@
-"""The tail of the recurrent term: exact, or by the paper's local approximation."""
+"""The exact tail of the recurrent term, by whichever strategy fits the request."""
 
 from functools import cached_property
 
@@ -6,11 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from smss_core.numerics.chain import Chain
+from smss_core.numerics.elimination import eliminate
 from smss_core.numerics.lanczos import Spectrum, spectra
 from smss_core.numerics.landmarks import Landmarks
 from smss_core.numerics.parallel import WORKERS, batches, in_parallel
 from smss_core.numerics.sweep import sweep
-from smss_core.numerics.walk import Walk, without_empty_columns
+from smss_core.numerics.walk import Walk
 
 _TASK = "Summing the recurrences"
 
@@ -54,6 +55,10 @@ class ExactTail:
         """A lower bound on the diagonal."""
         return self._landmarks.floor(decay) if tight else self._returns
 
+    def refine(self, objects: np.ndarray, decay: float) -> tuple[np.ndarray, np.ndarray]:
+        """A close lower bound on the diagonal for many objects, and where that bound is exact."""
+        return eliminate(self._walk, self._chain.select(objects), decay)
+
     @cached_property
     def _returns(self) -> np.ndarray:
         return self._chain.squares(self._walk.returns)
@@ -61,47 +66,3 @@ class ExactTail:
     @cached_property
     def _landmarks(self) -> Landmarks:
         return Landmarks(self._walk, self._chain)
-
-
-class LocalTail:
-    """The same, with each source's recurrences cut to the elements F that it reaches directly."""
-
-    def __init__(self, chain: Chain, recurrence: sparse.csr_array) -> None:
-        self._chain = chain
-        self._columns = recurrence.T.tocsr()
-        self._last = chain.factors[-1].tocsc()
-
-    def walk(self, source: int) -> tuple[np.ndarray, Walk]:
-        """The elements that a source's recurrences may use, and the walk over them."""
-        kept = np.sort(self._chain.rows(np.array([source])).indices)
-        return kept, Walk(without_empty_columns(self._columns[kept]))
-
-    def _spectrum(self, source: int, decay: float, own: bool) -> Spectrum:
-        kept, walk = self.walk(source)
-        mass = self._chain.row(source)[kept]
-        factors = [mass[None, :]] if own else [*self._chain.factors[:-1], self._last[:, kept]]
-        right = Chain(factors)
-        starts = walk.start(mass)[:, None]
-        return spectra(walk.operator, starts, lambda gathered: right.apply(gathered[walk.group]), decay)[0]
-
-    def spectra(self, objects: np.ndarray, decay: float, own: bool) -> list[Spectrum]:
-        """Each object's row of the tail or, with `own`, only its entry on the diagonal."""
-        return in_parallel(_TASK, lambda source: self._spectrum(source, decay, own), objects.tolist())
-
-    def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
-        """A large block, for one λ."""
-        return np.array(
-            in_parallel(
-                _TASK, lambda row: self._spectrum(row, decay, False).at(decay, columns), rows.tolist()
-            )
-        )
-
-    def floor(self, decay: float, tight: bool) -> np.ndarray:
-        """A lower bound on the diagonal."""
-        return self._returns
-
-    @cached_property
-    def _returns(self) -> np.ndarray:
-        # Cutting R only lowers its row sums, so the uncut diagonal of R̄ is a bound.
-        walk = Walk(self._columns)
-        return self._chain.squares(walk.returns[walk.group])

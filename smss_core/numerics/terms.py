@@ -24,6 +24,9 @@ class Term(Protocol):
     def floor(self, decay: float, tight: bool) -> np.ndarray:
         """A lower bound on the whole diagonal. A tight one may cost more."""
 
+    def refine(self, objects: np.ndarray, decay: float) -> np.ndarray:
+        """A still closer lower bound for some objects, at a cost that is linear in their number."""
+
 
 class ChainTerm:
     """A Aᵀ, for a product A of relation matrices."""
@@ -63,6 +66,9 @@ class ChainTerm:
     def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
         return self._squares
 
+    def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
+        return self._squares[objects]
+
 
 class TupleTerm:
     """W Wᵀ from one type to a layer of tuples: the entry-wise product of one such term for each type."""
@@ -82,6 +88,9 @@ class TupleTerm:
 
     def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
         return np.prod([factor.floor() for factor in self._factors], axis=0)
+
+    def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
+        return self.diagonal(objects)
 
 
 class Commuting:
@@ -108,3 +117,7 @@ class Commuting:
     def floor(self, tight: bool) -> np.ndarray:
         """A lower bound on M(t, t) for every object."""
         return np.sum([weight * term.floor(self._decay, tight) for weight, term in self._weighted], axis=0)
+
+    def refine(self, objects: np.ndarray) -> np.ndarray:
+        """A still closer lower bound on M(t, t) for some objects."""
+        return np.sum([weight * term.refine(objects, self._decay) for weight, term in self._weighted], axis=0)

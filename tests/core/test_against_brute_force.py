@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic
-from smss_core.numerics import chain, ranking, recurrent, twins
+from smss_core.numerics import chain, elimination, ranking, recurrent, twins
 from tests.support import brute_force
 from tests.support.networks import network_of, random_network
 
@@ -62,7 +62,9 @@ def test_the_strategies_for_large_networks(case):
         patch.object(recurrent, "_ROW_BYTES", 1),
         patch.object(chain, "_stays_sparse", return_value=case[0] % 2 == 0),
         patch.object(ranking, "_WORTH_TIGHTENING", 0),
+        patch.object(ranking, "_WORTH_REFINING", 0),
         patch.object(ranking, "_WORTH_TWINS", 0),
+        patch("smss_core.numerics.local._DENSE_SIDE", 0),
     ):
         check_scores(case)
 
@@ -73,6 +75,17 @@ def test_bounds_never_pass_the_diagonal(case):
     model, chosen, expected = prepared(case)
     for tight in (False, True):
         assert (model._commuting(**chosen).floor(tight) <= expected.diagonal() + 1e-12).all()
+
+
+@settings(max_examples=80)
+@given(cases, st.integers(0, 6), st.sampled_from([10, 10**6]))
+def test_taking_out_hubs_gives_bounds_and_exact_diagonals(case, hubs, allowance):
+    model, chosen, expected = prepared(case)
+    commuting, everyone = model._commuting(**chosen), np.arange(len(expected))
+    limits = {"_HUB_LINKS": 1, "_MOST_HUBS": hubs, "_FEWEST_PRODUCTS_EACH": allowance, "_MOST_TERMS": 40}
+    with patch.multiple(elimination, **limits), patch.object(recurrent, "_WORTH_REFINING", 1):
+        assert (commuting.refine(everyone) <= expected.diagonal() + 1e-9).all()
+    np.testing.assert_allclose(commuting.diagonal(everyone), expected.diagonal(), rtol=0, atol=1e-9)
 
 
 @settings(max_examples=80)
