@@ -17,13 +17,14 @@ export default function (component) {
   redraw(component, (root) => {
     const groups = new Map();
     const buttons = data.matrices.map((matrix) => {
+      const input = data.inputs.includes(matrix.key);
       const button = make("button", {
         type: "button",
         name: matrix.key,
-        title: `${matrix.formula}\n${matrix.title}`,
+        title: `${matrix.formula}\n${matrix.title}${input ? "\nThe picked cell draws on this matrix." : ""}`,
         ariaLabel: `${matrix.symbol}: ${matrix.title}`,
         ariaCurrent: String(matrix.key === data.current),
-        className: data.inputs.includes(matrix.key) ? "input" : "",
+        className: input ? "input" : "",
         onclick: () => sender(component)(matrix.key),
       }, picture(matrix), math(matrix.symbol));
       groups.set(matrix.group, [...(groups.get(matrix.group) ?? []), button]);

@@ -10,13 +10,16 @@ function names(element) {
   return make("span", { className: "names", title: nameOf(element) }, objects);
 }
 
+// A crowded table hides the 0 before the point.
+function digits(text) {
+  return text.split(/\b(0)(?=\.)/).map((piece, index) => (index % 2 ? make("span", { className: "nought" }, piece) : piece));
+}
+
 function cell(component, row, column, ...before) {
   const { data } = component;
   const [text, note, shade, mark] = [data.texts, data.notes, data.shades, data.marks].map((table) => table?.[row][column]);
-  // A crowded table hides the 0 before the point.
-  const digits = text.startsWith("0.") ? [make("span", { className: "nought" }, "0"), text.slice(1)] : text;
   const tag = data.clickable ? "button" : "span";
-  const element = make(tag, {}, before, make("b", {}, digits), note && make("small", {}, note));
+  const element = make(tag, {}, before, make("b", {}, digits(text)), note && make("small", {}, digits(note)));
   element.className = `cell ${mark ?? ""} ${Number(text) === 0 ? "zero" : ""}`;
   element.style.setProperty("--shade", shade);
   if (!data.clickable) return element;
@@ -45,10 +48,11 @@ function table(data, cells) {
 function fit(root) {
   const grid = root.querySelector("table");
   if (!grid) return;
-  for (const style of ["roomy", "level", "upright", "upright tight"]) {
-    grid.className = style;
-    if (root.scrollWidth <= root.clientWidth) break;
-  }
+  const styles = ["roomy", "level", "upright", "upright low", "upright low tight"];
+  const wide = () => root.scrollWidth > root.clientWidth;
+  const tall = () => root.scrollHeight > root.clientHeight;
+  const first = (overflows) => styles.find((style) => Object.assign(grid, { className: style }) && !overflows());
+  grid.className = first(() => wide() || tall()) ?? first(wide) ?? styles.at(-1);
 }
 
 function fade(root) {
@@ -76,7 +80,7 @@ export default function (component) {
     const cells = data.rows.map((element, row) =>
       data.list ? [cell(component, row, 0, names(element))] : data.columns.map((_, column) => cell(component, row, column)));
     const { scrollLeft, scrollTop } = root;
-    root.className = "root grid";
+    root.className = `root grid ${data.tall ? "tall" : ""}`;
     root.replaceChildren(data.list ? make("div", { className: "list", role: "group", ariaLabel: data.name }, cells.flat()) : table(data, cells));
     if (data.clickable) rove(data.list ? [cells.flat()] : cells, current());
     else Object.assign(root, { tabIndex: 0, role: "group", ariaLabel: data.name });

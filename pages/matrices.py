@@ -10,13 +10,11 @@ shell.enter()
 
 SHOW = {"trace": trace.show, "what-if": what_if.show, "paper": paper.show}
 
-here = place.current()
-views = [view for view in place.VIEWS if view != "paper" or state.current().example == "toy"]
-if here.view not in views:
-    here.view = views[0]
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    text.title("Matrices", "Where does each number come from?")
+def controls(here: place.Place) -> None:
+    views = [view for view in place.VIEWS if view != "paper" or state.current().example == "toy"]
+    if here.view not in views:
+        here.view = views[0]
     st.segmented_control(
         "View",
         views,
@@ -32,12 +30,20 @@ with st.container(horizontal=True, vertical_alignment="center"):
     ):
         sliders.show()
 
-# The matrix, its arithmetic and the graph need the whole height of a projector, so the pair stands aside.
-if here.view != "paper":
-    with st.sidebar, panel("pair"):
-        widgets.pick_source()
-        widgets.pick_target()
 
-with panel(here.view):
-    SHOW[here.view]()
-place.write_url()
+@st.fragment
+def live() -> None:
+    here = place.current()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.title("Matrices", "Where does each number come from?")
+        controls(here)
+    with panel(here.view):
+        SHOW[here.view]()
+    place.write_url()
+
+
+# The matrix, its arithmetic and the graph need the whole height of a projector, so the pair stands aside.
+with st.sidebar, panel("pair"):
+    widgets.pick_source()
+    widgets.pick_target()
+live()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any
 
-from smss_core.figures.graph import WIDTH, Graph
+from smss_core.figures.graph import WIDTH, Graph, shortened
 from smss_core.figures.grids import number
 from smss_core.figures.objects import object_graph
 from smss_core.figures.palette import TypeStyle
@@ -24,7 +24,8 @@ from smss_core.neighbourhood import around
 from smss_core.network import Network
 from smss_core.numerics.elements import label
 
-_PATCH = 22
+_PATCH = 18
+_CROWDED = 8
 
 
 def arithmetic(working: Working, symbol: str, network: Network) -> tuple[dict[str, Any], list[Cell]]:
@@ -52,7 +53,8 @@ def arithmetic(working: Working, symbol: str, network: Network) -> tuple[dict[st
 
 
 def _names(network: Network, cell: Cell) -> str:
-    return ", ".join(label(network, members) for members in (cell.row, cell.column) if members)
+    elements = (cell.row, cell.column) if cell.column else [(node,) for node in cell.row]
+    return ", ".join(label(network, members) for members in elements)
 
 
 def _sum(one: Sum, start: int, cells: list[Cell], network: Network) -> dict[str, Any]:
@@ -114,8 +116,8 @@ def working_graph(
     nodes = around(network, [], SMALL_NETWORK) if whole else [*ends, *sorted(set(chain(*links)))]
     columns = _by_distance(network, source_type, nodes)
     graph = object_graph(network, nodes, styles, lit=ends, lit_links=links, columns=columns)
-    if len(columns) > 2:
-        # The last column is the crowded one, so its names get room on their right.
+    if len(columns) > 2 and len(columns[-1]) >= _CROWDED:
+        # The names of a crowded last column need room on their right.
         for node in graph.nodes:
             node["x"] = 0.84 * node["x"] - 0.07 * WIDTH
     keys = {node: key for key, node in graph.values.items()}
@@ -123,8 +125,17 @@ def working_graph(
         graph.join(keys[first], keys[second], "lit", width=0.6, dashes=[4, 7], tip="Missing link")
     graph.description = f"{len(graph.nodes)} objects, with the {len(links)} links behind the cell lit"
     if not whole:
-        graph.note = "A part of the network: the strongest routes."
+        _mark_as_part(graph, "A part of the network: the strongest routes.")
+    elif any(one and one.more for one in (working.top, working.bottom)):
+        graph.note = "Lit: the parts that are listed."
     return graph
+
+
+def _mark_as_part(graph: Graph, note: str) -> None:
+    """Real names, such as titles, are long. In so small a picture they are cut, and the tooltip has them."""
+    graph.note = note
+    for node in graph.nodes:
+        node["label"] = shortened(node["label"], 20 if node["tone"] == "lit" else 13) or " "
 
 
 def _by_distance(network: Network, source_type: str, nodes: list[Node]) -> list[list[Node]]:
@@ -161,5 +172,5 @@ def edits_graph(
     added = [(one, other) for one, other in edited if not original.links(one[0], other[0])[one[1], other[1]]]
     graph = object_graph(network, nodes, styles, lit=pair, lit_links=added, fade=False, original=original)
     if not whole:
-        graph.note = "A part of the network, round the pair."
+        _mark_as_part(graph, "A part of the network, round the pair.")
     return graph

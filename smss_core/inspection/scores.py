@@ -14,7 +14,7 @@ from smss_core.numerics.elements import Members
 from smss_core.numerics.ranking import score_matrix, similarity
 from smss_core.numerics.terms import Commuting, Term
 
-_OBJECTS_FOR_A_TERM = 10
+_OBJECTS_FOR_A_TERM = 8
 
 
 class Overlap(Matrix):

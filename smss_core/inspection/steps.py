@@ -13,7 +13,6 @@ from smss_core.numerics.chain import Chain
 from smss_core.numerics.elements import Step, Tuples
 from smss_core.numerics.join import join
 from smss_core.numerics.recurrent import RecurrentTerm
-from smss_core.numerics.tails import ExactTail, LocalTail
 from smss_core.numerics.walk import Walk
 from smss_core.structure import Layer
 
@@ -45,11 +44,12 @@ class Steps:
     def _list_every_tuple(self, assembly: Assembly) -> None:
         structure = assembly.structure
         self.first = _literal(assembly, *structure.layers[:2])
-        if structure.recurrent:
+        if structure.recurrent and self._tail is not None:
             self.descent = tuple(_literal(assembly, *pair) for pair in pairwise(structure.path(structure.h0)))
             self.recurrence = _literal(assembly, *structure.recurrent[:2]).reversed()
             chain = Chain([normalised(step.matrix) for step in self.descent])
-            self._tail = (LocalTail if self.local else ExactTail)(chain, self.recurrence.matrix)
+            # The same kind of tail as the model's, exact or local.
+            self._tail = type(self._tail)(chain, self.recurrence.matrix)
 
     def walk(self, source: int) -> tuple[np.ndarray, Walk]:
         """The elements that a source's recurrences may use, and the walk over them."""

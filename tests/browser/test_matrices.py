@@ -78,9 +78,14 @@ def test_settings_reach_the_matrices_and_the_url_restores_them(visit, toy_server
     app.page.get_by_text("Show empty tuples").click()
     expect(part(app, "heading")).to_contain_text("32 × 32")
     app.button("λ and weights").click()
-    app.page.get_by_role("slider", name="λ").press("Home")
-    app.expect_query(decay="0", empty="1")
+    slider = app.page.get_by_role("slider", name="λ")
+    slider.hover()
+    app.page.mouse.down()
+    app.page.mouse.move(slider.bounding_box()["x"] - 20, slider.bounding_box()["y"], steps=5)
+    # At λ = 0 the series is the identity, and that shows before the slider is let go.
     expect(result(app)).to_have_text(re.compile(r"^S\((.+), \1\) = 1$"))
+    app.page.mouse.up()
+    app.expect_query(decay="0", empty="1")
 
     fresh = visit(toy_server, app.page.url.removeprefix(toy_server))
     expect(result(fresh)).to_have_text(result(app).text_content())
@@ -99,6 +104,7 @@ def test_a_link_is_edited_undone_and_reset(visit, toy_server, toy):
     expect(link).to_have_attribute("aria-pressed", "false")
     cell(app, "links", "Chuan Shi, NetClus").click()
     expect(app.page.get_by_text("Added Chuan Shi – NetClus")).to_be_visible()
+    expect(app.page.get_by_text("2 links changed")).to_be_visible()
     app.button("Undo").click()
     expect(cell(app, "scores", "Chuan Shi, Jiawei Han")).to_have_text("0")
 
@@ -119,6 +125,7 @@ def test_the_paper_stands_beside_our_numbers(visit, toy_server):
     expect(part(app, "paper-0-computed").locator(".differs")).to_have_text(["0.220"])
     app.button("Trace M").click()
     app.expect_query(matrix="M", match="all", decay="0.999")
+    expect(app.page.get_by_role("radio", name="all", exact=True)).to_be_checked()
 
 
 def test_an_outdated_address_opens_the_scores_and_says_so(visit, toy_server):
@@ -140,7 +147,7 @@ def test_dblp_shows_a_part_and_takes_any_link(visit, dblp_server):
     assert sum(values) == pytest.approx(total, rel=1e-3)
 
     view(app, "What if")
-    app.button("Other objects").click()
+    app.button("Others").click()
     app.page.get_by_role("button", name="Remove this link").click()
     expect(app.page.get_by_text(re.compile("^Removed Christos Faloutsos – "))).to_be_visible()
     expect(cell(app, "scores", "Christos Faloutsos, Jure Leskovec")).to_contain_text("▼")

@@ -47,3 +47,5 @@ def _trace(key: str) -> None:
         type="Author", match="all", local=False, without=(), decay=paper.DECAY, weights=paper.WEIGHTS
     )
     place.current().open(key)
+    # The sidebar shows these settings, and lies outside this fragment.
+    st.rerun()

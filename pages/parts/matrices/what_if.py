@@ -1,5 +1,6 @@
 """Add or remove links, and see which scores change."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -24,7 +25,7 @@ def show() -> None:
     network = state.network()
     edited = [(_node(edit.first), _node(edit.second)) for edit in state.edits()]
     edited = [link for link in edited if all(type in network.types for type, _ in link)]
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns((6, 7))
     with left, st.container(gap="xsmall"), panel("links"):
         _editor(pair)
         figure = edits_graph(state.network(edited=False), network, pair, edited, state.styles())
@@ -45,13 +46,22 @@ def _name(node: Node) -> str:
     return state.whole_network().objects[node[0]].labels[node[1]]
 
 
+def _change(edit: Callable[[], object]) -> None:
+    edit()
+    # The sidebar counts the edits, and lies outside this fragment.
+    st.rerun()
+
+
 def _flip(first: Node, second: Node) -> None:
-    state.edit_link(_end(first), _end(second), not is_linked(state.network(), first, second))
+    _change(
+        partial(state.edit_link, _end(first), _end(second), not is_linked(state.network(), first, second))
+    )
 
 
 def _editor(pair: list[Node]) -> None:
     network, source = state.network(), state.current().type
-    pairs = sorted(network.schema.pairs, key=lambda types: source not in types)
+    turned = (types[::-1] if types[1] == source else types for types in network.schema.pairs)
+    pairs = sorted(turned, key=lambda types: source not in types)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         types = st.selectbox(
             "Relation",
@@ -61,20 +71,25 @@ def _editor(pair: list[Node]) -> None:
             persist_state="session",
             key="relation",
         )
-        types = (types[1], types[0]) if types[1] == source else types
         links = link_grid(state.network(edited=False), network, types, pair)
         if not links.whole:
-            with st.popover("Other objects"):
+            with st.popover("Others"):
                 _any_link(links)
-        st.button("Undo", icon=":material/undo:", disabled=not state.edits(), on_click=state.undo_edit)
-        st.button("Reset", disabled=not state.edits(), on_click=state.reset_edits)
+        st.button(
+            "Undo",
+            icon=":material/undo:",
+            disabled=not state.edits(),
+            on_click=_change,
+            args=(state.undo_edit,),
+        )
+        st.button("Reset", disabled=not state.edits(), on_click=_change, args=(state.reset_edits,))
 
     def flip(at: list[int]) -> None:
         _flip(links.rows[at[0]], links.columns[at[1]])
 
-    drawing = links_grid(links, network, state.styles())
+    drawing = links_grid(links, network, state.styles()) | {"tall": True}
     components.show("grid", "links", drawing, flip, of=(links.rows, links.columns))
-    part = "" if links.whole else " These are the objects round the pair."
+    part = "" if links.whole else " These lie round the pair; for any two objects, open Others."
     text.caption(f"Click a 0 to add that link, or a 1 to remove it.{part}")
 
 
@@ -104,7 +119,7 @@ def _scores(edited: list[Link]) -> None:
         place.current().follow([Cell(place.LAST, (changes.objects[at[0]],), (changes.objects[at[1]],))])
 
     text.heading(_summary(changes))
-    drawing = changes_grid(changes, state.network(), state.styles())
+    drawing = changes_grid(changes, state.network(), state.styles()) | {"tall": True}
     components.show("grid", "scores", drawing, trace, of=changes.objects)
     part = "" if changes.whole else " A part round the pair, with the scores of the whole network."
     text.caption(f"Rows are sources. Click a score to trace it through the matrices.{part}")
