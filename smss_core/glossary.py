@@ -76,7 +76,7 @@ GLOSSARY = {
     "clusters": "Groups that k-means finds, with each object's row of scores as its features.",
     "map": "The rows of scores, flattened to their two main directions. Choose the paths under Rankings.",
     "best baseline": "The best of all baselines and structures, picked with hindsight.",
-    "median meta path": "What a path picked blindly tends to give, with the better of PathSim and BPCRW.",
+    "median meta path": "What a path picked blindly tends to give, each path with its best measure.",
     "time": "Building the measure and computing its scores. For a tuned row, the whole grid.",
     "tuning": "Trying a grid of settings on one part of the labels, and reporting on the rest.",
 }

@@ -21,17 +21,20 @@ def final_rows(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def standings(table: pd.DataFrame, metric: str) -> pd.DataFrame:
-    """The final rows and the untuned SMSS, the best first. Rows with no numbers come last."""
-    untuned = (table["measure"] == "SMSS") & (table["settings"] == "untuned")
-    rows = table[untuned | table.index.isin(final_rows(table).index)]
+    """The untuned and the tuned rows, the best first. Rows with no numbers come last."""
+    rows = table[table["settings"] != "curve"]
     return rows.sort_values(metric, ascending=False, kind="stable", key=lambda values: values.round(9))
 
 
+def baseline_rows(table: pd.DataFrame, metric: str) -> pd.DataFrame:
+    """The baselines that have a value, the best first. The column `is_path` marks the meta paths."""
+    rows = standings(table, metric).query("measure != 'SMSS'").dropna(subset=metric)
+    return rows.assign(is_path=rows["structure"].isin(table.query("measure == 'BPCRW'")["structure"]))
+
+
 def best_of_each(table: pd.DataFrame, metric: str) -> pd.DataFrame:
-    """Each baseline's best structure. It is picked by the reported value, which favours the baselines."""
-    rows = final_rows(table).dropna(subset=metric)
-    rows = rows[rows["measure"] != "SMSS"]
-    return rows.loc[rows.groupby("measure", sort=False)[metric].idxmax()]
+    """Each baseline's best row, tuned or not. It is picked with hindsight, which favours the baselines."""
+    return baseline_rows(table, metric).drop_duplicates("measure").sort_index()
 
 
 def chosen_smss(table: pd.DataFrame, metric: str) -> pd.Series | None:
@@ -44,7 +47,7 @@ def chosen_smss(table: pd.DataFrame, metric: str) -> pd.Series | None:
 
 
 def verdict(table: pd.DataFrame, metric: str) -> Verdict:
-    """SMSS beside the baselines. A meta path counts with the better of PathSim and BPCRW.
+    """SMSS beside the baselines. A meta path counts with its best row.
 
     >>> import smss_core as smss
     >>> labels = {"Chuan Shi": "a", "Philip S. Yu": "a", "Jiawei Han": "b", "Xifeng Yan": "b"}
@@ -52,11 +55,11 @@ def verdict(table: pd.DataFrame, metric: str) -> Verdict:
     >>> float(found.smss["nmi"]), found.baseline["structure"]
     (1.0, 'Author,Paper,Author')
     """
-    best, rows = best_of_each(table, metric), final_rows(table).dropna(subset=metric)
-    paths = rows[rows["structure"].isin(rows.loc[rows["measure"] == "BPCRW", "structure"])]
+    rows = baseline_rows(table, metric)
+    paths = rows[rows["is_path"]]
     return Verdict(
         chosen_smss(table, metric),
-        best.loc[best[metric].idxmax()] if len(best) else None,
+        rows.iloc[0] if len(rows) else None,
         float(paths.groupby("structure")[metric].max().median()) if len(paths) else None,
     )
 

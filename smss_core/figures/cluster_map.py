@@ -1,6 +1,7 @@
 """The objects on a flat map, coloured by cluster or by label."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,9 @@ from smss_core.figures.palette import COLOURS
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "hexagon", "star", "triangle-down")
 _MOST_NAMED = 60
-_NAME_LENGTH = 16
+_NAME_LENGTHS = (18, 7)
 # The room that a letter takes, as shares of a map about 450 by 300 pixels.
-_LETTER = np.array([0.018, 0.06])
+_LETTER = np.array([0.02, 0.06])
 _SIDES = {"top center": 0.9, "bottom center": -0.9}
 
 
@@ -71,7 +72,7 @@ def cluster_map(
 def _trace(points: pd.DataFrame, name: str, style: int, total: int) -> dict[str, Any]:
     return {
         "type": "scatter",
-        "name": literal(shortened(name, 22)),
+        "name": literal(shortened(name, 26)),
         "x": points["x"].tolist(),
         "y": points["y"].tolist(),
         "mode": "markers+text",
@@ -103,9 +104,11 @@ def _names(places: pd.DataFrame) -> pd.DataFrame:
     boxes = [(point, np.array([0.8, 0.3])) for point in points]
     for index, point in enumerate(points):
         together = np.flatnonzero((points == point).all(axis=1))
-        name = shortened(str(places["name"].iloc[index]), _NAME_LENGTH)
-        name += f" +{len(together) - 1}" * (len(together) > 1)
-        for side, shift in _SIDES.items() if together[0] == index else ():
+        if together[0] != index:
+            continue
+        for length, (side, shift) in product(_NAME_LENGTHS, _SIDES.items()):
+            name = shortened(str(places["name"].iloc[index]), length)
+            name += f" +{len(together) - 1}" * (len(together) > 1)
             centre, half = point + np.array([0, shift]), np.array([len(name) / 2, 0.45])
             if all((abs(centre - other) > half + size).any() for other, size in boxes):
                 boxes.append((centre, half))

@@ -72,14 +72,14 @@ def heatmap(
 
 
 def round_top(scores: pd.DataFrame) -> float:
-    """A round `highest` for scores that have no natural top, such as those of a walk.
+    """A round `highest` for comparing measures whose scales differ. It ignores the diagonal, which dominates.
 
-    >>> round_top(pd.DataFrame([[0.0455, 0.001]]))
+    >>> round_top(pd.DataFrame([[1, 0.0455], [0.001, 1]]))
     0.05
     """
-    most = float(scores.to_numpy().max()) or 1.0
+    most = float(scores.to_numpy()[~np.eye(len(scores), dtype=bool)].max(initial=0)) or 1.0
     unit = 10 ** np.floor(np.log10(most))
-    return float(np.ceil(most / unit) * unit)
+    return float(np.ceil(round(most / unit, 6)) * unit)
 
 
 def literal(text: object) -> str:

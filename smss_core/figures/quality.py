@@ -13,7 +13,8 @@ from smss_core.figures.palette import ACCENT, COLOURS
 
 MEASURE_COLOURS = {"SMSS": ACCENT, "PathSim": COLOURS[1], "BPCRW": COLOURS[2], "BSCSE": COLOURS[3]}
 _DASHES = {"PathSim": "dash", "BPCRW": "dot", "BSCSE": "dashdot"}
-_RULES = {"all": (ACCENT, "circle"), "any": (COLOURS[5], "diamond")}
+# The second is thinner, so that the first shows where they coincide.
+_RULES = {"all": (ACCENT, "circle", 4.5), "any": (COLOURS[5], "diamond", 2)}
 
 
 def quality_plot(table: pd.DataFrame, metric: str = "nmi", height: int = 360) -> go.Figure:
@@ -42,7 +43,7 @@ def quality_plot(table: pd.DataFrame, metric: str = "nmi", height: int = 360) ->
 
 
 def _curve(rule: str, rows: pd.DataFrame, metric: str) -> dict[str, Any]:
-    colour, symbol = _RULES[rule]
+    colour, symbol, width = _RULES[rule]
     return {
         "type": "scatter",
         "name": f'SMSS, "{rule}"',
@@ -50,8 +51,8 @@ def _curve(rule: str, rows: pd.DataFrame, metric: str) -> dict[str, Any]:
         "y": rows[metric].tolist(),
         "text": [", ".join(f"{weight:.3g}" for weight in weights) for weights in rows["weights"]],
         "mode": "lines+markers",
-        "line": {"color": colour, "width": 3},
-        "marker": {"symbol": symbol, "size": 9},
+        "line": {"color": colour, "width": width},
+        "marker": {"symbol": symbol, "size": 4 + 2 * width},
         "hovertemplate": "<b>%{y:.3f}</b> at λ = %{x}<br>weights %{text}<extra></extra>",
         "zorder": 1,
     }

@@ -85,9 +85,9 @@ def test_random_structures_agree_with_cartesian_products(seed, either_form):
         assert_ranks_like(model, literal_walk(network, layers, bias))
 
 
-def test_large_sparse_and_dense_blocks_agree_with_plain_products():
+def test_sparse_narrow_and_dense_blocks_agree_with_plain_products():
     network = bibliographic(scale=0.1)
-    for text in ("Author,Paper,Author", "Author,Paper,Venue,Paper,Author"):
+    for text in ("Author,Paper,Author", "Author,Paper,Venue,Paper,Author", "Author,Paper,Term,Paper,Author"):
         types = text.split(",")
         expected = reduce(
             lambda left, right: left @ right, [network.links(*pair) for pair in pairwise(types)]

@@ -22,7 +22,8 @@ def show(table: pd.DataFrame, leading: str, metrics: Sequence[str], height: int)
         f'<th scope="col" title="{escape(tip)}">{title}</th>'
         for title, tip in [*columns, ("Time", define("time"))]
     )
-    rows = "".join(_row(row, metrics) for _, row in standings(table, leading).iterrows())
+    tuned = bool(table.attrs["tuned_for"])
+    rows = "".join(_row(row, metrics, tuned) for _, row in standings(table, leading).iterrows())
     frame = f'class="smss-league" style="max-height: {height}px" tabindex="0" role="region"'
     st.html(
         f'<style>{assets.read("league.css")}</style><div {frame} aria-label="Results">'
@@ -37,10 +38,12 @@ def settings_of(row: pd.Series) -> str:
     return "" if pd.isna(row["bias"]) else f"bias {row['bias']:g}"
 
 
-def _row(row: pd.Series, metrics: Sequence[str]) -> str:
+def _row(row: pd.Series, metrics: Sequence[str], tuned: bool) -> str:
     own = row["measure"] == "SMSS"
     detail = f'"{row["match"]}" rule, {settings_of(row)}' if own else row["structure"]
-    tag = "" if row["settings"] != "tuned" else "tuned" if own else settings_of(row)
+    tag = ", ".join(
+        filter(None, [settings_of(row) * (tuned and not own), "tuned" * (row["settings"] == "tuned")])
+    )
     words = escape(detail).replace(",", ",<wbr>") + f" <small>{tag}</small>" * bool(tag)
     name = f'<th scope="row"><div><b>{row["measure"]}</b><span>{words}</span></div></th>'
     if row["note"]:

@@ -132,18 +132,17 @@ def _heatmaps(candidates: list[Candidate], found: list[tuple[pd.DataFrame, str]]
             columns = st.columns(2, gap="medium")
         with columns[place % 2], st.container(gap="xsmall"):
             scores = memory.result(("heatmap", candidate, tuple(ids)), partial(_scores, candidate, ids))
-            highest = 1.0 if candidate.bias is None else round_top(scores)
             dark = st.context.theme.type == "dark"
             text.heading(candidate.measure)
             st.plotly_chart(
-                heatmap(scores, highest=highest, dark=dark, height=400 if len(ids) > 8 else 290),
+                heatmap(scores, highest=round_top(scores), dark=dark, height=400 if len(ids) > 8 else 290),
                 key=f"compare-heatmap-{candidate.measure}",
                 config={"displayModeBar": False},
                 alt=f"Heatmap of {candidate.measure}. Rows are sources.",
             )
     text.caption(
         "The source and the leaders of each ranking, in one order. Rows are sources. "
-        "Each walk has a colour scale of its own, so compare patterns and not shades."
+        "Each scale fits its own scores off the diagonal, so compare patterns and not shades."
     )
 
 

@@ -41,9 +41,9 @@ def show(
                 with toolbar or nullcontext():
                     _actions(table, metric)
             shown = ["ndcg"] if isinstance(truth, Grades) else ["nmi", "precision_at_k"]
-            league.show(table, metric, shown, height=_HEIGHT - 10)
+            league.show(table, metric, shown, height=_HEIGHT + 8)
         right.plotly_chart(
-            quality_plot(table, metric, height=_HEIGHT + 50 * (not stacked)),
+            quality_plot(table, metric, height=_HEIGHT + 66 * (not stacked)),
             key="compare-plot",
             config={"displayModeBar": False},
             alt=f"{METRICS[metric]} of SMSS against λ, with the best baselines as level lines.",

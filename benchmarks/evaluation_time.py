@@ -1,0 +1,37 @@
+"""How long a whole evaluation takes, beside the time that the measures' own scores need.
+
+python -m benchmarks.evaluation_time
+"""
+
+from functools import partial
+from typing import Any
+
+import smss_core as smss
+from benchmarks.comparing import print_table, timed
+from benchmarks.labelled import acm_papers, dblp_venues
+from smss_core.evaluation.summary import final_rows
+
+BOTH = ("all", "any")
+RUNS: list[tuple[str, Any, dict[str, Any], int]] = [
+    ("DBLP's 20 venues, tuned", dblp_venues, {"tune": True}, 15),
+    (
+        "The same under both rules, with the plot",
+        dblp_venues,
+        {"tune": True, "match": BOTH, "curve": True},
+        15,
+    ),
+    ("ACM's 4,019 papers, untuned", acm_papers, {}, 30),
+    ("The same under both rules", acm_papers, {"match": BOTH}, 30),
+]
+
+
+def main() -> None:
+    rows = []
+    for name, case, options, target in RUNS:
+        seconds, table = timed(partial(smss.evaluate, *case(), **options))
+        rows.append([name, f"{seconds:.1f} s", f"{final_rows(table)['seconds'].sum():.1f} s", f"{target} s"])
+    print_table(["Evaluation", "Time", "Of that, scores", "Target"], rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,154 @@
+import csv
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import smss_core as smss
+from smss_core.evaluation.summary import chosen_smss
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+MARKUP = Path(__file__).parents[1] / "inputs" / "markup-in-names.csv"
+
+
+def view(app, name):
+    app.page.get_by_role("radio", name=name).click()
+    return app.idle()
+
+
+def ranked(app, measure):
+    return app.page.get_by_role("list", name=measure).locator(".label")
+
+
+def league(app):
+    return app.page.get_by_role("region", name="Results")
+
+
+def saved(app, button="CSV"):
+    with app.page.expect_download() as download:
+        app.button(button).click()
+    return pd.read_csv(download.value.path(), encoding="utf-8")
+
+
+def traces(app, key):
+    plot = app.page.locator(f".st-key-{key} .js-plotly-plot")
+    expect(plot.locator(".legendtext").first).to_be_attached()
+    return plot.locator(".legendtext").all_text_contents()
+
+
+def test_dblp_is_compared_tuned_and_applied(visit, dblp_server, dblp, real_data):
+    app = visit(dblp_server, "/compare?type=venue&source=VLDB&decay=0.2&match=any")
+    walk = smss.BSCSE(dblp, "venue,paper,(author,term),paper,venue")
+    expect(ranked(app, "BSCSE")).to_have_text(walk.rank("VLDB")["name"].tolist())
+    for measure in ("SMSS", "PathSim", "BPCRW"):
+        expect(ranked(app, measure)).to_have_count(10)
+
+    view(app, "Clusters and labels").upload(real_data / "venue_areas.csv")
+    expect(league(app).locator("tbody tr")).to_have_count(10)
+    assert set(league(app).locator("b").all_inner_texts()) == {"SMSS", "PathSim", "BPCRW", "BSCSE"}
+    assert traces(app, "compare-plot")[2:] == ["Best PathSim", "Best BPCRW", "Best BSCSE"]
+    assert len(traces(app, "compare-map-cluster")) == 4 and "Database" in traces(app, "compare-map-label")
+
+    app.button("Tune").first.click()
+    app.button("Apply to the sliders").click()
+    expected = smss.evaluate(dblp, "venue", real_data / "venue_areas.csv", match=("all", "any"), tune=True)
+    best = chosen_smss(expected, "nmi")
+    weights = ",".join(map(str, best["weights"]))
+    app.expect_query(match=best["match"], decay=str(best["decay"]), weights=weights)
+    expect(app.page.get_by_text("chosen on 8 of the 20")).to_be_visible()
+    numbers = ["nmi", "precision_at_k"]
+    pd.testing.assert_frame_equal(saved(app).query("settings != 'curve'")[numbers], expected[numbers])
+
+    app.go("Similarity")
+    expect(app.page.get_by_role("slider", name="λ")).to_have_value(str(best["decay"]))
+
+
+def test_a_structure_is_clicked_picked_or_typed(visit, toy_server, toy):
+    app = visit(toy_server, "/compare")
+    app.page.get_by_text("Build a path on the schema").click()
+    for type in ("Paper", "Venue", "Term"):
+        app.idle().click_node("compare-schema", type)
+    expect(app.page.get_by_role("heading", name="Author,Paper,(Term,Venue)")).to_be_visible()
+    app.button("Undo").click()
+    app.idle().button("Mirror and use").click()
+    expect(ranked(app, "PathSim")).to_have_text(["Yizhou Sun", "Xifeng Yan", "Philip S. Yu"])
+    box = app.page.get_by_role("combobox", name="Meta path")
+    expect(box).to_have_value("Author,Paper,Venue,Paper,Author")
+
+    app.idle().choose("Meta path", "Author,Paper,Author")
+    expected = smss.BPCRW(toy, "Author,Paper,Author").rank("Jiawei Han")
+    assert saved(app).query("measure == 'BPCRW'")["score"].tolist() == pytest.approx(
+        expected["score"].tolist()
+    )
+
+    for words, answer in [
+        ("Author,Venue,Author", "Step 1, from Author to Venue, does not join"),
+        ("author,paper,venue,paper,term,paper,author", "PathSim needs a structure that reads the same"),
+    ]:
+        box.click()
+        box.fill(words)
+        box.press("Enter")
+        expect(app.page.get_by_text(answer)).to_be_visible()
+        app.idle()
+    expect(ranked(app, "BPCRW")).to_have_count(4)
+
+    ranked(app, "SMSS").first.hover()
+    expect(app.page.locator("li.lit .label")).to_have_text(["Yizhou Sun"] * 3)
+
+
+def test_typed_grades_give_ndcg_and_outlast_another_view(visit, toy_server, toy):
+    app = view(visit(toy_server, "/compare"), "Graded relevance")
+    grades = {"Chuan Shi": 1, "Philip S. Yu": 3, "Xifeng Yan": 0}
+    for row, grade in enumerate(grades.values()):
+        sheet = app.page.get_by_test_id("stDataFrame").bounding_box()
+        app.page.mouse.dblclick(sheet["x"] + sheet["width"] - 30, sheet["y"] + 52 + 35 * row, delay=60)
+        cell = app.page.locator(".gdg-input")
+        cell.fill(str(grade))
+        cell.press("Enter")
+        app.idle(600)
+    view(view(app, "Rankings"), "Graded relevance")
+    rows = [("Jiawei Han", *pair) for pair in grades.items()]
+    expected = smss.evaluate(
+        toy, "Author", grades=rows, match=("all", "any"), decay=0.999, weights=(0.3, 0.7), curve=True
+    )
+    assert saved(app)["ndcg"].tolist() == pytest.approx(expected["ndcg"].tolist())
+    assert len(traces(app, "compare-plot")) == 5
+
+
+def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
+    names = pd.read_csv(MARKUP, encoding="utf-8")["source"].tolist()
+    own, *others = names
+    files = {
+        "links.csv": [["source_type", "source", "target_type", "target"]]
+        + [
+            [own, name, type, hub]
+            for type in others
+            for at, name in enumerate(names)
+            for hub in ("x", at // 2)
+        ],
+        "labels.csv": [[name, names[at // 2]] for at, name in enumerate(names)],
+        "grades.csv": [[own, name, at] for at, name in enumerate(others)],
+        "wrong.csv": [[f"{name}!", at % 2] for at, name in enumerate(names)],
+    }
+    for file, rows in files.items():
+        with (tmp_path / file).open("w", encoding="utf-8", newline="") as output:
+            csv.writer(output).writerows(rows)
+    app = visit(serve(tmp_path / "links.csv"), "/compare")
+    app.page.get_by_text("Build a path on the schema").click()
+    expect(app.page.get_by_role("heading", name=own)).to_be_visible()
+    assert sorted(ranked(app, "PathSim").all_inner_texts()) == sorted(others)
+    assert "'=1+1" in saved(app)["name"].tolist()
+
+    view(app, "Clusters and labels").upload(tmp_path / "wrong.csv")
+    expect(app.page.get_by_role("alert")).to_contain_text(f"match no object of type {own}")
+    app.upload(tmp_path / "labels.csv")
+    for type in names:
+        expect(league(app)).to_contain_text(type)
+    assert traces(app, "compare-map-label")[0].startswith("![x](http")
+    assert traces(app, "compare-map-label")[1] == own
+    view(app, "Graded relevance").upload(tmp_path / "grades.csv")
+    expect(league(app)).to_contain_text("nDCG")
+
+    stranger = view(visit(app.origin, "/compare"), "Clusters and labels")
+    expect(stranger.page.get_by_text("Which measure is right?")).to_be_visible()
