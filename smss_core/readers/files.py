@@ -16,7 +16,7 @@ from typing import Any
 
 from smss_core.errors import InputError, TooLargeError
 
-MOST_FILES = 10_000
+MOST_FILES = 2_000
 MOST_NESTING = 3
 PACKED_SUFFIX = re.compile(r"\.(gz|gzip|bz2|xz)$", re.I)
 STREAMS: dict[bytes, Callable[..., Any]] = {

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from smss_core.errors import InputError, suggestion
 from smss_core.readers.words import key
@@ -99,16 +100,30 @@ class Table:
         return pd.DataFrame({name: cells[:most] for name, cells in self.columns.items()}, index=index)
 
 
-class Cleaner(dict[str, str]):
-    """Tidies each distinct text once, so equal cells also share their memory."""
+@dataclass
+class Coded:
+    """Cells as numbers into their distinct tidy texts, where 0 is the empty one.
 
-    def __missing__(self, text: str) -> str:
-        tidy = self[text] = clean(text)
-        return tidy
+    Each text is then tidied and stored once, however many cells hold it.
+    """
 
-    def changes(self) -> int:
-        """How many of the texts were not tidy."""
-        return sum(text != tidy for text, tidy in self.items() if tidy)
+    codes: np.ndarray
+    texts: np.ndarray
+    tidied: int
+
+    @classmethod
+    def of(cls, batches: Iterable[Any]) -> "Coded":
+        """From lists or Arrow arrays of text."""
+        parts = [[""], *batches]
+        chunks = pa.chunked_array(parts, pa.large_string()).dictionary_encode().chunks
+        written = chunks[-1].dictionary.to_pylist()
+        codes = np.concatenate([chunk.indices.to_numpy() for chunk in chunks])[1:]
+        tidy = list(map(clean, written))
+        if tidy == written:
+            return cls(codes, np.array(tidy, dtype=object), 0)
+        merged, distinct = pd.factorize(np.array(tidy, dtype=object))
+        changes = sum(old != new for old, new in zip(written, tidy, strict=True) if new)
+        return cls(merged.astype(np.int32)[codes], distinct, changes)
 
 
 def clean(text: str) -> str:
@@ -136,8 +151,12 @@ def as_text(value: Any) -> str:
 
 def texts(values: Iterable[Any]) -> np.ndarray:
     """A column of tidy text."""
-    tidy = Cleaner()
-    return np.array([tidy[value if type(value) is str else as_text(value)] for value in values], dtype=object)
+    cells = [value if type(value) is str else as_text(value) for value in values]
+    try:
+        coded = Coded.of([cells])
+    except UnicodeError:  # half a surrogate pair, which JSON can spell
+        coded = Coded.of([list(map(clean, cells))])
+    return coded.texts[coded.codes]
 
 
 def mapped(cells: np.ndarray, function: Callable[[str], Any], dtype: Any = object) -> np.ndarray:

@@ -105,6 +105,7 @@ def _with_header_files(files: Sequence[File], readings: Mapping[str, Reading]) -
         for file in files if "\n" not in text else ():
             own = re.fullmatch(rf"{re.escape(prefix)}([-_.]?(part|data)?[-_.]?\d*)", stem(file.name).lower())
             if own and not found[file.name].columns:
-                columns = tuple(split_text(header.name, text).cells)
+                cells = split_text(header.name, text).cells
+                columns = tuple(cells.texts[cells.codes])
                 found[file.name] = replace(found[file.name], columns=columns)
     return found

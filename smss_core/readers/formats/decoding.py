@@ -51,7 +51,7 @@ def _marked(data: bytes) -> str | None:
 def _strictly(file: File, encoding: str) -> str:
     try:
         # These decode text by other rules than a file's, and one of them in quadratic time.
-        if re.search("punycode|idna|escape|undefined", codecs.lookup(encoding).name):
+        if re.search("punycode|idna|utf-7|escape|undefined", codecs.lookup(encoding).name):
             raise LookupError(encoding)
         return file.data.decode(encoding)
     except UnicodeDecodeError as error:

@@ -6,9 +6,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
+import pyarrow as pa
+from pyarrow import compute as arrow
+
 from smss_core.readers.formats.layout import Grid, is_comment
-from smss_core.readers.table import Cleaner, counted, places
-from smss_core.readers.words import is_number
+from smss_core.readers.table import Coded, counted, places
+from smss_core.readers.words import is_heading, is_number
 
 SEPARATORS = ("\t", "::", ",", ";", "|")
 SPACES = " "
@@ -22,8 +26,8 @@ csv.field_size_limit(2**31 - 1)
 def split_text(name: str, text: str, separator: str | None = None, skip: int = 0) -> Grid:
     """The cells of a text, with its separator and quoting worked out.
 
-    >>> split_text("a.csv", 'id;name\\n1;"Lee; K."').cells
-    ['id', 'name', '1', 'Lee; K.']
+    >>> split_text("a.csv", 'id;name\\n1;"Lee; K."').cells.texts.tolist()
+    ['', 'id', 'name', '1', 'Lee; K.']
     """
     lines = text.split("\n")
     lines[:skip] = [""] * min(skip, len(lines))
@@ -47,8 +51,12 @@ def _sample(lines: list[str]) -> list[str]:
 def _separator(sample: list[str]) -> str:
     """The separator that splits most rows, and most evenly. A line end stands for none."""
     scores = {}
-    for separator in SEPARATORS:
-        widths = [len(row) for row in _sample_rows(sample, separator)]
+    splits = {separator: _sample_rows(sample, separator) for separator in SEPARATORS}
+    for separator, rows in splits.items():
+        if rows and len(rows[0]) > 2 and all(is_heading(cell) for cell in rows[0]):
+            return separator
+    for separator, rows in splits.items():
+        widths = [len(row) for row in rows]
         split = Counter(width for width in widths if width > 1)
         share = split.total() / max(len(widths), 1)
         if separator == "\t" and share >= 0.8:
@@ -82,25 +90,21 @@ def _is_id_and_name(sample: list[str]) -> bool:
 
 
 def _grid(rows: Rows) -> Grid:
-    grid, tidy = Grid(), Cleaner()
+    batches, cells, widths, lines = [], list[str](), [], []
     for line, row in rows:
-        grid.cells += map(tidy.__getitem__, row)
-        grid.widths.append(len(row))
-        grid.lines.append(line)
-    grid.tidied = tidy.changes()
-    return grid
+        cells += row
+        widths.append(len(row))
+        lines.append(line)
+        if len(cells) > BATCH:
+            batches.append(pa.array(cells, pa.large_string()))
+            cells = []
+    return Grid(Coded.of([*batches, cells]), np.array(widths, dtype=int), np.array(lines, dtype=int))
 
 
 def _unquoted(lines: list[str], separator: str) -> Grid:
-    """Splitting many lines at once is several times quicker than one by one."""
-    lines = lines if len(separator) == 1 else [line.replace(separator, "\0") for line in lines]
-    separator = separator if len(separator) == 1 else "\0"
-    grid, tidy = Grid(widths=[line.count(separator) + 1 for line in lines]), Cleaner()
-    grid.lines += range(1, len(lines) + 1)
-    for start in range(0, len(lines), BATCH):
-        grid.cells += map(tidy.__getitem__, separator.join(lines[start : start + BATCH]).split(separator))
-    grid.tidied = tidy.changes()
-    return grid
+    """With no quotes to mind, Arrow splits all lines at once."""
+    rows = arrow.split_pattern(pa.array(lines, pa.large_string()), separator)
+    return Grid(Coded.of([rows.flatten()]), rows.value_lengths().to_numpy(), np.arange(1, len(lines) + 1))
 
 
 def _quoted(name: str, lines: list[str], separator: str, escapes: bool) -> Grid:
@@ -113,13 +117,20 @@ def _quoted(name: str, lines: list[str], separator: str, escapes: bool) -> Grid:
             grid = _grid(_records(lines, separator, long, None, **options))
         except csv.Error:
             continue
-        if long and maybe_plain and len({line.count("\t") for line in lines if line.strip()}) == 1:
+        if long and maybe_plain and _all_lines_full(lines):
             break
         return _noted(grid, name, long, [])
     if maybe_plain:
         return _unquoted(lines, separator)
     long, broken = [], list[int]()
     return _noted(_grid(_records(lines, separator, long, broken)), name, long, broken)
+
+
+def _all_lines_full(lines: list[str]) -> bool:
+    """Whether every line is a whole row by itself, so that no cell can span two."""
+    filled = [line for line in lines if line.strip() and not is_comment(line)]
+    width = max((line.rstrip().count("\t") for line in filled[:3]), default=0)
+    return all(line.count("\t") >= width for line in filled)
 
 
 def _records(

@@ -41,9 +41,8 @@ def is_header(name: str, rows: list[list[str]]) -> bool:
     >>> is_header("a.csv", [["p1", "Ana"], ["p2", "Ben"]])
     False
     """
-    heads = [
-        (cell, [row[index] for row in rows[1:] if row[index]]) for index, cell in enumerate(rows[0]) if cell
-    ]
+    rest = [row for row in rows if row != rows[0]]
+    heads = [(cell, [row[index] for row in rest if row[index]]) for index, cell in enumerate(rows[0]) if cell]
     in_name = set(words(stem(name)))
     known = _known_headings(rows, 0) + sum(
         not is_heading(cell) and bool(words(cell)) and set(words(cell)) <= in_name and cell not in below

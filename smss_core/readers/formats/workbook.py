@@ -4,11 +4,13 @@ import io
 import re
 import zipfile
 
+import numpy as np
+
 from smss_core.errors import InputError
 from smss_core.readers.files import DAMAGE, File
 from smss_core.readers.formats.layout import Grid, lay_out
 from smss_core.readers.recipe import Reading
-from smss_core.readers.table import NoTableError, Table, check_density, texts
+from smss_core.readers.table import Coded, NoTableError, Table, as_text, check_density
 
 CELL = re.compile(rb"""<(?:\w{1,9}:)?c\s[^<>]{0,200}?\br\s*=\s*["']([A-Za-z]{1,9})(\d{1,12})["'][^<>/]*>""")
 
@@ -33,8 +35,10 @@ def read_workbook(file: File, reading: Reading) -> list[Table]:
         first = (sheet.start or (0, 0))[0] + 1
         rows = sheet.to_python()[max((reading.skip or 0) - first + 1, 0) :]
         first = max(first, (reading.skip or 0) + 1)
-        cells = texts(cell for row in rows for cell in row).tolist()
-        grid = Grid(cells, [len(row) for row in rows], list(range(first, first + len(rows))), unit="row")
+        cells = Coded.of([[as_text(cell) for row in rows for cell in row]])
+        grid = Grid(
+            cells, np.array([len(row) for row in rows], dtype=int), first + np.arange(len(rows)), "row"
+        )
         try:
             tables.append(lay_out(f"{file.name}/{name.replace('/', '-')}", grid, reading))
         except NoTableError:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from smss_core.errors import InputError, listing
 from smss_core.readers.guess.bibliographies import guess_bibliography
-from smss_core.readers.guess.columns import distinct, is_numeric, sample, share, uniqueness
+from smss_core.readers.guess.columns import is_numeric, sample, share, uniqueness
 from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.file_names import file_words, is_held_out, relation_file, says
 from smss_core.readers.guess.joining import add_node_tables, type_ends
@@ -16,6 +16,7 @@ from smss_core.readers.recipe import End, LinkRows, QuestionError, Recipe
 from smss_core.readers.table import Table
 from smss_core.readers.words import LINK_FILES, NODE_FILES, key, singular
 
+MOST_LISTS = 100
 NOT_LINKS = (*NODE_FILES, "meta", "info", "stat", "feature", "fea", "name", "dict")
 
 
@@ -62,57 +63,68 @@ def _links_and_nodes(tables: list[Table], by_name: dict[str, Table], draft: Draf
     uses = Counter(
         word for table in tables for word in {singular(word.lower()) for word in file_words(table)}
     )
-    known = {word for word, count in uses.items() if count > 1}
-    blocks = []
+    # A word in the name of every file of several names the data set, not a type.
+    known = {word for word, count in uses.items() if 1 < count < max(len(tables), 3)}
+    headed = {table.name: headed_links(table, draft) if table.header else None for table in tables}
+    blocks = [block for block in headed.values() if block]
     for table in tables:
-        block = headed_links(table, draft) if table.header else None
-        # A lone table with headings is a wide table, which keeps all its columns.
-        if block is None and not (table.header and len(tables) == 1):
-            block = _bare(table, tables, known) if not table.header else relation_file(table, known)
-        if block:
-            blocks.append(replace(block, unless={"_start": ("",)}) if "_start" in table.columns else block)
+        if not headed[table.name]:
+            others = [other for other in tables if other is not table]
+            block = _other_links(table, others, known, any(headed.values()))
+            blocks += [block] if block else []
     kept = [block for block in blocks if not is_held_out(by_name[block.table])] or blocks
     if held_out := [block.table for block in blocks if block not in kept]:
         draft.notes.append(f"Left out as test pairs, which need not be links: {listing(held_out)}.")
-    if not kept:
-        return
-    draft.links += kept
-    linking = {block.table for block in blocks}
-    add_node_tables(
-        [table for table in tables if table.name not in linking or "_id" in table.columns], by_name, draft
-    )
-    type_ends(by_name, draft)
+    if named := [block.table for block in kept if block.source.type]:
+        draft.notes.append(f"The linked types were taken from the names or headings of {listing(named)}.")
+    for block in kept:
+        mixed = "_start" in by_name[block.table].columns  # APOC keeps objects and links in one table
+        draft.links.append(replace(block, unless={"_start": ("",)}) if mixed else block)
+    if kept:
+        linking = {block.table for block in blocks}
+        add_node_tables(
+            [table for table in tables if table.name not in linking or "_id" in table.columns], by_name, draft
+        )
+        type_ends(by_name, known, draft)
 
 
-def _bare(table: Table, tables: list[Table], known: set[str]) -> LinkRows | None:
-    """A table with no header holds links if its name says so, or if its second column is no list of names."""
-    block = bare_links(table)
-    if block is None or (block.source.typed and not says(table, NOT_LINKS)):
+def _other_links(table: Table, others: list[Table], known: set[str], links_found: bool) -> LinkRows | None:
+    """The block for a table that holds links by its name or its contents, though no heading says so."""
+    if len(table.columns) < 2 or table.role or (table.header and not others):
+        return None  # a lone table with headings is a wide table, which keeps all its columns
+    if table.header:
+        first, second = list(table.columns)[:2]
+        block: LinkRows | None = LinkRows(table=table.name, source=End(id=first), target=End(id=second))
+    else:
+        block = bare_links(table)
+    if block and block.source.typed and not says(table, NOT_LINKS):
         return block
     if named := relation_file(table, known):
         return named
-    if len(tables) == 1 or says(table, LINK_FILES):
-        return (
-            block
-            if (len(table.columns) <= 4 and not says(table, NODE_FILES)) or says(table, LINK_FILES)
-            else None
-        )
-    if says(table, NOT_LINKS) or any(other.header and headed_links(other, Draft()) for other in tables):
+    if block is None or (says(table, NOT_LINKS) and not says(table, LINK_FILES)):
         return None
-    column = block.target.id or ""
-    if uniqueness(table, "1") < 0.9 or (is_numeric(table, column) and is_numeric(table, "1")):
+    if not table.header and (says(table, LINK_FILES) or (not others and len(table.columns) <= 4)):
         return block
-    cells = sample(table, column)[:200]
-    return (
-        block
-        if any(
-            share(cells, distinct(other, "1")) > 0.8
-            for other in tables
-            if other is not table and not other.header
-        )
-        and uniqueness(table, column) < 1
-        else None
-    )
+    if (
+        not table.header
+        and not links_found
+        and is_numeric(table, "1")
+        and is_numeric(table, block.target.id or "")
+    ):
+        return block
+    return block if _refers_to_lists(table, block, others) else None
+
+
+def _refers_to_lists(table: Table, block: LinkRows, others: list[Table]) -> bool:
+    """Whether both columns hold ids that other tables list."""
+    ends = [sample(table, end.id or "")[:200] for end in (block.source, block.target)]
+    if ends[0] == ends[1]:
+        return False
+    listed: set[str] = set()
+    for other in others[:MOST_LISTS]:
+        if other.columns and uniqueness(other, first := next(iter(other.columns))) > 0.9:
+            listed.update(other[first])
+    return all(share(cells, listed) > 0.8 for cells in ends)
 
 
 def _wide_tables(tables: list[Table], draft: Draft) -> None:

@@ -13,7 +13,9 @@ from smss_core.readers.words import ITEMS, PEOPLE, THINGS, is_number, singular, 
 SAMPLE = 5000
 FILLER = ("name", "id", "list", "display", "full", "of", "all", "title", "label", "no")
 NOT_NAMES = re.compile(
-    r"https?://|www\.|\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d\d?:\d\d|(true|false|yes|no)$", re.I
+    r"https?://|www\.|\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d\d?:\d\d|(true|false|yes|no)$"
+    r"|(\d\d? \w+|\w+ \d\d?,) \d{4}$|[\d.,]+ ?[a-z]{1,7}$",
+    re.I,
 )
 INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?){1,4}|[A-Z]{1,2}")
 
@@ -47,7 +49,7 @@ def is_numeric(table: Table, column: str) -> bool:
 
 
 def holds_names(cells: list[str]) -> bool:
-    """Whether cells could name things, being no numbers, dates, addresses or truth values."""
+    """Whether cells could name things, being no numbers, dates, quantities, addresses or truth values."""
     return bool(cells) and share(cells, is_number) < 0.7 and share(cells, NOT_NAMES.match) < 0.5
 
 
@@ -80,17 +82,17 @@ def list_separator(heading: str, cells: list[str]) -> str | None:
     last = (re.findall(r"[^\W\d_]+", heading.lower()) or [""])[-1]
     people = type_name(heading).lower() in PEOPLE
     plural = singular(last) != last or last in ("cast", "list")
-    for separator in ("|", ";", "\n", " and ", ",", " / "):
+    for separator in ("|", ";", "\n", " and ", ",", "；", "、", "，", " / ", "/"):
         lists = [cell for cell in cells if separator in cell]
         if not lists or (separator == " and " and not (people and len(lists) > 0.2 * len(cells))):
             continue
         if separator == "," and people:
-            return _between_people(lists)
-        sure = separator in "|;" and (people or plural or len(lists) > 0.2 * len(cells))
+            return "," if _items_recur(cells, ",") else _between_people(lists)
+        sure = separator in "|;；、" and (people or plural or len(lists) > 0.2 * len(cells))
         if (
             sure
             or separator == " and "
-            or (plural and len(lists) > 0.05 * len(cells))
+            or (plural and separator != "/" and len(lists) > 0.05 * len(cells))
             or _items_recur(cells, separator)
         ):
             return separator
@@ -111,4 +113,4 @@ def _items_recur(cells: list[str], separator: str) -> bool:
     lists = [[item.strip() for item in cell.split(separator)] for cell in cells]
     leading = Counter(items[0] for items in lists)
     following = [item for items in lists for item in items[1:]]
-    return len(following) > 0.1 * len(cells) and share(following, leading) > 0.5
+    return len(following) > 0.1 * len(cells) and share(following, leading) > 0.3

@@ -1,6 +1,7 @@
 """What a file's name says about it: a relation such as paper_author.txt, labels, or a test split."""
 
 import re
+from collections.abc import Container
 
 from smss_core.readers.guess.columns import is_id_heading, type_name, uniqueness
 from smss_core.readers.recipe import End, LinkRows
@@ -35,6 +36,16 @@ FILLER = (
     "export",
     "sample",
     "train",
+    "my",
+    "the",
+    "combined",
+    "directed",
+    "undirected",
+    "weighted",
+    "small",
+    "large",
+    "full",
+    "raw",
 )
 HELD_OUT = re.compile(r"(^|[-_.])(test|valid|val|neg|negative)s?([-_.]|$)", re.I)
 
@@ -44,6 +55,7 @@ def file_words(table: Table) -> list[str]:
     text = stem(table.name)
     if "___" in table.name:  # the Open Graph Benchmark names a folder after each relation
         return next(part for part in table.name.split("/") if "___" in part).split(".")[0].split("___")
+    text = text.removeprefix("out.").partition(".")[0] if text.count(".") == 1 else text
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])2(?=[A-Za-z])", " ", text)
     return re.findall(r"[^\W\d_]+", spaced)
 
@@ -65,30 +77,36 @@ def as_type(word: str) -> str:
     return word if one == word.lower() else one.capitalize() if word[0].isupper() else one
 
 
-def relation_file(table: Table, known: set[str]) -> LinkRows | None:
-    """The block for a file named after two types, or headed by two kinds of id.
+def named_types(table: Table, known: Container[str], sure: bool = False) -> list[str]:
+    """The two types in a name such as paper_author or author-writes-paper, and any verb between them.
 
-    `known` holds the words that other files' names use, which tell types from other words.
+    `known` holds words that other files show to be types. With `sure`, one such word is needed.
     """
-    columns = list(table.columns)
-    if len(columns) < 2 or table.role:
-        return None
     parts = [word for word in file_words(table) if singular(word.lower()) not in FILLER]
-    if any(singular(word.lower()) in NOT_TYPES for word in parts):
+    kinds = [singular(word.lower()) for word in parts]
+    if table.role or any(kind in NOT_TYPES for kind in kinds):
+        return []
+    typical = [place for place, kind in enumerate(kinds) if kind in known or kind in (*THINGS, *ITEMS)]
+    triple = "___" in table.name
+    if len(typical) >= 2 and not triple:
+        first, last = typical[-2:]
+    elif len(parts) in (2, 3) and (typical or triple or (len(parts) == 2 and not sure)):
+        first, last = 0, len(parts) - 1
+    else:
+        return []
+    return [as_type(parts[first]), as_type(parts[last]), "_".join(parts[first + 1 : last])]
+
+
+def relation_file(table: Table, known: Container[str]) -> LinkRows | None:
+    """The block for a file named after two types, or headed by two kinds of id."""
+    if len(table.columns) < 2 or table.role:
         return None
     if table.header:
-        return _headed(table, parts)
-    typical = [word for word in parts if singular(word.lower()) in (*known, *THINGS, *ITEMS)]
-    ends = (
-        parts if len(parts) == 2 else typical if len(typical) == 2 else parts[::2] if len(parts) == 3 else []
-    )
-    if not ends or (not typical and len(known) < 2 and not all(len(word) == 1 for word in ends)):
+        return None if says(table, NOT_TYPES) else _headed(table, file_words(table))
+    if not (named := named_types(table, known)):
         return None
-    between = parts[parts.index(ends[0]) + 1 : -1] if parts[-1] == ends[1] else []
-    source, target = (
-        End(type=as_type(word), id=column, add=True) for word, column in zip(ends, "12", strict=True)
-    )
-    return LinkRows(table=table.name, source=source, target=target, relation="_".join(between) or None)
+    source, target = (End(type=type, id=column, add=True) for type, column in zip(named, "12", strict=False))
+    return LinkRows(table=table.name, source=source, target=target, relation=named[2] or None)
 
 
 def _headed(table: Table, parts: list[str]) -> LinkRows | None:

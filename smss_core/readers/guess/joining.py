@@ -5,13 +5,13 @@ from dataclasses import replace
 from smss_core.errors import listing
 from smss_core.readers.guess.columns import distinct, is_numeric, share
 from smss_core.readers.guess.draft import Draft
-from smss_core.readers.guess.file_names import file_words, says
+from smss_core.readers.guess.file_names import file_words, named_types, says
 from smss_core.readers.guess.link_tables import id_space
 from smss_core.readers.guess.node_tables import DEFAULT_TYPE, file_type, node_rows
 from smss_core.readers.guess.wide import guess_wide
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.table import Table
-from smss_core.readers.words import LINK_FILES, NODE_FILES
+from smss_core.readers.words import LINK_FILES, NODE_FILES, stem
 
 PREFIX_MARK = "::"
 
@@ -31,7 +31,7 @@ def add_node_tables(candidates: list[Table], tables: dict[str, Table], draft: Dr
     everything = set().union(*ids.values()) - {""}
     for table in candidates:
         own = file_type(table).lower()
-        rows = node_rows(table, ids.get(own, everything), pairs, draft)
+        rows = node_rows(table, ids.get(own, everything), pairs, own in ids, draft)
         if rows and (rows.type_column or own in ids or _is_needed(draft)):
             draft.objects.append(
                 replace(rows, where={"_start": ("",)}) if "_start" in table.columns else rows
@@ -45,43 +45,53 @@ def _is_needed(draft: Draft) -> bool:
     return not all(links.source.typed and links.target.typed for links in draft.links)
 
 
-def type_ends(tables: dict[str, Table], draft: Draft) -> None:
-    """Settle the ends that have no type: by the listed objects, by their ids' prefixes, or by a question."""
-    if any(block.type == DEFAULT_TYPE for block in draft.objects):
-        draft.objects = [_by_prefix(block, tables[block.table], draft) for block in draft.objects]
-    untyped = [block for block in draft.links if not (block.source.typed and block.target.typed)]
-    for index, block in enumerate(draft.links):
-        if block not in untyped:
-            continue
-        if draft.objects:
-            source, target = (_scoped(end, block, tables, draft) for end in (block.source, block.target))
+def type_ends(tables: dict[str, Table], known: set[str], draft: Draft) -> None:
+    """Settle the ends that have no type: by the file's name, the listed objects, prefixes, or a question."""
+    untyped = {
+        index: block
+        for index, block in enumerate(draft.links)
+        if not (block.source.typed and block.target.typed)
+    }
+    # A lone "lab-nodes.csv" is named after its network, not after a type.
+    if len(draft.objects) == 1 and draft.objects[0].type and len(untyped) == len(draft.links):
+        rows = draft.objects[0]
+        if says(tables[rows.table], NODE_FILES) and not id_space(rows.id) and "/" not in rows.table:
+            draft.objects[0] = replace(rows, type=DEFAULT_TYPE)
+    draft.objects = [_by_prefix(rows, tables[rows.table], draft) for rows in draft.objects]
+    for index, block in untyped.items():
+        table = tables[block.table]
+        if ends := _by_file_name(block, table, known, draft):
+            source, target = ends
+        elif draft.objects:
+            source, target = (_scoped(end, table, draft) for end in (block.source, block.target))
         else:
-            source, target = _unlisted(block, tables[block.table], len(untyped) > 1, draft)
-        draft.links[index] = replace(block, source=source, target=target)
+            source, target = _unlisted(block, table, len(untyped) > 1, draft)
+        own_name = len(untyped) > 1 and not (
+            ends or block.relation_column or says(table, LINK_FILES) or table.role
+        )
+        relation = stem(table.name) if own_name and draft.objects else None
+        draft.links[index] = replace(block, source=source, target=target, relation=relation)
 
 
-def _scoped(end: End, block: LinkRows, tables: dict[str, Table], draft: Draft) -> End:
-    """An id may hold only within a Neo4j id space, a graph file, or a type in the file's name."""
-    if end.typed:
-        return end
+def _by_file_name(block: LinkRows, table: Table, known: set[str], draft: Draft) -> tuple[End, End] | None:
+    listed = {(rows.type or "").lower() for rows in draft.objects}
+    named = named_types(table, known | listed, sure=True)[:2]
+    if not named or "" in listed or block.source.typed or block.target.typed or id_space(block.source.id):
+        return None
+    if listed and listed.isdisjoint(type.lower() for type in named):
+        return None
+    return replace(block.source, type=named[0], add=True), replace(block.target, type=named[1], add=True)
+
+
+def _scoped(end: End, table: Table, draft: Draft) -> End:
+    """An id may hold only within a Neo4j id space, or within one graph file."""
     listed = draft.objects
     if space := id_space(end.id):
         listed = [rows for rows in listed if id_space(rows.id) == space]
-    elif tables[block.table].role:
-        listed = [rows for rows in listed if rows.table.rpartition("/")[0] == block.table.rpartition("/")[0]]
-    else:
-        named = [
-            rows
-            for word in file_words(tables[block.table])
-            for rows in listed
-            if rows.type and word.lower() in (rows.type.lower(), f"{rows.type.lower()}s")
-        ]
-        listed = [named[end is block.target]] if len(named) == 2 else listed
-    return (
-        replace(end, listed_in=tuple(rows.table for rows in listed))
-        if len(listed) < len(draft.objects)
-        else end
-    )
+    elif table.role:
+        listed = [rows for rows in listed if rows.table.rpartition("/")[0] == table.name.rpartition("/")[0]]
+    whole = end.typed or len(listed) == len(draft.objects)
+    return end if whole else replace(end, listed_in=tuple(rows.table for rows in listed))
 
 
 def _prefixed(table: Table, column: str) -> bool:

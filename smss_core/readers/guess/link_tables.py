@@ -113,7 +113,8 @@ def _convincing(table: Table, word: str, source: End, target: End) -> bool:
     if word in ("x", "1"):
         return key(column) == "id1"
     dated = share(sample(table, column), re.compile(r"\d+[-/:]\d+").match) > 0.5
-    titled = table.find("title", "name", "id") and table.role != "edges" and word != "from"
+    linking = table.role == "edges" or word == "from" or table.find("predicate", "relation")
+    titled = table.find("title", "name", "id") and not linking
     return not dated and not titled
 
 
@@ -130,7 +131,9 @@ def _relation(table: Table, taken: set[str | None], draft: Draft) -> str | None:
             continue
         # A caption or a number is different on nearly every link; a relation's name comes again.
         doubtful = key(column) in ("label", "key") and column != "~label"
-        if doubtful and (any(map(is_number, values)) or len(values) > max(5, len(table) / 3)):
+        if doubtful and (
+            any(map(is_number, values)) or len(values) > max(5 * (key(column) == "label"), len(table) / 2)
+        ):
             continue
         if len(values) <= MOST_RELATIONS:
             return column

@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from smss_core.readers.build.mentions import split_cell
-from smss_core.readers.guess.columns import distinct, is_numeric, sample, share, type_name, uniqueness
+from smss_core.readers.guess.columns import distinct, is_numeric, type_name, uniqueness
 from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.link_tables import id_space
 from smss_core.readers.recipe import ObjectRows
@@ -22,14 +22,19 @@ LINK_COLUMNS = ("_start", "_end", "_type")
 Pairs = list[tuple[str, str]]
 
 
-def node_rows(table: Table, wanted: set[str], pairs: Pairs, draft: Draft) -> ObjectRows | None:
-    """The block for a table that has the `wanted` ids. `pairs` is a sample of the links."""
+def node_rows(
+    table: Table, wanted: set[str], pairs: Pairs, one_type: bool, draft: Draft
+) -> ObjectRows | None:
+    """The block for a table that has the `wanted` ids. `pairs` is a sample of the links.
+
+    With `one_type`, the links have said that the file's name is its objects' type.
+    """
     column = _id_column(table, wanted)
     if column is None:
         return None
     if not table.header:
-        return _bare_rows(table, column, pairs)
-    type_column = _type_column(table, column, pairs, draft)
+        return _bare_rows(table, column, pairs, one_type)
+    type_column = None if one_type else _type_column(table, column, pairs, draft)
     own_id = OWN_ID if OWN_ID in table.columns and type_column and column != OWN_ID else None
     name, *other_names = _name_columns(table, {column, type_column}) or [None]
     if (
@@ -168,7 +173,7 @@ def _divides(table: Table, ids: str, column: str, pairs: Pairs) -> bool:
         kinds[source] != kinds[target] for source, target in pairs if source in kinds and target in kinds
     ]
     if telling:
-        return bool(across) and np.mean(across) >= (0.9 if is_numeric(table, column) else 0.5)
+        return bool(across) and np.mean(across) >= (0.9 if is_numeric(table, column) else 0.3)
     return len(across) > 20 and np.mean(across) >= 0.98 and not is_numeric(table, column)
 
 
@@ -197,29 +202,17 @@ def _main_labels(table: Table, column: str, draft: Draft) -> dict[str, str]:
     return {cell: label for cell, label in main.items() if cell != label}
 
 
-def _bare_rows(table: Table, ids: str, pairs: Pairs) -> ObjectRows | None:
+def _bare_rows(table: Table, ids: str, pairs: Pairs, one_type: bool) -> ObjectRows:
     """With no header: an id, a name and, in a file of all nodes, a type."""
     others = [column for column in table.columns if column != ids][:2]
     type = file_type(table)
-    few = [
-        column for column in reversed(others) if len(distinct(table, column)) <= 100 and table[column].all()
+    mixed = not one_type and (type == DEFAULT_TYPE or _holds_both_ends(table, ids, pairs))
+    few = min(100, len(table) - 1)
+    kinds = [
+        column for column in others if mixed and len(distinct(table, column)) <= few and table[column].all()
     ]
-    type_column = (
-        few[0]
-        if few
-        and (type == DEFAULT_TYPE or _holds_both_ends(table, ids, pairs))
-        and uniqueness(table, few[0]) < 1
-        else None
-    )
-    names = [
-        column
-        for column in others
-        if column != type_column and share(sample(table, column), lambda cell: len(cell) < 2000) > 0.9
-    ]
+    type_column = min(reversed(kinds), key=lambda column: len(distinct(table, column)), default=None)
+    name = next((column for column in others if column != type_column), None)
     return ObjectRows(
-        table=table.name,
-        type=None if type_column else type,
-        type_column=type_column,
-        id=ids,
-        name=names[0] if names else None,
+        table=table.name, type=None if type_column else type, type_column=type_column, id=ids, name=name
     )

@@ -50,7 +50,11 @@ def guess_wide(table: Table, draft: Draft, own: ObjectRows | None = None) -> Non
         ]
     )
     if not ends and not own and len(others) == 1 and holds_names(sample(table, others[0])):
-        ends = [end for end in [column_end(table, others[0])] if end and table.find(*THINGS, *ITEMS)]
+        ends = [
+            end
+            for end in [column_end(table, others[0])]
+            if table.find(*THINGS, *ITEMS) or uniqueness(table, others[0]) < 1
+        ]
     if not ends:
         return
     if not own:
@@ -58,7 +62,9 @@ def guess_wide(table: Table, draft: Draft, own: ObjectRows | None = None) -> Non
         kept = [
             column
             for column in others
-            if column not in linked and 0 < len(distinct(table, column)) <= MOST_CLASSES
+            if column not in linked
+            and type_name(column).lower() not in PROSE
+            and 0 < len(distinct(table, column)) <= MOST_CLASSES
         ]
         draft.objects.append(replace(row, attributes={column: column for column in kept}))
         draft.notes.append(
@@ -93,16 +99,23 @@ def _row_object(table: Table) -> ObjectRows:
         column
         for column in columns
         if column != name
-        and words(column)[-1:]
-        and words(column)[-1] in ID_ENDINGS
+        and not is_id_heading(name)
         and unique[column] >= 0.95 * unique[name]
-        and table[column].all()
-        and (words(column)[-1] != "id" or type_name(column) in (type, "Id") or column == columns[0])
+        and _identifies(table, column, type)
     ]
     ids.sort(key=lambda column: words(column)[-1] != "id")
     if key(name) in ("title", "name", "label", "displayname", "id"):
         type = _row_type(table, ids)
     return ObjectRows(table=table.name, type=type, id=ids[0] if ids else name, name=name if ids else None)
+
+
+def _identifies(table: Table, column: str, type: str) -> bool:
+    """Whether a column is the row's own id, and not that of something it refers to."""
+    ending, kind = "".join(words(column)[-1:]), type_name(column)
+    if ending not in ID_ENDINGS or table[column].astype(bool).mean() < 0.9:
+        return False
+    leads = column == next(iter(table.columns)) and uniqueness(table, column) > 0.9
+    return kind in (type, "Id") or leads or (ending != "id" and not set(words(column)) & {*THINGS, "image"})
 
 
 def _name_score(table: Table, column: str, unique: float) -> tuple[float, ...]:

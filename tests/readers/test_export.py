@@ -1,0 +1,95 @@
+import csv
+import io
+import zipfile
+from pathlib import Path
+
+import networkx as nx
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as some
+
+import smss_core as smss
+from smss_core.export import csv_text
+from smss_core.export.networks import graphml_bytes, tables_bytes
+from smss_core.network import Network, Relation
+from smss_core.objects import Objects
+
+TESTS = Path(__file__).parents[1]
+AWKWARD = [
+    "=1+1",
+    "'=1",
+    "-",
+    "# no comment",
+    "<a>&amp;",
+    'say "hi"',
+    "a,b",
+    "two\nlines",
+    "007",
+    "null",
+    "中文",
+]
+AWKWARD += ["type", "name", "id", "Undirected", "a::b", "x:int", "attribute x", "labels", "source"]
+names = some.sampled_from(AWKWARD)
+
+
+@some.composite
+def networks(draw):
+    groups = []
+    for type in draw(some.lists(names, min_size=1, max_size=3, unique=True)):
+        ids = draw(some.lists(names, min_size=1, max_size=3, unique=True))
+        column = some.lists(names, min_size=len(ids), max_size=len(ids))
+        groups.append(Objects(type, ids, draw(column), draw(some.dictionaries(names, column, max_size=2))))
+    relations = []
+    for name in draw(some.lists(names, min_size=1, max_size=3, unique=True)):
+        ends = [draw(some.sampled_from(groups)) for _ in range(2)]
+        pairs = draw(some.lists(some.tuples(*(some.integers(0, len(end) - 1) for end in ends)), min_size=1))
+        types, shape = tuple(end.type for end in ends), tuple(map(len, ends))
+        relations.append(Relation.from_positions(types, *zip(*pairs, strict=True), shape, name))
+    return Network(groups, relations)
+
+
+@settings(max_examples=60)
+@given(network=networks())
+def test_exports_read_back_the_same(network, contents, links):
+    assert contents(smss.load(tables_bytes(network))) == contents(network)
+    assert contents(smss.load(graphml_bytes(network))) == contents(network)
+    assert contents(smss.load(smss.to_networkx(network)))[0] == contents(network)[0]
+    assert links(smss.load(smss.to_networkx(network))) == links(network)
+
+
+def test_networkx_reads_the_graphml(toy):
+    graph = nx.read_graphml(io.BytesIO(graphml_bytes(toy)))
+    han = next(node for node, name in graph.nodes(data="name") if name == "Jiawei Han")
+    assert {graph.nodes[paper]["name"] for paper in graph[han]} == {
+        "GenClus",
+        "PathSelClus",
+        "PathSim",
+        "NetClus",
+    }
+
+
+def test_no_exported_cell_is_a_formula():
+    archive = zipfile.ZipFile(io.BytesIO(tables_bytes(smss.load(TESTS / "inputs" / "markup-in-names.csv"))))
+    for name in ("objects.csv", "links.csv"):
+        cells = [cell for row in csv.reader(io.StringIO(archive.read(name).decode())) for cell in row]
+        assert "'=1+1" in cells
+        assert not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)
+
+
+def test_csv_guards_headings_and_the_index_but_not_numbers():
+    frame = pd.DataFrame({"+a": [-1.5], "b": ["x\r=1"]}, index=pd.Index(["@me"], name="=n"))
+    assert csv_text(frame, index=True) == "'=n,'+a,b\n'@me,-1.5,\"x\n=1\"\n"
+
+
+@pytest.mark.parametrize("name", ["export-1", "export-1.graphml"])
+def test_stored_exports_still_read_the_same(name, contents):
+    assert contents(smss.load(TESTS / "stored" / name)) == (
+        [("Author", ("1", "2"), ("Zoë", "=1+1"), {"type": ("staff", "")}), ("Paper", ("1",), ("First",), {})],
+        [("wrote", ("Author", "Paper"), [[1], [0]])],
+    )
+
+
+def test_saving_needs_a_known_format(toy, tmp_path):
+    with pytest.raises(smss.SMSSError, match=r"End it in \.graphml"):
+        smss.save(toy, tmp_path / "toy.png")
