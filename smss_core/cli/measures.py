@@ -69,6 +69,6 @@ class Choice:
         model = measure(network, self.structure, limits=limits, **bias)
         if self.type is not None and network.find_type(self.type) != model.objects.type:
             raise SettingError(
-                f"The structure starts at {model.objects.type}, but --type is {self.type}. Make them the same."
+                f"The structure starts at {model.objects.type}, but --type is {self.type}. Change one."
             )
         return model

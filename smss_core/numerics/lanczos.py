@@ -13,6 +13,8 @@ from smss_core.numerics.walk import MOST_STEPS, TOLERANCE, Operator, not_converg
 # A run aims at the last horizon. After PATIENCE steps it settles for any that covers the λ asked for.
 HORIZONS = (0.5, 0.9, 0.99, 0.999)
 PATIENCE = 48
+# On a larger operator the first answer matters more than later slider moves, so patience shrinks.
+_PATIENT_ENTRIES = 400_000
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ def spectra(
     project: Callable[[np.ndarray], np.ndarray],
     decay: float,
     tolerance: float = TOLERANCE,
+    patience: float | None = None,
 ) -> list[Spectrum]:
     """For each column u of `starts`, the function λ ↦ project(Vᵀ (I − λK)⁻¹ u).
 
@@ -48,6 +51,8 @@ def spectra(
     """
     horizons = np.array([*HORIZONS, decay] if decay > HORIZONS[-1] else HORIZONS)[:, None]
     needed = int(np.searchsorted(horizons[:, 0], decay))
+    if patience is None:
+        patience = PATIENCE * min(1.0, _PATIENT_ENTRIES / max(operator.gather.nnz, 1))
     norms = _norms(starts)
     current, previous = starts * reciprocal(norms), np.zeros_like(starts)
     beta = np.zeros(len(norms))
@@ -73,7 +78,7 @@ def spectra(
         betas.append(beta)
 
         settled |= np.abs(residuals) < tolerance
-        ending = (lengths == 0) & settled[needed if step >= PATIENCE else -1]
+        ending = (lengths == 0) & settled[needed if step >= patience else -1]
         lengths[ending] = step
         reach[ending] = (horizons * settled).max(axis=0)[ending]
         if lengths.all():

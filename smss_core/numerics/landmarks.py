@@ -9,7 +9,7 @@ import numpy as np
 from smss_core.numerics.arrays import strongest
 from smss_core.numerics.chain import Chain
 from smss_core.numerics.hubs import Hubs
-from smss_core.numerics.lanczos import Spectrum, spectra
+from smss_core.numerics.lanczos import PATIENCE, Spectrum, spectra
 from smss_core.numerics.parallel import batches, in_parallel
 from smss_core.numerics.walk import Walk
 
@@ -31,7 +31,7 @@ class Landmarks:
         self._returns = chain.squares(elsewhere)
 
         def work(batch: np.ndarray) -> list[Spectrum]:
-            return spectra(walk.operator, hubs.starts(batch), hubs.project, 0.0, _TOLERANCE)
+            return spectra(walk.operator, hubs.starts(batch), hubs.project, 0.0, _TOLERANCE, PATIENCE)
 
         width = max(walk.operator.width, chain.width)
         found = in_parallel("Bounding the scores", work, batches(np.arange(len(hubs)), width, most=8))
