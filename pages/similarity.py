@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import explanation, scores, shell, sliders, state, text, widgets
+from pages.parts import explanation, live_chart, scores, shell, sliders, state, text, widgets
 from pages.parts.panel import panel
 from smss_core.glossary import define
 
@@ -46,6 +46,7 @@ if coverage is not None:
     with options:
         scores.downloads(size, order)
     live(size, order)
+    live_chart.load_library()
     with st.container(key="settled"):
         if notes := " ".join(
             [*state.structure().notes, "" if coverage.offers_any else coverage.note]

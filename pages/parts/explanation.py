@@ -14,7 +14,7 @@ def show() -> None:
     why = model.explain(*pair, settings.decay, settings.weights)
     text.heading(f"Why {why.source} scores {bars.number(why.score)} against {why.target}")
     text.plain(
-        f"Their walks overlap by {why.shared:.4g}, and each overlaps with itself by {why.source_self:.4g} and "
+        f"Their walks overlap by {why.shared:.4g}, and each with itself by {why.source_self:.4g} and "
         f"{why.target_self:.4g}. So the score is 2 × {why.shared:.4g} / ({why.source_self:.4g} + "
         f"{why.target_self:.4g}) = {bars.number(why.score)}. The way back is {bars.number(why.reverse)}."
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import assets, bars, sliders, state, text
+from pages.parts import bars, live_chart, sliders, state, text
 from smss_core.export import csv_text
 from smss_core.figures.heatmap import heatmap
 from smss_core.nearest import ORDERS, Nearest, movements, nearest
@@ -13,9 +13,6 @@ from smss_core.nearest import ORDERS, Nearest, movements, nearest
 _HEIGHT = 460
 _SIZES = (10, 20, 30, 50, 100, 200)
 _HISTORY = "ranking-history"
-_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage"]], "toImageButtonOptions": {"scale": 3}}
-
-_clicks = st.components.v2.component("smss_heatmap_clicks", js=assets.read("heatmap-clicks.js"))
 
 
 @dataclass
@@ -63,7 +60,7 @@ def show(size: int, order: str) -> None:
 
 
 def downloads(size: int, order: str) -> None:
-    """Buttons for the heatmap's values, the ranking and the figure. Each file is made when it is asked for."""
+    """Buttons for the heatmap's values, the ranking and the figure. A file is made when asked for."""
     request = _request(size, order)
     files = {
         "Scores": ("smss-scores.csv", lambda: csv_text(nearest(*request).scores, index=True)),
@@ -81,15 +78,13 @@ def _explain(source: str, target: str) -> None:
 
 
 def _heatmap(view: Nearest) -> None:
-    def clicked() -> None:
-        cell = st.session_state["heatmap-clicks"].get("cell")
-        if cell and max(cell) < len(view.ids):
-            _explain(view.ids[cell[0]], view.ids[cell[1]])
+    def clicked(row: int, column: int) -> None:
+        if max(row, column) < len(view.ids):
+            _explain(view.ids[row], view.ids[column])
 
     marked = (view.ids.index(state.source()), view.ids.index(state.target()))
     figure = heatmap(view.scores, marked=marked, dark=st.context.theme.type == "dark", height=_HEIGHT)
-    st.plotly_chart(figure, key="heatmap", config=_TOOLS, alt="Heatmap of scores. Rows are sources.")
-    _clicks(key="heatmap-clicks", data={"key": "heatmap"}, on_cell_change=clicked)
+    live_chart.show(figure, "heatmap", "Heatmap of scores. Rows are sources.", clicked)
     text.caption(" ".join(["Rows are sources.", *view.remarks]))
 
 
