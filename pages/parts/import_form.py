@@ -1,5 +1,6 @@
 """The form that says what one table's columns are."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -126,6 +127,8 @@ class _Form:
     def _linked_column(self, links: LinkRows, first: bool) -> None:
         end, change = links.target, self._end_changer(links, "target")
         column = self._heading(end.id or "1")
+        # A hidden label is read aloud with its backslashes, so it gets words and no escapes.
+        spoken = re.sub(r"[\W_]+", " ", column)
         if first:
             for place, heading in zip(
                 st.columns(3), ("Column", "Names objects of the type", "Lists"), strict=True
@@ -136,7 +139,7 @@ class _Form:
         with name:
             text.plain(column)
         type.text_input(
-            text.escape(f"Type of {column}"),
+            f"Type of {spoken}",
             label_visibility="collapsed",
             **self._tied(
                 f"type-{column}",
@@ -145,7 +148,7 @@ class _Form:
             ),
         )
         with split:
-            self._split(text.escape(f"Lists in {column}"), column, end, change, hidden=True)
+            self._split(f"Lists in {spoken}", column, end, change, hidden=True)
 
     def _type(self, places: tuple[Any, Any], side: str, pick: Pick, change: Change, required: bool) -> None:
         label, fallback = f"{side} type".strip().capitalize(), "Object" if required else None

@@ -168,7 +168,7 @@ def _links_well(table: Table, end: End, row: ObjectRows, strict: bool) -> bool:
         return True
     # A value that most rows share, such as a film's "Color", says little and links everything.
     common = max(uses.values()) > (0.7 if len(table) >= 20 else 0.99) * len(cells)
-    return (repeats or bool(end.split and len(items) > len(cells))) and not common
+    return len(items) > len(cells) or (repeats and not common)
 
 
 def _with_names(ends: list[End]) -> list[End]:

@@ -1,0 +1,155 @@
+"""Reads off the objects that a table's rows mention."""
+
+import ast
+import json
+import unicodedata
+import warnings
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from smss_core.readers.build.report import Report
+from smss_core.readers.recipe import BRACKETS, Pick, Rows
+from smss_core.readers.table import Table, as_text, clean, mapped
+from smss_core.readers.words import loose
+
+LONGEST_PYTHON_LIST = 100_000
+
+
+@dataclass
+class Mentions:
+    """One entry for each mention, in the order of the rows. `types` is None where ids must be looked up."""
+
+    rows: np.ndarray
+    ids: np.ndarray
+    names: np.ndarray | None
+    types: np.ndarray | None
+
+    def only(self, kept: np.ndarray) -> "Mentions":
+        """The mentions that a mask or some positions select."""
+        names, types = (None if cells is None else cells[kept] for cells in (self.names, self.types))
+        return Mentions(self.rows[kept], self.ids[kept], names, types)
+
+
+def chosen_rows(table: Table, block: Rows, report: Report) -> np.ndarray:
+    """The rows that pass a block's `where` and `unless`."""
+    kept = np.ones(len(table), dtype=bool)
+    for conditions, wanted in ((block.where, True), (block.unless, False)):
+        for column, values in conditions.items():
+            keys = {loose(clean(value)) for value in values}
+            kept &= mapped(mapped(report.cells(table, column), loose), keys.__contains__, bool) == wanted
+    # A test for an empty cell only sorts objects from links, and loses nothing.
+    if any(any(values) for values in (*block.where.values(), *block.unless.values())):
+        report.add(
+            table, np.flatnonzero(~kept), '"where" or "unless" left {rows} out of a block of the recipe'
+        )
+    return np.flatnonzero(kept)
+
+
+def mentions(table: Table, rows: np.ndarray, pick: Pick, report: Report, outcome: str) -> Mentions:
+    """The objects that some rows name. Rows that name none are reported, with the `outcome`."""
+    column = pick.id or pick.name
+    ids = report.cells(table, column)[rows] if column else (rows + 1).astype(str).astype(object)
+    names = report.cells(table, pick.name)[rows] if pick.id and pick.name else None
+    found = _split(table, rows, ids, names, pick, report) if pick.split else Mentions(rows, ids, names, None)
+    if pick.missing:
+        for cells in (found.ids, found.names) if found.names is not None else (found.ids,):
+            cells[mapped(cells, set(pick.missing).__contains__, bool)] = ""
+    if found.names is not None:
+        nameless = ~found.ids.astype(bool) & found.names.astype(bool)
+        found.ids[nameless] = found.names[nameless]
+        report.add(table, found.rows[nameless], "where an id is missing the name stands for it, in {rows}")
+    found = found.only(found.ids.astype(bool))
+    empty = np.setdiff1d(rows, found.rows) if pick.split or len(found.rows) < len(rows) else rows[:0]
+    if column:
+        report.add(table, empty, f'column "{table.heading(column)}" is empty in {{rows}}, {outcome}')
+    if pick.type_column:
+        found.types = report.cells(table, pick.type_column)[found.rows]
+        if mark := pick.type_before:
+            found.types = mapped(found.types, lambda cell: cell.partition(mark)[0] * (mark in cell))
+            if found.names is None and pick.type_column == pick.id:
+                found.names = mapped(found.ids, lambda cell: cell.partition(mark)[2].strip())
+    elif pick.type:
+        found.types = np.array([clean(pick.type)], dtype=object).repeat(len(found.rows))
+    return found
+
+
+def split_cell(text: str, separator: str) -> list[str]:
+    """The items of a list in a cell. Empty ones stay, so that ids and names line up.
+
+    >>> split_cell("a; b", ";"), split_cell("['a', 'b']", "[]"), split_cell('[{"name": "a"}]', "[]")
+    (['a', 'b'], ['a', 'b'], ['a'])
+    """
+    if separator != BRACKETS:
+        return [item.strip() for item in text.split(separator)]
+    if not (text.startswith("[") and text.endswith("]")):
+        return [text]
+    try:
+        items = json.loads(text)
+    except (ValueError, RecursionError):
+        items = _python_list(text)
+    return [
+        clean(as_text(item.get("name", item.get("id")) if isinstance(item, dict) else item)) for item in items
+    ]
+
+
+def _python_list(text: str) -> list:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            items = ast.literal_eval(text) if len(text) < LONGEST_PYTHON_LIST else None
+    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+        items = None
+    return items if isinstance(items, list) else [item.strip(" '\"") for item in text[1:-1].split(",")]
+
+
+def _split(
+    table: Table, rows: np.ndarray, ids: np.ndarray, names: np.ndarray | None, pick: Pick, report: Report
+) -> Mentions:
+    items = cache(split_cell)
+    lists = [items(cell, pick.split) for cell in ids]
+    flat_names = None
+    if names is not None:
+        flat_names, uneven = [], []
+        for row, keys, cell in zip(rows, lists, names, strict=True):
+            own = items(cell, pick.name_split or pick.split)
+            if not any(keys):
+                keys = lists[np.searchsorted(rows, row)] = [""] * len(own)
+            elif any(own[len(keys) :]) or any(keys[len(own) :]):
+                own = []
+                uneven += [row] * bool(cell)
+            flat_names += (own + [""] * len(keys))[: len(keys)]
+        report.add(
+            table,
+            np.array(uneven, dtype=int),
+            "ids and names do not pair up in {rows}, so those names are not used",
+        )
+    flat = np.array([item for keys in lists for item in keys], dtype=object)
+    counts = np.array([len(keys) for keys in lists], dtype=int)
+    return Mentions(
+        np.repeat(rows, counts),
+        flat,
+        None if flat_names is None else np.array(flat_names, dtype=object),
+        None,
+    )
+
+
+class Spellings:
+    """Gives texts that differ only in letter case, width or a final full stop one spelling."""
+
+    def __init__(self) -> None:
+        self._chosen: dict[str, str] = {}
+
+    def unify(self, cells: np.ndarray) -> np.ndarray:
+        """The cells, each in the spelling already chosen or else the most common one."""
+        codes, distinct = pd.factorize(cells)
+        uses = dict(zip(distinct, np.bincount(codes).tolist(), strict=True))
+        ranked = sorted(distinct, key=lambda text: (-uses[text], _oddness(text)))
+        chosen = {text: self._chosen.setdefault(loose(text), text) for text in ranked}
+        return np.array([chosen[text] for text in distinct], dtype=object)[codes]
+
+
+def _oddness(text: str) -> tuple[bool, ...]:
+    """Between equally common spellings, the one that looks least like a slip."""
+    return not unicodedata.is_normalized("NFKC", text), text.endswith("."), text.islower(), text.isupper()

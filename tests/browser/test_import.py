@@ -1,0 +1,101 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import smss_core as smss
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+INPUTS = Path(__file__).parents[1] / "inputs"
+
+
+def file(name, text):
+    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+
+
+def type_in(app, label, words):
+    box = app.page.get_by_role("textbox", name=label, exact=True)
+    box.fill(words)
+    box.press("Enter")
+    app.idle()
+
+
+def downloaded(app, label):
+    with app.page.expect_download() as download:
+        app.button(label).click()
+    return Path(download.value.path()).read_bytes()
+
+
+def test_imdb_from_upload_to_the_nearest_film(visit, toy_server, real_data):
+    app = visit(toy_server, "/import").upload(real_data / "imdb" / "movie_metadata.csv")
+    expect(app.page.get_by_text("Result: movie_metadata")).to_be_visible()
+    columns = app.page.get_by_test_id("stMultiSelect").filter(has_text="Link each row to the columns")
+    columns.get_by_role("button", name=re.compile("Clear")).click()
+    app.idle()
+    for column in (
+        "director_name",
+        "actor_1_name",
+        "actor_2_name",
+        "actor_3_name",
+        "genres",
+        "plot_keywords",
+    ):
+        columns.get_by_role("combobox").fill(column)
+        app.page.get_by_role("option", name=column, exact=True).click()
+        expect(app.page.get_by_label(f"Type of {column.replace('_', ' ')}")).to_be_attached()
+        app.idle()
+    app.page.keyboard.press("Escape")
+    expect(app.page.get_by_text(f"{4919 + 2398 + 6255 + 26 + 8086:,} objects")).to_be_visible()
+    app.button("Use this network").click()
+    app.expect_query(network="upload").go("Similarity")
+    app.button('Use the "any" rule').click()
+    app.expect_query(match="any")
+    source = app.page.get_by_role("combobox", name=re.compile(r"Source$"))
+    source.fill("Inception")
+    source.press("Enter")
+    app.expect_query(source="http://www.imdb.com/title/tt1375666/?ref_=fn_tt_tt_1")
+    ranking = app.page.get_by_role("list", name="Ranking").get_by_role("button")
+    expect(ranking.first).to_contain_text("The Dark Knight Rises")
+
+
+def test_a_question_is_answered_in_the_form_and_its_recipe_works_again(visit, toy_server):
+    files = {"pa.txt": "0 0\n1 0\n1 1", "ps.txt": "0 0\n1 0"}
+    app = visit(toy_server).upload(*(file(*item) for item in files.items()))
+    expect(app.page.get_by_text("Which types of object")).to_be_visible()
+    assert app.query["network"] == "toy"
+    app.page.get_by_role("link", name="Check or correct the import").click()
+    type_in(app, "Target type", "<b>Author</b>")
+    app.page.get_by_role("tab", name="Type names").click()
+    type_in(app, "Rename P", "Paper")
+    recipe = smss.File("recipe.toml", downloaded(app, "Download the recipe"))
+    again = smss.load(recipe, [smss.File(name, text.encode()) for name, text in files.items()])
+    assert again.counts == {"Paper": 2, "<b>Author</b>": 2, "S": 1}
+    app.button("Use this network").click()
+    app.expect_query(network="upload").page.get_by_role("button", name="Export").click()
+    assert smss.load(downloaded(app, "GraphML")).counts == again.counts
+
+
+def test_a_failed_import_and_a_recipe_that_names_a_server_path_change_nothing(visit, toy_server):
+    app = visit(toy_server, "/import").upload(file("empty.csv", "\n"))
+    expect(app.page.get_by_role("alert")).to_contain_text("is empty")
+    expect(app.button("Use this network")).to_be_disabled()
+    path = (INPUTS / "repeated-links.csv").as_posix()
+    recipe = (
+        f'version = 1\n[[links]]\ntable = "{path}"\nsource = {{type="A", id=2}}\ntarget = {{type="B", id=4}}'
+    )
+    app.upload(file("recipe.toml", recipe), file("a.csv", "x,y\n1,2"), file("b.csv", "x,y\n1,2"))
+    expect(app.page.get_by_role("alert")).to_contain_text("not one of those given")
+    assert app.query["network"] == "toy"
+    expect(visit(toy_server, "/import").page.get_by_text("Result: toy")).to_be_visible()
+
+
+def test_markup_in_headings_and_file_names_stays_text(visit, toy_server):
+    picture = "![x](http://127.0.0.1:9/x.png)"
+    table = f"Title,{picture},<b>tags</b>\nUp,a;b,c;d\nCars,a,c\n"
+    app = visit(toy_server, "/import").upload(file("**bold** $a_b$.csv", table))
+    expect(app.page.get_by_text("Result: **bold** $a_b$")).to_be_visible()
+    expect(app.page.get_by_role("listitem").filter(has_text=f'"{picture}", "<b>tags</b>"')).to_be_visible()
+    for tab in ("Type names", "Reading the file", "Recipe"):
+        app.page.get_by_role("tab", name=tab).click()
+    assert app.page.get_by_test_id("stMain").locator("img, b, .katex").count() == 0
