@@ -62,7 +62,7 @@ def show_actions(work: Work) -> None:
 def show_result(network: Network) -> None:
     figure = schema_graph(network, clickable=(), fade=False)
     figure.note = f"{sum(network.counts.values()):,} objects, {network.link_count:,} links"
-    graph.show(figure, "import-schema", 330)
+    graph.show(figure, "import-schema", 350)
     text.heading("Import report")
     with st.container(height=300 if len(network.notes) > 4 else "content", border=False):
         text.bullets(network.notes)

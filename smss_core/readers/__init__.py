@@ -1,6 +1,6 @@
 """Files -> tables -> recipe -> network.
 
-`files` unpacks, `formats` yields tables, `guess` writes a recipe for them, and `build` follows a recipe.
+`files` unpacks, `formats` yields tables, `guess` writes a recipe for them, and `building` follows a recipe.
 """
 
 from smss_core.readers.files import File

@@ -15,6 +15,8 @@ from smss_core.readers.formats.python_objects import object_tables
 from smss_core.readers.recipe import Reading, Recipe
 from smss_core.readers.table import NoTableError, Table
 
+HELPERS = re.compile(r"\.bib(tex)?$|header", re.I)
+
 
 class Inputs:
     """Files and Python objects, held in memory. `recipe` is the recipe among the files, if any.
@@ -86,13 +88,13 @@ class Inputs:
         names = {table.name for table in used}
         tables = [*self._given, *self._read[1]]
         opened = {name for table in tables for name in (table.name, table.name.rpartition("/")[0])}
-        # Legends and files of BibTeX macros serve other tables.
+        # Legends serve other tables, as do files of BibTeX macros and Neo4j headers, which have no rows.
         idle = [
             table.name
             for table in tables
             if table.name not in names
-            and table.role not in ("legend", "bibtex")
-            and not (table.role and not len(table))
+            and table.role != "legend"
+            and (len(table) or not (table.role or HELPERS.search(table.name)))
         ]
         return idle + [name for name in self.files if name not in opened]
 
@@ -161,8 +163,7 @@ class Inputs:
         """A broken file that the recipe does not name must not stop the import."""
         wanted = [*recipe.tables, *(table.rpartition("/")[0] for table in recipe.tables)]
         named = {name for table in wanted for name in _matching(table, self.files)}
-        helpers = re.compile(r"\.bib(tex)?$|header", re.I)
-        return [name for name in self.files if not named or name in named or helpers.search(name)]
+        return [name for name in self.files if not named or name in named or HELPERS.search(name)]
 
     def _reading(self, name: str, readings: Mapping[str, Reading]) -> Reading:
         keys = _matching(name, readings) or (list(readings) if len(self.files) == len(readings) == 1 else [])

@@ -7,7 +7,7 @@ from typing import Any
 from smss_core.errors import InputError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.network import Network
-from smss_core.readers.build import build
+from smss_core.readers.building import build
 from smss_core.readers.guess import guess
 from smss_core.readers.inputs import Inputs
 from smss_core.readers.recipe import Recipe

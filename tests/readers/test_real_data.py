@@ -16,7 +16,12 @@ FOLDERS = {
     "drug-targets": ({"Drug": 1552}, None, "dangling", "Drug"),
     "grateful-dead": ({"song": 584, "artist": 224, "Untyped": 1}, None, "8,049 rows", "song"),
     "hetionet": ({"Disease": 137, "Gene": 20_945}, None, "99,676 rows", "Disease"),
-    "imdb": ({"Director": 2398, "Actor": 6255, "Genre": 26, "Keyword": 8086}, None, "5,043 rows", "Movie"),
+    "imdb": (
+        {"Director": 2398, "Actor": 6255, "Genre": 26, "Keyword": 8086},
+        None,
+        "45 rows repeated",
+        "Movie",
+    ),
     "iridia-bibtex": ({"Paper": 2876}, None, "429 volumes", "Author"),
     "marvel": ({"hero": 6439, "comic": 12_651}, 96_104 - 1577, "1,577 rows with a dangling id", "hero"),
     "neo4j-apoc": ({"Movie": 1, "Person": 7}, 7, "15 rows", "Person"),

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from smss_core.readers.build.mentions import split_cell
+from smss_core.readers.building.mentions import split_cell
 from smss_core.readers.guess.columns import distinct, is_numeric, type_name, uniqueness
 from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.link_tables import id_space

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from smss_core.errors import listing
-from smss_core.readers.build.mentions import split_cell
+from smss_core.readers.building.mentions import split_cell
 from smss_core.readers.guess.columns import (
     distinct,
     holds_names,

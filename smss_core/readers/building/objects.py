@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from smss_core.errors import InputError
-from smss_core.readers.build.mentions import Mentions, Spellings, chosen_rows, mentions
-from smss_core.readers.build.registry import ABSENT, AMBIGUOUS, Registry, groups
-from smss_core.readers.build.report import Report
+from smss_core.readers.building.mentions import Mentions, Spellings, chosen_rows, mentions
+from smss_core.readers.building.registry import ABSENT, AMBIGUOUS, Registry, groups
+from smss_core.readers.building.report import Report
 from smss_core.readers.recipe import End, LabelRows, ObjectRows, Pick, Recipe
 from smss_core.readers.table import Table, clean, mapped
 from smss_core.readers.words import loose
@@ -46,6 +46,7 @@ class Resolver:
                 "merged {rows} with an earlier row for the same object",
                 (found.ids if found.names is None else found.names)[again],
             )
+            self._note_copies(table, found.rows[np.isin(numbers, numbers[again])])
         self._listed.update(pd.unique(found.types))
         keys = self.report.cells(table, block.key)[found.rows] if block.key else found.ids
         self._keys.append((block.table, keys, numbers))
@@ -133,8 +134,10 @@ class Resolver:
         numbers = mapped(found.ids, lambda key: index.get(key, ABSENT), int)
         if (unclear := numbers == AMBIGUOUS).any():
             raise InputError(
-                f'Which object is "{found.ids[unclear][0]}" in "{table.name}" ({table.places(found.rows[unclear][:1])})? '
-                "Several types list that id. Add the columns source_type and target_type, or give each end's type in a recipe."
+                f'Which object is "{found.ids[unclear][0]}" in "{table.name}" '
+                f"({table.places(found.rows[unclear][:1])})? "
+                "Several types list that id. Add the columns source_type and target_type, "
+                "or give each end's type in a recipe."
             )
         if not end.listed_in:
             self._match_case(table, found, numbers)
@@ -152,7 +155,8 @@ class Resolver:
                         index[key] = AMBIGUOUS
             if not index:
                 raise InputError(
-                    'A link\'s end has no type, and no objects are listed to look it up in. Give the end a "type", or add the table of nodes.'
+                    "A link's end has no type, and no objects are listed to look it up in. "
+                    'Give the end a "type", or add the table of nodes.'
                 )
         return self._indexes[tables]
 
@@ -176,6 +180,12 @@ class Resolver:
     def _name(self, found: Mentions, numbers: np.ndarray) -> None:
         if found.names is not None:
             self.registry.describe(self.registry.names, numbers, found.names)
+
+    def _note_copies(self, table: Table, rows: np.ndarray) -> None:
+        copies = pd.DataFrame({name: cells[rows] for name, cells in table.columns.items()}).duplicated()
+        self.report.add(
+            table, rows[copies.to_numpy()], "of those, {rows} repeated an earlier row in every cell"
+        )
 
     def _note_dangling(self, table: Table, lost: Mentions) -> None:
         self.report.add(

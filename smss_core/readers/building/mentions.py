@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from smss_core.readers.build.report import Report
+from smss_core.readers.building.report import Report
 from smss_core.readers.recipe import BRACKETS, Pick, Rows
 from smss_core.readers.table import Table, as_text, clean, mapped
 from smss_core.readers.words import loose

@@ -7,9 +7,9 @@ from smss_core.limits import Limits
 from smss_core.network import Network
 from smss_core.objects import Objects
 from smss_core.progress import report as progress
-from smss_core.readers.build.objects import Resolver
-from smss_core.readers.build.relations import Links
-from smss_core.readers.build.report import Report
+from smss_core.readers.building.objects import Resolver
+from smss_core.readers.building.relations import Links
+from smss_core.readers.building.report import Report
 from smss_core.readers.recipe import Recipe
 from smss_core.readers.table import Table
 from smss_core.readers.words import loose
@@ -53,6 +53,7 @@ def _look_alikes(objects: Objects) -> str:
     if not twins:
         return ""
     return (
-        f'Type "{objects.type}" has ids that differ from another only in letter case, spacing or a full stop, and were '
+        f'Type "{objects.type}" has ids that differ from another only in letter case, spacing or a full stop, '
+        f"and were "
         f"kept apart: {listing(twins, 3)}. A recipe merges them with ignore_case = true."
     )

@@ -8,9 +8,9 @@ import pandas as pd
 from smss_core.errors import TooLargeError
 from smss_core.limits import Limits
 from smss_core.network import Relation
-from smss_core.readers.build.mentions import chosen_rows
-from smss_core.readers.build.objects import Resolver
-from smss_core.readers.build.registry import groups
+from smss_core.readers.building.mentions import chosen_rows
+from smss_core.readers.building.objects import Resolver
+from smss_core.readers.building.registry import groups
 from smss_core.readers.recipe import LinkRows, Recipe
 from smss_core.readers.table import Table, clean
 
