@@ -97,3 +97,7 @@ class Product:
     def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
         """A lower bound on the whole diagonal."""
         return self.left.squares() if self.right is self.left else np.zeros(len(self.left))
+
+    def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
+        """The same bound for some objects. The next closer one is the diagonal itself."""
+        return self.floor()[objects]

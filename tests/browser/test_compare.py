@@ -137,6 +137,7 @@ def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
     app = visit(serve(tmp_path / "links.csv"), "/compare")
     app.page.get_by_text("Build a path on the schema").click()
     expect(app.page.get_by_role("heading", name=own)).to_be_visible()
+    expect(ranked(app.idle(), "PathSim")).to_have_count(3)
     assert sorted(ranked(app, "PathSim").all_inner_texts()) == sorted(others)
     assert "'=1+1" in saved(app)["name"].tolist()
 

@@ -1,5 +1,7 @@
 """Maps of the objects as one measure sees them, coloured by cluster and by label."""
 
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 
@@ -23,10 +25,8 @@ def by_cluster() -> None:
         candidate = _pick_measure()
         size = pick_size(len(state.objects()), "Those with the most links.", first=50)
         most = min(size, _MOST_CLUSTERS)
-        start, keep = (
-            4 if most >= 12 else min(2, most),
-            {"key": f"compare-k-{most}", "persist_state": "session"},
-        )
+        start = 4 if most >= 12 else min(2, most)
+        keep: dict[str, Any] = {"key": f"compare-k-{most}", "persist_state": "session"}
         k = st.number_input("Clusters, k", 1, most, start, help=define("clusters"), width=130, **keep)
     places = _places(candidate, best_connected(state.network(), state.current().type, size), k)
     with controls:

@@ -52,7 +52,9 @@ def _offer_any() -> None:
     note, button = st.columns([4, 1], vertical_alignment="center")
     with note:
         text.notice(state.model().coverage().note, "warning")
-    button.button('Use the "any" rule', type="primary", on_click=lambda: state.update(match="any"))
+    if button.button('Use the "any" rule', type="primary"):
+        state.update(match="any")
+        st.rerun()
 
 
 def ranking(candidate: Candidate) -> tuple[pd.DataFrame, str]:

@@ -119,8 +119,15 @@ def _verdict(table: pd.DataFrame, metric: str) -> None:
 def _actions(table: pd.DataFrame, metric: str) -> None:
     tuned, best = memory.choices().tuned, chosen_smss(table, metric)
     if not table.attrs["tuned_for"]:
-        tune = {"icon": ":material/tune:", "help": define("tuning"), "on_click": tuned.add, "args": (metric,)}
-        st.button("Tune", key="compare-tune", type="primary", **tune)
+        st.button(
+            "Tune",
+            "compare-tune",
+            define("tuning"),
+            tuned.add,
+            (metric,),
+            type="primary",
+            icon=":material/tune:",
+        )
     else:
         if best is not None:
             st.button("Apply to the sliders", type="primary", on_click=_apply, args=(best,))
