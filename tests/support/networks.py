@@ -30,3 +30,58 @@ def random_network(seed):
     density = random.uniform(0.25, 0.8)
     links = {pair: np.nonzero(random.random((counts[pair[0]], counts[pair[1]])) < density) for pair in pairs}
     return network_of(counts, links)
+
+
+def _papers(size, venues, terms):
+    """One author for each paper. `venues` and `terms` give each paper's, a row for each that it has."""
+    papers = np.arange(size)
+    links = {("A", "P"): (papers, papers)}
+    for name, ends in (("V", venues), ("T", terms)):
+        links["P", name] = (np.tile(papers, len(ends)), np.concatenate(ends))
+    return links
+
+
+def _sized(links):
+    counts = {}
+    for types, ends in links.items():
+        for name, positions in zip(types, ends, strict=True):
+            counts[name] = max(counts.get(name, 0), int(np.max(positions)) + 1)
+    return network_of(counts, links)
+
+
+def _draws(size, choices, seed):
+    return np.random.default_rng(seed).integers(choices, size=size)
+
+
+def _one_venue(size):
+    return _sized(_papers(size, [np.zeros(size)], [np.arange(size)]))
+
+
+def _one_term(size):
+    return _sized(_papers(size, [_draws(size, 20, 0)], [np.zeros(size), _draws(size, size // 20, 1)]))
+
+
+def _one_paper(size):
+    links = _papers(size + 1, [_draws(size + 1, 20, 0)], [_draws(size + 1, size // 30, 1)])
+    authors = np.arange(size)
+    links["A", "P"] = (np.r_[authors, authors], np.r_[authors, np.full(size, size)])
+    return _sized(links)
+
+
+def _one_venue_halfway(size):
+    return _sized(_papers(size, [np.zeros(size)], [np.arange(size)]) | {("V", "C"): ([0], [0])})
+
+
+def _one_friend(size):
+    people = np.arange(1, size)
+    return _sized({("A", "A"): (np.r_[people, people], np.r_[0 * people, _draws(size - 1, size, 0)])})
+
+
+# Networks in which one object has `size` neighbours, and so nearly ties very many objects of type A.
+HUBS = {
+    "One venue holds every paper": _one_venue,
+    "One term is on every paper": _one_term,
+    "Every author shares one paper": _one_paper,
+    "That venue, halfway down a deeper schema": _one_venue_halfway,
+    "Everyone has one friend in common": _one_friend,
+}
