@@ -7,6 +7,7 @@ from pages.parts.import_state import Work
 from pages.parts.panel import panel
 from smss_core.figures.schema import schema_graph
 from smss_core.network import Network
+from smss_core.readers.table import counted
 
 shell.enter("Import", "Did my files become the network that I meant?")
 
@@ -20,7 +21,7 @@ def show_tables(work: Work) -> None:
     names = list(tables or work.inputs.files)
     if not names:
         return
-    titles = {name: f"{name} ({len(table):,} rows)" for name, table in tables.items()}
+    titles = {name: f"{name} ({counted(len(table), 'row')})" for name, table in tables.items()}
     name = st.selectbox(
         "Table", names, format_func=lambda name: titles.get(name, name), key=f"import-{work.token}-table"
     )
@@ -61,7 +62,7 @@ def show_actions(work: Work) -> None:
 
 def show_result(network: Network) -> None:
     figure = schema_graph(network, clickable=(), fade=False)
-    figure.note = f"{sum(network.counts.values()):,} objects, {network.link_count:,} links"
+    figure.note = f"{counted(sum(network.counts.values()), 'object')}, {counted(network.link_count, 'link')}"
     graph.show(figure, "import-schema", 350)
     text.heading("Import report")
     with st.container(height=300 if len(network.notes) > 4 else "content", border=False):

@@ -80,7 +80,7 @@ def _run(work: Work) -> None:
         work.tables = work.inputs.tables(Recipe(files=work.recipe.files))
     except SMSSError:
         # A file that cannot be read matters only if the recipe names it.
-        work.tables = []
+        work.tables = []  # stays so if the next line fails too
         work.tables = work.inputs.tables(work.recipe)
     if work.guessing:
         try:

@@ -99,3 +99,20 @@ def test_markup_in_headings_and_file_names_stays_text(visit, toy_server):
     for tab in ("Type names", "Reading the file", "Recipe"):
         app.page.get_by_role("tab", name=tab).click()
     assert app.page.get_by_test_id("stMain").locator("img, b, .katex").count() == 0
+
+
+def test_encoding_role_and_recipe_text_can_be_corrected(visit, toy_server):
+    table = file("a.csv", "") | {"buffer": "Title,Author\nМорж,Иван\nЁж,Иван".encode("cp1251")}
+    app = visit(toy_server, "/import").upload(table)
+    expect(app.page.get_by_role("alert")).to_contain_text("Which encoding")
+    app.choose("Encoding", "cp1251")
+    expect(app.page.get_by_text("3 objects, 2 links")).to_be_visible()
+    app.page.get_by_role("tab", name="Columns").click()
+    app.page.get_by_role("radio", name="Not used").click()
+    expect(app.page.get_by_role("alert")).to_contain_text("No table gives links")
+    app.page.get_by_role("radio", name="Links").click()
+    app.idle().page.get_by_role("tab", name="Recipe").click()
+    box = app.page.get_by_role("textbox", name="Recipe")
+    box.fill(box.input_value() + 'where = { Title = "Морж" }')
+    app.button("Apply the text").click()
+    expect(app.page.get_by_text("2 objects, 1 link")).to_be_visible()

@@ -75,6 +75,7 @@ REFUSED = {
     "macros.bib": (DOUBLING + "@misc{x, title = a40}", "without end"),
     "graph.dat": (pickle.dumps({"a": 1}), "pickle"),
     "wide.csv": ("a,b\n" * 5000 + "," * 5000, "nearly all empty"),
+    "long.csv": ("a," * 20_000, "row of 20,001 cells"),
     "far.xlsx": (far_cell(), "nearly all empty"),
     "cut.mat": (matlab(PvsA=np.eye(9))[:-9], "damaged"),
 }

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -44,7 +45,7 @@ def split_text(name: str, text: str, separator: str | None = None, skip: int = 0
 
 
 def _sample(lines: list[str]) -> list[str]:
-    filled = [line[:20_000] for line in lines[:300] if line.strip(" ")]
+    filled = [line[:20_000] for line in islice(filter(str.strip, lines), 300)]
     return [line for line in filled if not re.match(r"\s*(#|%|//)", line)] or filled
 
 

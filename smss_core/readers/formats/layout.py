@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from smss_core.errors import InputError
 from smss_core.readers.formats.headers import find_start, is_header
 from smss_core.readers.recipe import Reading
 from smss_core.readers.table import (
@@ -20,6 +21,7 @@ from smss_core.readers.table import (
 from smss_core.readers.words import is_heading
 
 SAMPLE_ROWS = 200
+MOST_COLUMNS = 16_384
 MARKERS = ("#", "%", "//")
 
 
@@ -70,6 +72,10 @@ class _Sheet:
             )
         self.texts, widths, lines = grid.cells.texts, grid.widths, grid.lines
         width = max(int(widths.max(initial=1)), 1)
+        if width > MOST_COLUMNS:
+            raise InputError(
+                f'"{name}" has a row of {width:,} cells, and {MOST_COLUMNS:,} fit. Check its line ends.'
+            )
         check_density(name, len(widths) * width, len(grid.cells.codes))
         cells = np.zeros((len(widths), width), dtype=np.int32)
         cells[np.arange(width) < widths[:, None]] = grid.cells.codes

@@ -76,7 +76,8 @@ class _Walker:
             raise InputError(
                 f'"{self.name}" is nested more than {MOST_DEPTH} deep, as no graph is. Export it again.'
             )
-        tag = tag.rpartition(":")[2]
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
         if tag in OWN_ATTRIBUTES:
             self.records[tag].append(attributes)
             self.lines[tag].append(self.parser.CurrentLineNumber + self.offset)
@@ -131,7 +132,8 @@ class _Walker:
 
     def _end(self, tag: str) -> None:
         self.depth -= 1
-        tag = tag.rpartition(":")[2]
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
         if tag in OWN_ATTRIBUTES:
             self.open.pop()
         elif self.column is not None and tag in ("data", "default", "NodeLabel", "EdgeLabel"):
