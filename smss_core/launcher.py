@@ -94,11 +94,11 @@ def _prepare(networks: Sequence[str], limits: Limits) -> Launch:
     if not networks:
         return Launch(limits=limits)
 
-    from smss_core.datasets import EXAMPLES
+    from smss_core.datasets import example_named
     from smss_core.readers import load
 
     network = load(*networks, limits=limits)
-    if len(networks) == 1 and networks[0] in EXAMPLES:
+    if len(networks) == 1 and example_named(networks[0]):
         return Launch(example=networks[0], limits=limits)
     if not network.relations:
         raise InputError("This network has no links, so nothing can be compared. Add a file of links.")

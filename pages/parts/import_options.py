@@ -1,6 +1,7 @@
 """The rarer corrections: how a file is read, the types' names, and the recipe as text."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -26,23 +27,19 @@ def show_reading(work: Work, file: str) -> None:
     """How one file is read. A change guesses the recipe afresh, as the columns may be others."""
     reading = work.recipe.files.get(file, Reading())
 
-    def change(field: str, value: Any) -> None:
-        files = work.recipe.files | {file: replace(reading, **{field: value})}
+    def change(field: str, options: dict[str, Any], name: str) -> None:
+        files = work.recipe.files | {file: replace(reading, **{field: options[name]})}
         import_state.revise(replace(work.recipe, files=files), guess=True)
 
     for place, (field, (label, named)) in zip(st.columns(len(CHOICES)), CHOICES.items(), strict=True):
         value = getattr(reading, field)
-        options = {DETECT: None} | named
+        options: dict[str, Any] = {DETECT: None, **named}
         shown = next((name for name, option in options.items() if option == value), str(value))
         options[shown] = value
         place.selectbox(
             label,
             list(options),
-            **controlled(
-                f"import-{work.token}-{file}-{field}",
-                shown,
-                lambda name, field=field, options=options: change(field, options[name]),  # type: ignore[misc]
-            ),
+            **controlled(f"import-{work.token}-{file}-{field}", shown, partial(change, field, options)),
         )
     text.caption("A change here guesses the columns afresh.")
 
@@ -56,9 +53,7 @@ def show_type_names(work: Work) -> None:
     for number, type in enumerate(work.network.types):
         places[number % len(places)].text_input(
             text.escape(f"Rename {type}"),
-            **controlled(
-                f"import-{work.token}-rename-{number}", type, lambda name, old=type: _rename(work, old, name)
-            ),  # type: ignore[misc]
+            **controlled(f"import-{work.token}-rename-{number}", type, partial(_rename, work, type)),
         )
     text.caption("Two types with one name become one type.")
 

@@ -104,8 +104,14 @@ def _ranking(view: Nearest) -> None:
             zip(ids, view.ranking["score"], movements(ids, _earlier(ids)), strict=True), start=1
         )
     ]
-    pick = {"chosen": state.target(), "on_pick": lambda key: _explain(source, key)}
-    bars.show("Ranking", rows, "ranking", height=_HEIGHT - 40, **pick)
+    bars.show(
+        "Ranking",
+        rows,
+        "ranking",
+        height=_HEIGHT - 40,
+        chosen=state.target(),
+        on_pick=lambda key: _explain(source, key),
+    )
     text.caption("Drag a slider: ▲ and ▼ mark who moved. Click a name or a cell, and read why below.")
 
 

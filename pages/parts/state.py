@@ -38,8 +38,8 @@ def current() -> Settings:
     return _visit().settings
 
 
-def update(*, in_url: bool = True, **changes: Any) -> Settings:
-    """Change some fields of `Settings`, and return the result. Objects may be given by id or name.
+def update(*, in_url: bool = True, **changes: Any) -> None:
+    """Change some fields of `Settings`. Objects may be given by id or name.
 
     A new `example` starts from its opening settings; a new `type` resets weights, pair and step. A value
     that is not valid raises nothing: the nearest valid one is used, and a notice says why.
@@ -49,7 +49,6 @@ def update(*, in_url: bool = True, **changes: Any) -> Settings:
         notices.add(problem)
     if in_url:
         _write_url()
-    return current()
 
 
 def adopt(network: Network, **changes: Any) -> None:

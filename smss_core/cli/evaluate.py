@@ -97,10 +97,10 @@ def _labels(network: "smss.Network", type: str, file: str | None, attribute: str
 
 
 def _example_labels(sources: list[str], network: "smss.Network", type: str) -> dict[str, str]:
-    from smss_core.datasets import EXAMPLES
+    from smss_core.datasets import example_named
     from smss_core.evaluation.labels import example_labels
 
-    found = example_labels(EXAMPLES.get(sources[0]), network, type)
+    found = example_labels(example_named(sources[0]), network, type)
     if not found:
         raise SettingError(
             "There is nothing to judge the measures by. Give --labels, --attribute or --grades."

@@ -1,6 +1,7 @@
 """Pictures of why a pair scores as it does."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -50,10 +51,12 @@ def shared_graph(
         for row in why.elements[why.elements["term"] == term].itertuples()
         if row.objects
     ]
-    options = {"lit": [*source, *target], "most": model.limits.graph_objects}
+    draw = partial(
+        object_graph, model.network, styles=styles, lit=[*source, *target], most=model.limits.graph_objects
+    )
     # Routes that go round the recurrence are longer than the others, and then no columns fit them all.
     if len({len(walk) for walk in walks}) == 1:
         columns = [[node for element in column for node in element] for column in zip(*walks, strict=True)]
-        return object_graph(model.network, styles=styles, columns=columns, **options)
+        return draw(columns=columns)
     nodes = [*source, *target, *(node for walk in walks for element in walk for node in element)]
-    return object_graph(model.network, nodes, styles, **options)
+    return draw(nodes)

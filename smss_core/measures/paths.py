@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -37,7 +38,7 @@ class MetaStructure:
         if isinstance(structure, MetaStructure):
             names: Iterable[str | Sequence[str]] = structure.layers
         else:
-            names = _split(structure, network.types) if isinstance(structure, str) else structure
+            names = _read(structure, network.types) if isinstance(structure, str) else structure
         layers = tuple(
             tuple(sorted(map(network.find_type, [layer] if isinstance(layer, str) else layer)))
             for layer in names
@@ -82,6 +83,15 @@ StructureLike = str | MetaStructure | Sequence[str | Sequence[str]]
 def _quoted(name: str) -> str:
     plain = name == name.strip() and not any(mark in name for mark in ',()"')
     return name if plain else '"' + name.replace('"', '""') + '"'
+
+
+def _read(text: str, types: Sequence[str]) -> list[list[str]]:
+    # Brackets and commas are punctuation first: beside a type "b)", "(a,b)" still closes.
+    with suppress(SettingError):
+        layers = _split(text, ())
+        if {name for layer in layers for name in layer} <= set(types):
+            return layers
+    return _split(text, types)
 
 
 def _split(text: str, types: Sequence[str]) -> list[list[str]]:

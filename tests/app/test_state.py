@@ -122,8 +122,10 @@ def test_a_new_type_resets_weights_and_pair_and_pages_share_the_rest(open_app):
 
 def test_a_bad_update_keeps_the_settings_and_leaves_a_notice():
     def action(state):
-        before = state.update(weights=(1, 3), source="chuan shi")
-        return before, state.update(weights=(1,), source="Nobody")
+        state.update(weights=(1, 3), source="chuan shi")
+        before = state.current()
+        state.update(weights=(1,), source="Nobody")
+        return before, state.current()
 
     (before, after), notices = run(action)
     assert (before.weights, before.source) == ((0.25, 0.75), "Chuan Shi")

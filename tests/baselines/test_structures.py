@@ -1,7 +1,7 @@
 from itertools import combinations
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import smss_core as smss
@@ -50,6 +50,7 @@ def test_odd_type_names_need_no_quotes():
 
 
 @given(st.lists(st.text('ab,()" ', min_size=1, max_size=4), min_size=3, max_size=3, unique=True))
+@example(["b)", "a", "b"])
 def test_the_text_of_a_structure_reads_back(names):
     network = linked_types([(names[0], names[1]), (names[0], names[2])])
     offered = smss.symmetric_structures(network, names[0])

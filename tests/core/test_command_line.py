@@ -129,7 +129,11 @@ def test_names_cannot_act_on_a_terminal_or_a_spreadsheet(run, as_json, tmp_path)
     assert "\x1b" not in table
     assert names[2] in table
     assert "\n'=1+1," in run(*arguments, "--format", "csv")[1]
-    assert as_json(*arguments)["names"] == names
+    # The reader takes control characters out of names; what is typed is echoed with escapes.
+    assert as_json(*arguments)["names"] == ["[2Jgone", *names[1:]]
+    message = run("rank", path, "--type", "Author", "--source", "\x1b[2Jwho")[2]
+    assert "\\x1b[2Jwho" in message
+    assert "\x1b" not in message
 
 
 def test_help_imports_nothing_heavy(tmp_path):
