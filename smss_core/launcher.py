@@ -67,6 +67,7 @@ def launch(
     host: str | None = None,
     browser: bool = True,
     limits: Limits = DEFAULT_LIMITS,
+    encoding: str | None = None,
 ) -> None:
     """Serve the explorer until interrupted, on the toy or on the network that `networks` make up.
 
@@ -79,7 +80,7 @@ def launch(
     global _launch
     host = host or DEFAULT_HOST
     port = _free_port(host, port)
-    _launch = _prepare(networks, limits)
+    _launch = _prepare(networks, limits, encoding)
     threading.Thread(target=_announce, args=(host, port, browser), daemon=True).start()
     # Streamlit is run as a program, in this process so that the network is read only once.
     sys.argv = ["streamlit", "run", str(_app_script()), *_options(host, port, limits)]
@@ -90,14 +91,14 @@ def launch(
             raise
 
 
-def _prepare(networks: Sequence[str], limits: Limits) -> Launch:
+def _prepare(networks: Sequence[str], limits: Limits, encoding: str | None) -> Launch:
     if not networks:
         return Launch(limits=limits)
 
     from smss_core.datasets import example_named
     from smss_core.readers import load
 
-    network = load(*networks, limits=limits)
+    network = load(*networks, encoding=encoding, limits=limits)
     if len(networks) == 1 and example_named(networks[0]):
         return Launch(example=networks[0], limits=limits)
     if not network.relations:

@@ -9,6 +9,7 @@ from smss_core.cli.output import json_text, literal, note, table, write, write_f
 def info(
     sources: options.Sources,
     without: options.Without = None,
+    encoding: options.Encoding = None,
     format: options.Output = Format.table,
     max_input_mb: options.MaxInput = None,
     max_types: options.MaxTypes = None,
@@ -16,7 +17,7 @@ def info(
     """Count a network's objects and links, and show the import report."""
     import pandas as pd
 
-    network = options.open_network(sources, without, options.limits_from(max_input_mb, max_types))
+    network = options.open_network(sources, without, encoding, options.limits_from(max_input_mb, max_types))
     if format is Format.json:
         relations = [
             {"name": each.name, "types": each.types, "links": each.links} for each in network.relations
@@ -41,6 +42,7 @@ def layers(
     sources: options.Sources,
     type: options.SourceType = None,
     without: options.Without = None,
+    encoding: options.Encoding = None,
     format: options.Output = Format.table,
     max_input_mb: options.MaxInput = None,
     max_types: options.MaxTypes = None,
@@ -48,7 +50,7 @@ def layers(
     """Unroll the schema into layers from one type."""
     import pandas as pd
 
-    network = options.open_network(sources, without, options.limits_from(max_input_mb, max_types))
+    network = options.open_network(sources, without, encoding, options.limits_from(max_input_mb, max_types))
     structure = smss.Structure(network.schema, options.chosen_type(network, type))
     targets = [height for height in range(len(structure.layers)) if structure.has_target(height)]
     if format is Format.json:
@@ -78,6 +80,7 @@ def structures(
     sources: options.Sources,
     type: options.SourceType = None,
     without: options.Without = None,
+    encoding: options.Encoding = None,
     format: options.Output = Format.table,
     max_input_mb: options.MaxInput = None,
     max_types: options.MaxTypes = None,
@@ -85,7 +88,7 @@ def structures(
     """List the symmetric paths and structures for a baseline."""
     import pandas as pd
 
-    network = options.open_network(sources, without, options.limits_from(max_input_mb, max_types))
+    network = options.open_network(sources, without, encoding, options.limits_from(max_input_mb, max_types))
     offered = smss.symmetric_structures(network, options.chosen_type(network, type))
     write_frame(pd.DataFrame({"structure": [str(structure) for structure in offered]}), format)
 

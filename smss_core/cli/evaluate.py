@@ -55,6 +55,7 @@ def evaluate(
     local: options.Local = False,
     bias: options.Bias = None,
     without: options.Without = None,
+    encoding: options.Encoding = None,
     format: options.Output = Format.table,
     max_input_mb: options.MaxInput = None,
     max_types: options.MaxTypes = None,
@@ -63,7 +64,7 @@ def evaluate(
 ) -> None:
     """Judge SMSS and every baseline against known classes or grades."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries, matrix_side=max_side)
-    network = options.open_network(sources, without, limits)
+    network = options.open_network(sources, without, encoding, limits)
     type = options.chosen_type(network, type)
     truth = _labels(network, type, labels, attribute)
     if truth is None and grades is None:

@@ -28,6 +28,7 @@ def app(
         str | None, Option(help="Serve others on this address, such as 0.0.0.0.  [default: loopback only]")
     ] = None,
     no_browser: Annotated[bool, Option("--no-browser", help="Do not open a browser.")] = False,
+    encoding: options.Encoding = None,
     max_input_mb: options.MaxInput = None,
     max_types: options.MaxTypes = None,
     max_entries: options.MaxEntries = None,
@@ -50,4 +51,4 @@ def app(
         heatmap_side=max_heatmap,
         graph_objects=max_graph,
     )
-    launch(sources or (), port=port, host=host, browser=not no_browser, limits=limits)
+    launch(sources or (), port=port, host=host, browser=not no_browser, limits=limits, encoding=encoding)

@@ -34,6 +34,10 @@ SourceType = Annotated[str | None, Option("--type", metavar="T", help="The type 
 Without = Annotated[
     list[str] | None, Option("--without", metavar="NAME", help="Leave out a type or relation. Repeatable.")
 ]
+Encoding = Annotated[
+    str | None,
+    Option("--encoding", metavar="NAME", help="Such as cp1251.  [default: detected]"),
+]
 Decay = Annotated[float | None, Option("--decay", help="λ, from 0 to below 1.  [default: 0.5]")]
 Weights = Annotated[
     str | None, Option("--weights", metavar="W0,W1", help="One weight for each term.  [default: equal]")
@@ -68,9 +72,11 @@ def limits_from(input_mb: int | None, types: int | None, **others: int | None) -
     return replace(DEFAULT_LIMITS, **{name: value for name, value in given.items() if value is not None})
 
 
-def open_network(sources: list[str], without: list[str] | None, limits: Limits) -> "Network":
+def open_network(
+    sources: list[str], without: list[str] | None, encoding: str | None, limits: Limits
+) -> "Network":
     """Load a network and leave out the named types and relations."""
-    return smss.load(*sources, limits=limits).without(*without or ())
+    return smss.load(*sources, encoding=encoding, limits=limits).without(*without or ())
 
 
 def chosen_type(network: "Network", text: str | None) -> str:

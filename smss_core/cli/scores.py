@@ -28,6 +28,7 @@ def matrix(
     measure: options.Measure = MeasureName.smss,
     structure: options.StructureText = None,
     bias: options.Bias = None,
+    encoding: options.Encoding = None,
     format: options.Output = Format.table,
     max_input_mb: options.MaxInput = None,
     max_types: options.MaxTypes = None,
@@ -37,7 +38,7 @@ def matrix(
     """Print the scores among the objects of a type. Rows are sources."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries, matrix_side=max_side)
     choice = Choice(measure, type, decay, weights, match, local or None, structure, bias)
-    model, settings = choice.build(options.open_network(sources, without, limits), limits)
+    model, settings = choice.build(options.open_network(sources, without, encoding, limits), limits)
     frame = (model.commuting if raw else model.matrix)(objects=objects, **settings)
     if format is not Format.json:
         write_frame(frame, format, index=True)
@@ -71,6 +72,7 @@ def rank(
     measure: options.Measure = MeasureName.smss,
     structure: options.StructureText = None,
     bias: options.Bias = None,
+    encoding: options.Encoding = None,
     format: options.Output = Format.table,
     max_input_mb: options.MaxInput = None,
     max_types: options.MaxTypes = None,
@@ -81,7 +83,7 @@ def rank(
         raise SettingError("Give either --source, for one object's ranking, or --all, for every object's.")
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
     choice = Choice(measure, type, decay, weights, match, local or None, structure, bias)
-    model, settings = choice.build(options.open_network(sources, without, limits), limits)
+    model, settings = choice.build(options.open_network(sources, without, encoding, limits), limits)
     if every:
         rankings = model.rank_all(top=top, **settings)
         write_frames((_with_source(model.objects, key, ranking) for key, ranking in rankings), format)
@@ -109,6 +111,7 @@ def explain(
     match: options.Match = None,
     local: options.Local = False,
     without: options.Without = None,
+    encoding: options.Encoding = None,
     format: options.Output = Format.table,
     max_input_mb: options.MaxInput = None,
     max_types: options.MaxTypes = None,
@@ -117,7 +120,7 @@ def explain(
     """Explain one pair's SMSS: by structure and by what the two share."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
     choice = Choice(MeasureName.smss, type, decay, weights, match, local or None)
-    model, settings = choice.build(options.open_network(sources, without, limits), limits)
+    model, settings = choice.build(options.open_network(sources, without, encoding, limits), limits)
     why = model.explain(source, target, top=top, **settings)
     if format is Format.csv:
         write_frame(why.terms, format)

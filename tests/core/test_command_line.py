@@ -136,6 +136,14 @@ def test_names_cannot_act_on_a_terminal_or_a_spreadsheet(run, as_json, tmp_path)
     assert "\x1b" not in message
 
 
+def test_an_encoding_that_is_asked_for_can_be_named(run, as_json, tmp_path):
+    file = tmp_path / "links.csv"
+    file.write_bytes("source_type,source,target_type,target\nA,Анна,P,1\nA,Борис,P,1\n".encode("cp1251"))
+    question = ("rank", file, "--type", "A", "--source", "Анна")
+    assert "Which encoding" in run(*question)[2]
+    assert [row["name"] for row in as_json(*question, "--encoding", "cp1251")] == ["Борис"]
+
+
 def test_help_imports_nothing_heavy(tmp_path):
     command = [sys.executable, "-X", "importtime", "-m", "smss_core", "--help"]
     done = subprocess.run(command, capture_output=True, text=True, encoding="utf-8", cwd=tmp_path, check=True)
