@@ -1,6 +1,5 @@
 """Author–paper–venue–paper–author counts on DBLP: agreement and speed beside hetmatpy.
 
-    pip install -e ".[benchmark]"
     python -m benchmarks.beside_hetmatpy
 
 hetmatpy gets its HetMat form, and `dwwc` at damping 0 counts walks. Making the HetMat is not timed, as
@@ -21,7 +20,7 @@ from hetnetpy.hetnet import Graph, MetaGraph
 from scipy import sparse
 
 import smss_core as smss
-from benchmarks.comparing import data_folder, print_table, timed
+from benchmarks.common import data_folder, print_machine, print_table, timed
 
 PATH = "author,paper,venue,paper,author"
 LINKS = [("author", "paper", "writes", "both"), ("paper", "venue", "in", "both")]
@@ -48,6 +47,7 @@ def fastest(work: Any, repeats: int = REPEATS) -> tuple[float, Any]:
 
 
 def main() -> None:
+    print_machine()
     network = smss.load(data_folder() / "dblp")
     ours, counts = fastest(lambda: smss.PathSim(network, PATH).commuting().to_numpy())
     rows = [["`PathSim(...).commuting()`", f"{ours:.3f} s", "", f"{counts.size:,} entries"]]

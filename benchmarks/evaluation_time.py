@@ -1,13 +1,15 @@
 """How long a whole evaluation takes, beside the time that the measures' own scores need.
 
-python -m benchmarks.evaluation_time
+    python -m benchmarks.evaluation_time
+
+The time leaves out reading the network.
 """
 
 from functools import partial
 from typing import Any
 
 import smss_core as smss
-from benchmarks.comparing import print_table, timed
+from benchmarks.common import print_machine, print_table, timed
 from benchmarks.labelled import acm_papers, dblp_venues
 from smss_core.evaluation.summary import final_rows
 
@@ -26,6 +28,7 @@ RUNS: list[tuple[str, Any, dict[str, Any], int]] = [
 
 
 def main() -> None:
+    print_machine()
     rows = []
     for name, case, options, target in RUNS:
         seconds, table = timed(partial(smss.evaluate, *case(), **options))

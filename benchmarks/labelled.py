@@ -5,7 +5,7 @@ from importlib.resources import files
 from typing import Any
 
 import smss_core as smss
-from benchmarks.comparing import data_folder
+from benchmarks.common import data_folder
 from smss_core.evaluation.labels import attribute_labels
 
 # The arguments of `smss.evaluate`: network, type and labels.

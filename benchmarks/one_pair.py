@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 import smss_core as smss
-from benchmarks.comparing import data_folder, print_table, timed
+from benchmarks.common import data_folder, print_machine, print_table, timed
 
 REPEATS = 5
 # Seconds on DBLPr (venues) and BioIN (genes): the paper's own data, code and machine.
@@ -41,6 +41,7 @@ def cell(build: Callable[[], Any]) -> str:
 
 
 def main() -> None:
+    print_machine()
     dblp, biology = smss.load(data_folder() / "dblp"), smss.load("synthetic-biological")
     cases = {
         "DBLP venues": measures(

@@ -11,7 +11,7 @@ import sys
 import pandas as pd
 
 import smss_core as smss
-from benchmarks.comparing import print_table
+from benchmarks.common import print_table
 from benchmarks.labelled import CASES
 from smss_core.evaluation.judge import METRICS
 from smss_core.evaluation.summary import baseline_rows, final_rows, verdict
