@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -50,7 +51,7 @@ class Table:
         cls, name: str, records: Sequence[Mapping[str, Any]], lines: Sequence[int] = (), role: str = ""
     ) -> "Table":
         """A table with a column for every key of the records."""
-        keys = dict.fromkeys(heading for record in records for heading in record)
+        keys = dict.fromkeys(chain.from_iterable(records))
         check_density(name, len(records) * len(keys), sum(map(len, records)))
         cells = (texts([record.get(heading, "") for record in records]) for heading in keys)
         columns = dict(zip(distinct_headings(map(as_text, keys)), cells, strict=True))
@@ -151,7 +152,9 @@ def as_text(value: Any) -> str:
 
 def texts(values: Iterable[Any]) -> np.ndarray:
     """A column of tidy text."""
-    cells = [value if type(value) is str else as_text(value) for value in values]
+    cells = list(values)
+    if set(map(type, cells)) != {str}:
+        cells = list(map(as_text, cells))
     try:
         coded = Coded.of([cells])
     except UnicodeError:  # half a surrogate pair, which JSON can spell
@@ -159,9 +162,21 @@ def texts(values: Iterable[Any]) -> np.ndarray:
     return coded.texts[coded.codes]
 
 
+def numbered(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A number for each cell, and the distinct values that the numbers stand for, in order of appearance."""
+    if cells.dtype != object:
+        return pd.factorize(cells)
+    # Equal cells are mostly one object, and addresses are far quicker to compare than texts.
+    codes, addresses = pd.factorize(np.frombuffer(cells.tobytes(), dtype=np.intp))
+    examples = np.empty(len(addresses), dtype=np.intp)
+    examples[codes] = np.arange(len(cells))
+    merged, distinct = pd.factorize(cells[examples])
+    return merged[codes], distinct
+
+
 def mapped(cells: np.ndarray, function: Callable[[str], Any], dtype: Any = object) -> np.ndarray:
     """`function` of every cell, called once for each distinct text."""
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = numbered(cells)
     return np.fromiter(map(function, distinct), dtype=dtype, count=len(distinct))[codes]
 
 

@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-import pandas as pd
 
 from smss_core.readers.building.report import Report
 from smss_core.readers.recipe import BRACKETS, Pick, Rows
-from smss_core.readers.table import Table, as_text, clean, mapped
+from smss_core.readers.table import Table, as_text, clean, mapped, numbered
 from smss_core.readers.words import loose
 
 LONGEST_PYTHON_LIST = 100_000
@@ -143,7 +142,7 @@ class Spellings:
 
     def unify(self, cells: np.ndarray) -> np.ndarray:
         """The cells, each in the spelling already chosen or else the most common one."""
-        codes, distinct = pd.factorize(cells)
+        codes, distinct = numbered(cells)
         uses = dict(zip(distinct, np.bincount(codes).tolist(), strict=True))
         ranked = sorted(distinct, key=lambda text: (-uses[text], _oddness(text)))
         chosen = {text: self._chosen.setdefault(loose(text), text) for text in ranked}

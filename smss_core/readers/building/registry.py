@@ -8,7 +8,7 @@ import pandas as pd
 
 from smss_core.errors import TooLargeError, listing
 from smss_core.objects import Objects
-from smss_core.readers.table import mapped
+from smss_core.readers.table import mapped, numbered
 from smss_core.readers.words import loose
 
 ABSENT, AMBIGUOUS = -1, -2
@@ -17,7 +17,7 @@ ABSENT, AMBIGUOUS = -1, -2
 def groups(codes: np.ndarray) -> Iterator[np.ndarray]:
     """The positions of each distinct value, in the order in which the values first come."""
     if len(codes):
-        codes = pd.factorize(codes)[0]
+        codes = numbered(codes)[0]
         yield from np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
 
 
@@ -38,7 +38,7 @@ class Registry:
         for members in groups(types):
             type = types[members[0]]
             known = self.numbers.setdefault(type, {}) if add[members].any() else self.numbers.get(type, {})
-            codes, distinct = pd.factorize(ids[members])
+            codes, distinct = numbered(ids[members])
             new = [key for key in distinct[pd.unique(codes[add[members]])] if key not in known]
             known.update(zip(new, range(self.count, self.count + len(new)), strict=True))
             self.count += len(new)
@@ -80,7 +80,7 @@ class Registry:
             yield Objects(type, known, names, attributes)
 
     def _check_types(self, types: np.ndarray) -> None:
-        all_types = list(dict.fromkeys([*self.numbers, *pd.unique(types)]))
+        all_types = list(dict.fromkeys([*self.numbers, *numbered(types)[1]]))
         if len(all_types) > self.most_types:
             raise TooLargeError(
                 f"The input has {len(all_types):,} object types ({listing(all_types, 4)}), and the limit is "

@@ -12,7 +12,7 @@ from smss_core.readers.building.mentions import chosen_rows
 from smss_core.readers.building.objects import Resolver
 from smss_core.readers.building.registry import groups
 from smss_core.readers.recipe import LinkRows, Recipe
-from smss_core.readers.table import Table, clean
+from smss_core.readers.table import Table, clean, numbered
 
 
 class Links:
@@ -81,7 +81,7 @@ class Links:
         if not block.relation_column:
             return np.full(len(table), self._names[clean(block.relation or "")])
         written = self._resolver.report.cells(table, block.relation_column)
-        codes, distinct = pd.factorize(written)
+        codes, distinct = numbered(written)
         names = [self._recipe.relation_names.get(name, name) for name in distinct]
         return np.array([self._names[name] for name in names], dtype=np.int64)[codes]
 

@@ -41,6 +41,8 @@ def split_text(name: str, text: str, separator: str | None = None, skip: int = 0
         return _grid(enumerate((line.split(None, most) for line in lines), 1))
     if '"' not in text or len(separator) > 1 or separator == "\n":
         return _unquoted(lines, separator)
+    if separator in SEPARATORS and (bare := _without_needless_quotes(lines, separator)):
+        return _unquoted(bare, separator)
     return _quoted(name, lines, separator, escapes='\\"' in text)
 
 
@@ -102,10 +104,17 @@ def _grid(rows: Rows) -> Grid:
     return Grid(Coded.of([*batches, cells]), np.array(widths, dtype=int), np.array(lines, dtype=int))
 
 
-def _unquoted(lines: list[str], separator: str) -> Grid:
+def _unquoted(lines: list[str] | pa.Array, separator: str) -> Grid:
     """With no quotes to mind, Arrow splits all lines at once."""
     rows = arrow.split_pattern(pa.array(lines, pa.large_string()), separator)
     return Grid(Coded.of([rows.flatten()]), rows.value_lengths().to_numpy(), np.arange(1, len(lines) + 1))
+
+
+def _without_needless_quotes(lines: list[str], separator: str) -> pa.Array | None:
+    """The lines, if all their quotes enclose cells that can do without, as when a program quotes all."""
+    cell, quoted = f'("[^"{separator}]*"|[^"{separator}]*)', pa.array(lines, pa.large_string())
+    simple = arrow.match_substring_regex(quoted, f"^{cell}([{separator}]{cell})*$")
+    return arrow.replace_substring(quoted, '"', "") if arrow.all(simple).as_py() else None
 
 
 def _quoted(name: str, lines: list[str], separator: str, escapes: bool) -> Grid:

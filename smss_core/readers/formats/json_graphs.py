@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from smss_core.errors import InputError
@@ -99,8 +100,8 @@ def _elements(name: str, items: list[Any]) -> list[Table]:
 
 
 def _tables(name: str, nodes: list[Any], edges: list[Any]) -> list[Table]:
-    node_records = [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
-    edge_records = [_edge(edge) for edge in edges]
+    node_records = nodes if _are_flat(nodes) else [_node(node) for node in nodes]
+    edge_records = edges if _are_flat(edges) else [_edge(edge) for edge in edges]
     ends = {as_text(edge.get(end)) for edge in edge_records[:1000] for end in ("source", "target")}
     if all(end.isdigit() for end in ends) and not _named_by(ends, node_records):
         # D3 refers to nodes by their place in the list.
@@ -114,6 +115,17 @@ def _tables(name: str, nodes: list[Any], edges: list[Any]) -> list[Table]:
 def _named_by(ends: set[str], nodes: list[Record]) -> bool:
     ids = {as_text(node.get(key)) for node in nodes for key in ("id", "key")}
     return not ends or not ends.isdisjoint(ids)
+
+
+def _are_flat(items: list[Any]) -> bool:
+    """Whether all are records with nothing nested, which one pass can tell without a call for each."""
+    if set(map(type, items)) != {dict}:
+        return False
+    return set(map(type, chain.from_iterable(map(dict.values, items)))).isdisjoint((dict, list))
+
+
+def _node(node: Any) -> Record:
+    return _flat(node) if isinstance(node, dict) else {"id": node}
 
 
 def _edge(edge: Any) -> Record:

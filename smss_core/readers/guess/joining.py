@@ -10,7 +10,7 @@ from smss_core.readers.guess.link_tables import id_space
 from smss_core.readers.guess.node_tables import DEFAULT_TYPE, file_type, node_rows
 from smss_core.readers.guess.wide import guess_wide
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
-from smss_core.readers.table import Table
+from smss_core.readers.table import Table, numbered
 from smss_core.readers.words import LINK_FILES, NODE_FILES, stem
 
 PREFIX_MARK = "::"
@@ -27,7 +27,7 @@ def add_node_tables(candidates: list[Table], tables: dict[str, Table], draft: Dr
         step = len(cells[0]) // 2000 + 1
         pairs += zip(cells[0][::step], cells[1][::step], strict=True)
         for end, column in zip((block.source, block.target), cells, strict=True):
-            ids.setdefault(end.type and end.type.lower(), set()).update(column)
+            ids.setdefault(end.type and end.type.lower(), set()).update(numbered(column)[1])
     everything = set().union(*ids.values()) - {""}
     for table in candidates:
         own = file_type(table).lower()
