@@ -171,11 +171,21 @@ class Network:
         )
 
     def with_link(self, first: tuple[str, str], second: tuple[str, str]) -> "Network":
-        """The network with a link added between two objects, each given as (type, id or name)."""
+        """The network with a link added between two objects, each given as (type, id or name).
+
+        >>> import smss_core as smss
+        >>> smss.load("toy").with_link(("Author", "Chuan Shi"), ("Paper", "PathSim")).link_count
+        43
+        """
         return self._edited(first, second, present=True)
 
     def without_link(self, first: tuple[str, str], second: tuple[str, str]) -> "Network":
-        """The network with the link between two objects removed from every relation."""
+        """The network with the link between two objects removed from every relation.
+
+        >>> import smss_core as smss
+        >>> smss.load("toy").without_link(("Author", "Jiawei Han"), ("Paper", "PathSim")).link_count
+        41
+        """
         return self._edited(first, second, present=False)
 
     def _relations_named(self, text: str) -> list[Relation]:

@@ -82,7 +82,7 @@ class Links:
             return np.full(len(table), self._names[clean(block.relation or "")])
         written = self._resolver.report.cells(table, block.relation_column)
         codes, distinct = numbered(written)
-        names = [self._recipe.relation_names.get(name, name) for name in distinct]
+        names = [self._recipe.relation_names.get(name, name) for name in map(str, distinct)]
         return np.array([self._names[name] for name in names], dtype=np.int64)[codes]
 
     def _pairs(self, table: Table, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

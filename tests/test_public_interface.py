@@ -1,0 +1,116 @@
+"""What a program written against a release relies on. `stored/interface-1.json` may gain, but never lose."""
+
+import inspect
+import json
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from typer.main import get_command
+
+import smss_core as smss
+from pages.parts import address
+from smss_core.cli import commands, main
+
+ROOT = Path(__file__).parents[1]
+PINNED = json.loads((ROOT / "tests/stored/interface-1.json").read_text(encoding="utf-8"))
+# The docs name these beside the package's own names.
+DEEPER = [
+    "datasets.synthetic:bibliographic",
+    "datasets.synthetic:biological",
+    "figures.heatmap:heatmap",
+    "figures.quality:quality_plot",
+]
+
+
+def resolved(name):
+    module, _, path = name.rpartition(":")
+    found = import_module(f"smss_core.{module}") if module else smss
+    for part in path.split("."):
+        found = getattr(found, part)
+    return found
+
+
+def parameters(function):
+    """Each with its default, and with a star before those that only a keyword can give."""
+    if function is smss.SMSSError:
+        return []
+    found = [each for each in inspect.signature(function).parameters.values() if each.name != "self"]
+    written = [
+        "*" * (each.kind == each.KEYWORD_ONLY) + str(each.replace(annotation=each.empty)) for each in found
+    ]
+    return [text.replace(repr(smss.Limits()), "Limits()") for text in written]
+
+
+def keys(value):
+    """The keys of some JSON, with those of its lists of records as `list.key`."""
+    record = value[0] if isinstance(value, list) else value
+    lists = {
+        key: inner for key, inner in record.items() if isinstance(inner, list) and dict in map(type, inner)
+    }
+    return [*record, *(f"{key}.{each}" for key, inner in lists.items() for each in keys(inner))]
+
+
+def flags(command):
+    group = get_command(commands)
+    options = (group.commands[command] if command else group).params
+    return [flag for option in options for flag in option.opts if flag.startswith("-")]
+
+
+def test_every_name_is_pinned():
+    assert {*smss.__all__, *DEEPER} <= set(PINNED["calls"])
+
+
+@pytest.mark.parametrize("name", PINNED["calls"])
+def test_a_call_keeps_its_arguments(name):
+    pinned, now = PINNED["calls"][name], parameters(resolved(name))
+    assert now[: len(pinned)] == pinned
+    assert all("=" in added for added in now[len(pinned) :])
+
+
+def test_results_keep_their_attributes(toy):
+    model = smss.SMSS(toy, "Author")
+    results = {
+        "network": toy,
+        "objects": toy.objects["Author"],
+        "relation": toy.relations[0],
+        "model": model,
+        "structure": model.structure,
+        "explanation": model.explain("Jiawei Han", "Xifeng Yan"),
+        "coverage": model.coverage(),
+        "too large": smss.TooLargeError(""),
+    }
+    for kind, names in PINNED["attributes"].items():
+        assert set(names) <= set(dir(results[kind]))
+
+
+@pytest.mark.parametrize("command", PINNED["flags"])
+def test_a_command_keeps_its_flags(command):
+    assert set(PINNED["flags"][command]) <= set(flags(command))
+
+
+@pytest.mark.parametrize("line", PINNED["json"])
+def test_a_command_keeps_its_json_keys(line, capsys):
+    with pytest.raises(SystemExit):
+        main([*line.split("|"), "--format", "json"])
+    assert set(PINNED["json"][line]) <= set(keys(json.loads(capsys.readouterr().out)))
+
+
+def test_the_pages_keep_their_addresses():
+    pages = re.findall(r'st.Page\("pages/(\w+).py"(.*)', (ROOT / "app.py").read_text(encoding="utf-8"))
+    named = [
+        (re.findall(r'url_path="(.*?)"', rest) or [file])[0] for file, rest in pages if "default" not in rest
+    ]
+    assert set(PINNED["pages"]) <= set(named)
+
+
+def test_the_url_keeps_its_parameters():
+    assert set(PINNED["parameters"]) <= set(address.PARAMETERS)
+
+
+@pytest.mark.parametrize("name", PINNED["calls"])
+def test_a_public_name_has_an_example(name):
+    owner, _, method = name.rpartition(".") if ":" not in name else ("", "", "")
+    in_its_class = owner and f".{method}(" in inspect.getdoc(resolved(owner))
+    assert in_its_class or ">>>" in inspect.getdoc(resolved(name))
