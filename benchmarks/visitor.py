@@ -25,6 +25,7 @@ class Visitor:
         self._socket, self._origin, self.page, self._query = socket, origin, page, query
         self._session = self._uploader = ""
         self._serial = 0
+        self._scripts: dict[str, str] = {}
         self.errors: list[str] = []
         self.components: dict[str, tuple[str, str, Any]] = {}
         self.run()
@@ -34,6 +35,7 @@ class Visitor:
         message = BackMsg()
         state = message.rerun_script
         state.page_name, state.query_string, state.fragment_id = self.page, self._query, fragment
+        state.page_script_hash = self._scripts.get(self.page, "")
         state.widget_states.widgets.extend([widget] if widget else [])
         self._socket.send(message.SerializeToString())
         while self._until("script_finished").script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
@@ -74,6 +76,9 @@ class Visitor:
             self._session = message.new_session.initialize.session_id or self._session
             if message.HasField("page_info_changed"):
                 self._query = message.page_info_changed.query_string
+            self._scripts |= {
+                page.url_pathname: page.page_script_hash for page in message.navigation.app_pages
+            }
             element = message.delta.new_element
             self._uploader = element.file_uploader.id or self._uploader
             if (component := element.bidi_component).json:
