@@ -1,5 +1,7 @@
 """The commands that compute scores."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Annotated, Any
 
 from typer import Option
@@ -11,6 +13,7 @@ from smss_core.cli.output import json_text, literal, note, records, table, write
 from smss_core.errors import SettingError
 
 _SOURCE_HELP = "The object to start from, by id or name."
+_RANKINGS_IN_A_TABLE = 100
 
 
 def matrix(
@@ -86,7 +89,7 @@ def rank(
     model, settings = choice.build(options.open_network(sources, without, encoding, limits), limits)
     if every:
         rankings = model.rank_all(top=top, **settings)
-        write_frames((_with_source(model.objects, key, ranking) for key, ranking in rankings), format)
+        write_frames(_with_sources(model.objects, rankings), format)
         return
     ranking = model.rank(source, top=top, **settings)
     write_frame(ranking, format)
@@ -94,10 +97,16 @@ def rank(
         note(f'No other object scores above 0 against "{source}".')
 
 
-def _with_source(group: Any, key: str, ranking: Any) -> Any:
-    ranking.insert(0, "source_name", group.names[group.positions[key]])
-    ranking.insert(0, "source_id", key)
-    return ranking
+def _with_sources(group: Any, rankings: Iterator[tuple[str, Any]]) -> Iterator[Any]:
+    """Rankings joined into tables. One table for each would cost as much to write as to compute."""
+    import pandas as pd
+
+    while batch := dict(islice(rankings, _RANKINGS_IN_A_TABLE)):
+        joined = pd.concat(batch.values(), ignore_index=True)
+        keys = [key for key, ranking in batch.items() for _ in range(len(ranking))]
+        joined.insert(0, "source_name", [group.names[group.positions[key]] for key in keys])
+        joined.insert(0, "source_id", keys)
+        yield joined
 
 
 def explain(

@@ -19,6 +19,7 @@ _DIAGONAL_BYTES = 40_000_000
 _BLOCK_BYTES = 40_000_000
 # Refining solves for up to 64 hubs, so fewer objects than this are cheaper one by one.
 _WORTH_REFINING = 100
+_HEATMAP_SIDE = 200
 
 
 class _Store:
@@ -51,7 +52,7 @@ class RecurrentTerm:
         self._longest_run = PATIENCE
 
     def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
-        values = self._direct.block(rows, columns)
+        values = self._direct_block(rows, columns)
         if decay > 0 and values.size:
             # Rounding can leave a tail that is all but zero just below it.
             values += decay * np.maximum(self._tail_block(rows, columns, decay), 0)
@@ -84,6 +85,17 @@ class RecurrentTerm:
             settled[distinct[unknown][exact]] = tails[unknown][exact]
             self._blocks.put(decay, settled)
         return (1 - decay) * (self._direct.floor()[objects] + decay * np.nan_to_num(tails)[places])
+
+    def _direct_block(self, rows: np.ndarray, columns: np.ndarray | None) -> np.ndarray:
+        """A Aᵀ does not depend on λ, so a heatmap's block is kept, whatever the order of its objects."""
+        if columns is not rows or len(rows) > _HEATMAP_SIDE:
+            return self._direct.block(rows, columns)
+        distinct, places = np.unique(rows, return_inverse=True)
+        values = self._blocks.get(distinct.tobytes())
+        if values is None:
+            values = self._direct.block(distinct, distinct)
+            self._blocks.put(distinct.tobytes(), values)
+        return values[np.ix_(places, places)]
 
     def _tail_block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
         # Half the cache, so that one view's rows never push each other out.
