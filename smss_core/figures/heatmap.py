@@ -61,7 +61,8 @@ def heatmap(
     layout = {
         "height": height,
         "margin": {"l": 4, "r": 4, "t": 4, "b": 4},
-        "xaxis": _axis(scores.columns),
+        # Plotly is slow to find an angle for many labels, and would do so on every move of a slider.
+        "xaxis": _axis(scores.columns) | ({"tickangle": -45} if values.shape[1] > _MOST_NUMBERED else {}),
         "yaxis": _axis(scores.index) | {"range": [len(values) - 0.5, -0.5]},
         "shapes": [_outline(*marked)] if marked else [],
         "plot_bgcolor": "rgba(0,0,0,0)",
@@ -120,6 +121,7 @@ def _axis(labels: pd.Index) -> dict[str, Any]:
         "showgrid": False,
         "zeroline": False,
         "ticks": "",
+        "ticklabelstandoff": 3,
     }
 
 
