@@ -1,18 +1,16 @@
 """The recurrent term (1 − λ) A (I − λR̄)⁻¹ Aᵀ, with the caches that make a slider move cheap."""
 
-import threading
-from collections.abc import Hashable
-from operator import attrgetter
-from typing import Any
+import time
 
 import numpy as np
-from cachetools import LRUCache
 
 from smss_core.numerics.chain import Chain
 from smss_core.numerics.lanczos import PATIENCE, Spectrum
 from smss_core.numerics.local import LocalTail
+from smss_core.numerics.store import Store
 from smss_core.numerics.tails import ExactTail
 from smss_core.numerics.terms import ChainTerm
+from smss_core.progress import report
 
 _ROW_BYTES = 160_000_000
 _DIAGONAL_BYTES = 40_000_000
@@ -22,23 +20,6 @@ _WORTH_REFINING = 100
 _HEATMAP_SIDE = 200
 
 
-class _Store:
-    """A cache of arrays that is bounded in bytes and safe between threads."""
-
-    def __init__(self, capacity: int) -> None:
-        self._items: LRUCache[Hashable, Any] = LRUCache(capacity, getsizeof=attrgetter("nbytes"))
-        self._lock = threading.Lock()
-
-    def get(self, key: Hashable) -> Any:
-        with self._lock:
-            return self._items.get(key)
-
-    def put(self, key: Hashable, item: Any) -> None:
-        if item.nbytes <= self._items.maxsize:
-            with self._lock:
-                self._items[key] = item
-
-
 class RecurrentTerm:
     """(1 − λ) (A Aᵀ + λ tail). Few rows are solved for every λ at once, and many for one λ."""
 
@@ -46,9 +27,9 @@ class RecurrentTerm:
         self.chain = chain
         self.tail = tail
         self._direct = ChainTerm(chain)
-        self._rows = _Store(_ROW_BYTES)
-        self._diagonals = _Store(_DIAGONAL_BYTES)
-        self._blocks = _Store(_BLOCK_BYTES)
+        self._rows = Store(_ROW_BYTES)
+        self._diagonals = Store(_DIAGONAL_BYTES)
+        self._blocks = Store(_BLOCK_BYTES)
         self._longest_run = PATIENCE
 
     def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
@@ -110,13 +91,18 @@ class RecurrentTerm:
 
     def _spectra(self, objects: np.ndarray, decay: float, own: bool) -> list[Spectrum]:
         store = self._diagonals if own else self._rows
-        found = {position: store.get(position) for position in objects.tolist()}
-        missing = [position for position, known in found.items() if known is None or known.horizon < decay]
-        if missing:
-            for position, spectrum in zip(
-                missing, self.tail.spectra(np.array(missing), decay, own), strict=True
-            ):
-                found[position] = spectrum
-                store.put(position, spectrum)
-                self._longest_run = max(self._longest_run, len(spectrum.poles))
+        found: dict[int, Spectrum] = {}
+        while missing := [position for position in dict.fromkeys(objects.tolist()) if position not in found]:
+            for position in missing:
+                if (known := store.get(position)) is not None and known.horizon >= decay:
+                    found[position] = known
+            with store.claiming(position for position in missing if position not in found) as free:
+                solved = self.tail.spectra(np.array(free), decay, own) if free else []
+                for position, spectrum in zip(free, solved, strict=True):
+                    found[position] = spectrum
+                    store.put(position, spectrum)
+                    self._longest_run = max(self._longest_run, len(spectrum.poles))
+            if not free and not all(position in found for position in missing):
+                report("Waiting for the same work in another tab", 0, 1)
+                time.sleep(0.05)
         return [found[position] for position in objects.tolist()]

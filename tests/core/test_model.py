@@ -1,7 +1,10 @@
 """What a model promises beside its numbers: order, refusals, progress and threads."""
 
 import itertools
+import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from unittest.mock import patch
 
 import numpy as np
@@ -124,6 +127,29 @@ def test_threads_share_a_model_whose_caches_overflow():
     alone = smss.SMSS(network, "Author")
     for request, ranking in zip(requests, together, strict=True):
         np.testing.assert_allclose(ranking["score"], alone.rank(*request)["score"], atol=1e-9)
+
+
+def test_visitors_with_one_question_share_the_work_even_if_the_first_gives_up():
+    model = smss.SMSS(bibliographic(scale=0.02), "Author")
+    solve, together, solved = tails.ExactTail.spectra, threading.Barrier(6), []
+
+    def slowly(tail, objects, decay, own):
+        solved.append([(own, position) for position in objects.tolist()])
+        time.sleep(0.1)
+        if len(solved) == 1:
+            raise InterruptedError
+        return solve(tail, objects, decay, own)
+
+    def ask(_):
+        together.wait()
+        with suppress(InterruptedError):
+            return nearest(model, "Author 1").ids
+
+    with patch.object(tails.ExactTail, "spectra", slowly), ThreadPoolExecutor(6) as pool:
+        answers = list(pool.map(ask, range(6)))
+    assert answers.count(nearest(smss.SMSS(model.network, "Author"), "Author 1").ids) == 5
+    runs = list(itertools.chain(*solved[1:]))
+    assert len(runs) == len(set(runs))
 
 
 def test_coverage_offers_any_only_when_most_have_no_match():
