@@ -159,7 +159,8 @@ def _pattern(structure: Structure, height: int) -> list[str]:
         return [f"The piece {notation(structure.layers[h0:])} can now repeat for ever."]
     if height % 2 == 0 and height > 2 * h0:
         repeats = structure.symmetric(height).recurrences
-        return [f"The structure that ends there has {_count(repeats, 'recurrence')}, each weighted by λ."]
+        weighted = "each weighted" if repeats > 1 else "weighted"
+        return [f"The structure that ends there has {_count(repeats, 'recurrence')}, {weighted} by λ."]
     return []
 
 
