@@ -61,7 +61,7 @@ def main() -> None:
             agree &= equal
             name = f"hetmatpy, `dense_threshold={threshold}` ({remark})"
             rows.append(
-                [name, f"{seconds:.3f} s", f"{ours / seconds:.2f}", "equal" if equal else "DIFFERENT"]
+                [name, f"{seconds:.3f} s", f"{ours / seconds:.2g}", "equal" if equal else "DIFFERENT"]
             )
     print_table(["Counts of author–paper–venue–paper–author", "Time", "Ours ÷ its", "Result"], rows)
     sys.exit(0 if agree else 1)

@@ -21,6 +21,7 @@ from smss_core import SMSS, load
 from smss_core.nearest import nearest
 
 DECAYS = np.linspace(0.05, 0.99, 48).round(3).tolist()
+STARTS = 5
 PLOT = ".st-key-heatmap .js-plotly-plot"
 MOVE = """async (slider, [plot, decay]) => {
     const values = () => JSON.stringify(document.querySelector(plot).data[0].z);
@@ -40,15 +41,19 @@ MOVE = """async (slider, [plot, decay]) => {
 def start_up(browser: Browser) -> Iterator[list[str]]:
     help = [sys.executable, "-m", "smss_core", "--help"]
     for name, command in (("`smss --help`", help), ("Baseline: Python alone", [sys.executable, "-c", ""])):
-        times = [timed(lambda line=command: subprocess.run(line, capture_output=True))[0] for _ in range(3)]
+        times = [
+            timed(lambda line=command: subprocess.run(line, capture_output=True))[0] for _ in range(STARTS)
+        ]
         yield [name, f"{np.median(times):.2f} s"]
     times = []
-    for _ in range(3):
+    for _ in range(STARTS):
         page = browser.new_page(viewport={"width": 1440, "height": 900})
         start = time.perf_counter()
         with serving() as (origin, _):
             page.goto(origin)
-            page.locator("canvas").nth(1).wait_for()
+            # A locator's own wait backs off to half a second, which would count as ours.
+            while page.locator("canvas").count() < 2:
+                time.sleep(0.05)
             times.append(time.perf_counter() - start)
         page.close()
     yield ["From `smss` to the toy's two graphs on screen", f"{np.median(times):.1f} s"]
@@ -87,6 +92,6 @@ if __name__ == "__main__":
     with sync_playwright() as playwright:
         path = shutil.which(os.environ.get("SMSS_CHROMIUM", "chromium"))
         chromium = playwright.chromium.launch(executable_path=path)
-        print_table(["Start", "Median of 3"], start_up(chromium))
+        print_table(["Start", f"Median of {STARTS}"], start_up(chromium))
         print()
         print_table(["Move to paint", "Median", "95%", "Core alone, median"], drags(chromium))
