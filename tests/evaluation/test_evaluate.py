@@ -145,7 +145,7 @@ def test_the_command_gives_the_numbers_of_the_library(
 ):
     pd.Series(classes).to_csv(tmp_path / "labels.csv", header=False)
     pd.DataFrame(grades, columns=["source", "target", "grade"]).to_csv(tmp_path / "grades.csv", index=False)
-    monkeypatch.setattr(smss, "load", lambda *sources, limits: planted)
+    monkeypatch.setattr(smss, "load", lambda *sources, **options: planted)
     files = ["--labels", tmp_path / "labels.csv", "--grades", tmp_path / "grades.csv"]
     options = [
         "--structure",
