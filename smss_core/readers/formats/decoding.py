@@ -59,7 +59,9 @@ def _strictly(file: File, encoding: str) -> str:
         problem = f'Line {line} of "{file.name}" is not in the encoding {encoding}'
     except (LookupError, ValueError):
         problem = f'"{file.name}" is said to be in "{encoding}", which is no known encoding'
-    raise InputError(f'{problem}. Save the file as UTF-8, or name its encoding, such as "cp1252".')
+    raise InputError(
+        f'{problem}. Save the file as UTF-8, or name its encoding (--encoding), such as "cp1252".'
+    )
 
 
 def _detected(file: File) -> tuple[str, list[str]]:
@@ -94,7 +96,7 @@ def _legacy(file: File, line: int, start: int) -> tuple[str, str]:
         return _strictly(file, candidates[0]), candidates[0]
     raise InputError(
         f'Which encoding does "{file.name}" have? Line {line} is not UTF-8, and has too little text '
-        'to tell. Save the file as UTF-8, or name its encoding, such as "cp1251", "gbk" or "cp932".'
+        'to tell. Save the file as UTF-8, or name its encoding (--encoding), such as "cp1251" or "gbk".'
     )
 
 
