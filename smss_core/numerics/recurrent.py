@@ -4,6 +4,7 @@ import time
 
 import numpy as np
 
+from smss_core.limits import DEFAULT_LIMITS
 from smss_core.numerics.chain import Chain
 from smss_core.numerics.lanczos import PATIENCE, Spectrum
 from smss_core.numerics.local import LocalTail
@@ -17,7 +18,6 @@ _DIAGONAL_BYTES = 40_000_000
 _BLOCK_BYTES = 40_000_000
 # Refining solves for up to 64 hubs, so fewer objects than this are cheaper one by one.
 _WORTH_REFINING = 100
-_HEATMAP_SIDE = 200
 
 
 class RecurrentTerm:
@@ -69,7 +69,7 @@ class RecurrentTerm:
 
     def _direct_block(self, rows: np.ndarray, columns: np.ndarray | None) -> np.ndarray:
         """A Aᵀ does not depend on λ, so a heatmap's block is kept, whatever the order of its objects."""
-        if columns is not rows or len(rows) > _HEATMAP_SIDE:
+        if columns is not rows or len(rows) > DEFAULT_LIMITS.heatmap_side:
             return self._direct.block(rows, columns)
         distinct, places = np.unique(rows, return_inverse=True)
         values = self._blocks.get(distinct.tobytes())
@@ -93,16 +93,14 @@ class RecurrentTerm:
         store = self._diagonals if own else self._rows
         found: dict[int, Spectrum] = {}
         while missing := [position for position in dict.fromkeys(objects.tolist()) if position not in found]:
-            for position in missing:
-                if (known := store.get(position)) is not None and known.horizon >= decay:
-                    found[position] = known
-            with store.claiming(position for position in missing if position not in found) as free:
+            with store.claiming(missing, lambda spectrum: spectrum.horizon >= decay) as (known, free):
+                found |= known
                 solved = self.tail.spectra(np.array(free), decay, own) if free else []
                 for position, spectrum in zip(free, solved, strict=True):
                     found[position] = spectrum
                     store.put(position, spectrum)
                     self._longest_run = max(self._longest_run, len(spectrum.poles))
-            if not free and not all(position in found for position in missing):
+            if not known and not free:
                 report("Waiting for the same work in another tab", 0, 1)
                 time.sleep(0.05)
         return [found[position] for position in objects.tolist()]

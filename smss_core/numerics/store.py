@@ -1,7 +1,7 @@
 """A cache of arrays that is bounded in bytes, and that threads fill without doing the same work twice."""
 
 import threading
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from operator import attrgetter
 from typing import Any
@@ -27,13 +27,19 @@ class Store:
                 self._items[key] = item
 
     @contextmanager
-    def claiming(self, keys: Iterable[int]) -> Iterator[list[int]]:
-        """The keys on which no other thread is at work. They are this one's until the block ends."""
+    def claiming(
+        self, keys: Sequence[int], fits: Callable[[Any], bool]
+    ) -> Iterator[tuple[dict[int, Any], list[int]]]:
+        """The stored items that fit, and the other keys on which no thread is at work.
+
+        Those keys are this thread's until the block ends.
+        """
         with self._lock:
-            free = [key for key in keys if key not in self._claimed]
+            known = {key: self._items[key] for key in keys if key in self._items and fits(self._items[key])}
+            free = [key for key in keys if key not in known and key not in self._claimed]
             self._claimed.update(free)
         try:
-            yield free
+            yield known, free
         finally:
             with self._lock:
                 self._claimed.difference_update(free)

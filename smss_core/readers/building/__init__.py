@@ -54,6 +54,5 @@ def _look_alikes(objects: Objects) -> str:
         return ""
     return (
         f'Type "{objects.type}" has ids that differ from another only in case, spacing or a full stop, '
-        f"and were "
-        f"kept apart: {listing(twins, 3)}. A recipe merges them with ignore_case = true."
+        f"and were kept apart: {listing(twins, 3)}. A recipe merges them with ignore_case = true."
     )
