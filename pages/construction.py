@@ -2,7 +2,10 @@
 
 import streamlit as st
 
-from pages.parts import graph, player, reach, shell, state, text
+from pages.parts import shell
+from pages.parts.construction import player, reach
+from pages.parts.session import state
+from pages.parts.widgets import graph, text
 from smss_core import construction
 from smss_core.figures.layers import layer_graph
 from smss_core.figures.schema import schema_graph

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from pages.parts import graph, import_form, import_options, import_state, shell, text, uploads
-from pages.parts.import_state import Work
-from pages.parts.panel import panel
+from pages.parts import shell
+from pages.parts.importing import import_form, import_options, import_state
+from pages.parts.importing.import_state import Work
+from pages.parts.widgets import graph, text, uploads
+from pages.parts.widgets.panel import panel
 from smss_core.figures.schema import schema_graph
 from smss_core.network import Network
 from smss_core.readers.table import counted

@@ -2,16 +2,18 @@
 
 import streamlit as st
 
-from pages.parts import shell, sliders, state, text, widgets
+from pages.parts import shell
 from pages.parts.matrices import paper, place, trace, what_if
-from pages.parts.panel import panel
+from pages.parts.session import state
+from pages.parts.widgets import controls, sliders, text
+from pages.parts.widgets.panel import panel
 
 shell.enter()
 
 SHOW = {"trace": trace.show, "what-if": what_if.show, "paper": paper.show}
 
 
-def controls(here: place.Place) -> None:
+def toolbar(here: place.Place) -> None:
     views = [view for view in place.VIEWS if view != "paper" or state.current().example == "toy"]
     if here.view not in views:
         here.view = views[0]
@@ -21,7 +23,7 @@ def controls(here: place.Place) -> None:
         format_func=place.VIEWS.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **widgets.controlled("matrices-view", here.view, lambda view: setattr(here, "view", view)),
+        **controls.controlled("matrices-view", here.view, lambda view: setattr(here, "view", view)),
     )
     with (
         st.popover("λ and weights", disabled=here.view == "paper"),
@@ -36,7 +38,7 @@ def live() -> None:
     here = place.current()
     with st.container(horizontal=True, vertical_alignment="center"):
         text.title("Matrices", "Where does each number come from?")
-        controls(here)
+        toolbar(here)
     with panel(here.view):
         SHOW[here.view]()
     place.write_url()
@@ -44,6 +46,6 @@ def live() -> None:
 
 # The matrix, its arithmetic and the graph need the whole height of a projector, so the pair stands aside.
 with st.sidebar, panel("pair"):
-    widgets.pick_source()
-    widgets.pick_target()
+    controls.pick_source()
+    controls.pick_target()
 live()

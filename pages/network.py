@@ -3,9 +3,12 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import examples, graph, objects_view, shell, state, text, transfer
-from pages.parts.panel import panel
-from pages.parts.settings import source_types
+from pages.parts import shell
+from pages.parts.network import examples, objects_view, transfer
+from pages.parts.session import state
+from pages.parts.session.settings import source_types
+from pages.parts.widgets import graph, text
+from pages.parts.widgets.panel import panel
 from smss_core.figures.schema import schema_graph
 from smss_core.glossary import define
 from smss_core.network import Network

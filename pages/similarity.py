@@ -2,8 +2,11 @@
 
 import streamlit as st
 
-from pages.parts import explanation, live_chart, scores, shell, sliders, state, text, widgets
-from pages.parts.panel import panel
+from pages.parts import shell
+from pages.parts.session import state
+from pages.parts.similarity import explanation, scores
+from pages.parts.widgets import controls, live_chart, sliders, text
+from pages.parts.widgets.panel import panel
 from smss_core.glossary import define
 
 shell.enter("Similarity", "What is most like this object, and why?")
@@ -23,11 +26,11 @@ def new_source(key: str) -> None:
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
     with st.container(width=205):
-        widgets.pick_object(
+        controls.pick_object(
             "Source", state.objects(), state.source(), new_source, "pick-source", define("source")
         )
     with st.container(width=205):
-        widgets.pick_target()
+        controls.pick_target()
     st.space("stretch")
     sliders.presets()
     options = st.popover("View and save", icon=":material/tune:")

@@ -10,7 +10,7 @@ import pytest
 from typer.main import get_command
 
 import smss_core as smss
-from pages.parts import address
+from pages.parts.session import address
 from smss_core.cli import commands, main
 
 ROOT = Path(__file__).parents[1]

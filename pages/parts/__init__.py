@@ -1,7 +1,9 @@
 """The pieces that pages share. A page starts like this:
 
-    from pages.parts import shell, state, text
-    from pages.parts.panel import panel
+    from pages.parts import shell
+    from pages.parts.session import state
+    from pages.parts.widgets import text
+    from pages.parts.widgets.panel import panel
 
     shell.enter("Similarity", "What is most like this object, and why?")
     with panel("ranking"):
@@ -10,13 +12,10 @@
 
 | Part | Job |
 |---|---|
-| `shell` | The frame round every page |
-| `state` | The shared settings, and the network, pair and model that they stand for |
-| `text` | Users' text, shown literally |
-| `panel` | Errors and progress |
-| `widgets` | The object picker, and widgets tied to a setting |
-| `graph` | Draws the figures of `smss_core.figures` and returns clicks |
-| `uploads` | Takes files from a visitor |
+| `shell`, `sidebar` | The frame round every page |
+| `session` | The shared settings, and the network, pair and model that they stand for |
+| `widgets` | What several pages draw |
+| The other folders | The parts of one page each |
 
 Tooltips come from `smss_core.glossary.define`.
 """

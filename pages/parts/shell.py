@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.parts import assets, graph, notices, sidebar, state, text
-from pages.parts.panel import panel
+from pages.parts import sidebar
+from pages.parts.session import notices, state
+from pages.parts.widgets import assets, graph, text
+from pages.parts.widgets.panel import panel
 
 _FRAMED = "smss-framed"
 

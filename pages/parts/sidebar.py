@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from pages.parts import state, text
-from pages.parts.settings import MATCHES, source_types
-from pages.parts.widgets import tied
+from pages.parts.session import state
+from pages.parts.session.settings import MATCHES, source_types
+from pages.parts.widgets import text
+from pages.parts.widgets.controls import tied
 from smss_core.glossary import define
 
 

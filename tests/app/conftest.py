@@ -35,7 +35,7 @@ def open_app(monkeypatch):
 
 @pytest.fixture
 def words():
-    """`words(app)` is all that `pages.parts.text` shows. It fails if the page shows a crash."""
+    """`words(app)` is all that `pages.parts.widgets.text` shows. It fails if the page shows a crash."""
 
     def read(app):
         bodies = " ".join(element.proto.body for element in app.get("html")).replace("<wbr>", "")

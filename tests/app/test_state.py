@@ -5,8 +5,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import smss_core as smss
-from pages.parts import address
-from pages.parts.store import Edit
+from pages.parts.session import address
+from pages.parts.session.store import Edit
 from smss_core.datasets import EXAMPLES, Example
 from smss_core.launcher import Launch
 
@@ -25,7 +25,7 @@ def run(action):
     def script(action):
         import streamlit as st
 
-        from pages.parts import state
+        from pages.parts.session import state
 
         st.session_state["result"] = action(state)
         st.session_state["notices"] = " ".join(st.session_state.get("smss-notices", ()))

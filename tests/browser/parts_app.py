@@ -5,8 +5,9 @@ import time
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pages.parts import state, text, uploads
-from pages.parts.panel import panel
+from pages.parts.session import state
+from pages.parts.widgets import text, uploads
+from pages.parts.widgets.panel import panel
 from smss_core.progress import report
 
 

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from pages.parts import graph, state, text
 from pages.parts.compare import lineup, memory
+from pages.parts.session import state
+from pages.parts.widgets import graph, text
 from smss_core.figures.schema import schema_graph
 from smss_core.measures.draft import Draft
 from smss_core.measures.paths import MetaStructure

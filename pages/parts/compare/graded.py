@@ -3,9 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import state, text, uploads, widgets
 from pages.parts.compare import lineup, memory, rankings, results
-from pages.parts.panel import panel
+from pages.parts.session import state
+from pages.parts.widgets import controls, text, uploads
+from pages.parts.widgets.panel import panel
 from smss_core.evaluation.agreement import pooled
 from smss_core.evaluation.grades import HIGHEST_GRADE, Grades, telling
 from smss_core.glossary import define
@@ -60,7 +61,7 @@ def _uploaded() -> Grades | None:
 
 
 def _typed() -> Grades | None:
-    widgets.pick_source()
+    controls.pick_source()
     source, typed = state.source(), memory.choices().typed_grades
     key, sheet = _sheet(source, typed.get(source, {}))
     grade = st.column_config.NumberColumn(

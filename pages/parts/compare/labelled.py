@@ -6,10 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import state, text, uploads
 from pages.parts.compare import maps, memory, results
-from pages.parts.panel import panel
-from pages.parts.widgets import controlled
+from pages.parts.session import state
+from pages.parts.widgets import text, uploads
+from pages.parts.widgets.controls import controlled
+from pages.parts.widgets.panel import panel
 from smss_core.evaluation.judge import METRICS
 from smss_core.evaluation.labels import Labels, attribute_labels, class_attributes, example_labels
 from smss_core.glossary import define

@@ -6,7 +6,7 @@ from html import escape
 import pandas as pd
 import streamlit as st
 
-from pages.parts import assets
+from pages.parts.widgets import assets
 from smss_core.evaluation.judge import METRICS
 from smss_core.evaluation.summary import standings
 from smss_core.figures.quality import MEASURE_COLOURS

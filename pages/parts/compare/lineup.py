@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 import smss_core as smss
-from pages.parts import notices, state
 from pages.parts.compare import memory
-from pages.parts.widgets import controlled
+from pages.parts.session import notices, state
+from pages.parts.widgets.controls import controlled
 from smss_core.evaluation.agreement import opening_pair
 from smss_core.evaluation.candidates import Candidate, baselines
 from smss_core.evaluation.table import MOST_STRUCTURES

@@ -6,8 +6,9 @@ import pandas as pd
 import streamlit as st
 
 import smss_core as smss
-from pages.parts import state, text
 from pages.parts.compare import lineup, memory, results
+from pages.parts.session import state
+from pages.parts.widgets import text
 from smss_core.evaluation.candidates import MEASURES, Candidate
 from smss_core.evaluation.clustering import best_connected
 from smss_core.evaluation.labels import Labels

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from cachetools import LRUCache
 
-from pages.parts import state
+from pages.parts.session import state
 from smss_core.evaluation.grades import Grades
 from smss_core.evaluation.labels import Labels
 from smss_core.measures.draft import Draft

@@ -7,9 +7,10 @@ import pandas as pd
 import streamlit as st
 
 import smss_core as smss
-from pages.parts import assets, bars, state, text, widgets
 from pages.parts.compare import builder, lineup, memory, results
-from pages.parts.panel import panel
+from pages.parts.session import state
+from pages.parts.widgets import assets, bars, controls, text
+from pages.parts.widgets.panel import panel
 from smss_core.evaluation.agreement import marked, pooled
 from smss_core.evaluation.candidates import Candidate
 from smss_core.figures.heatmap import heatmap, round_top
@@ -29,7 +30,7 @@ def show() -> None:
     """The controls, the rankings and the heatmaps."""
     source, path, structure = st.columns([2, 3, 3.2], gap="xsmall")
     with source:
-        widgets.pick_source()
+        controls.pick_source()
     with path:
         lineup.pick_path()
     with structure:

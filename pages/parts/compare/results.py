@@ -8,10 +8,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import smss_core as smss
-from pages.parts import notices, state, text
 from pages.parts.compare import league, lineup, memory
-from pages.parts.panel import panel
-from pages.parts.settings import MATCHES
+from pages.parts.session import notices, state
+from pages.parts.session.settings import MATCHES
+from pages.parts.widgets import text
+from pages.parts.widgets.panel import panel
 from smss_core.evaluation.grades import Grades
 from smss_core.evaluation.judge import METRICS
 from smss_core.evaluation.labels import Labels

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import assets
+from pages.parts.widgets import assets
 
 _components = {
     name: st.components.v2.component(

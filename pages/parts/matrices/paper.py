@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from pages.parts import state, text
 from pages.parts.matrices import components, place
+from pages.parts.session import state
+from pages.parts.widgets import text
 from smss_core.figures.grids import paper_grids
 from smss_core.inspection import paper
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from pages.parts import notices
+from pages.parts.session import notices
 from smss_core.inspection import Cell
 
 VIEWS = {"trace": "Trace a number", "what-if": "What if", "paper": "The paper"}

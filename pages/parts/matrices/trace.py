@@ -5,9 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import graph, state, text
 from pages.parts.matrices import components, place
-from pages.parts.widgets import controlled
+from pages.parts.session import state
+from pages.parts.widgets import graph, text
+from pages.parts.widgets.controls import controlled
 from smss_core.figures.grids import extent, matrix_grid
 from smss_core.figures.overview import chain_strip
 from smss_core.figures.workings import arithmetic, working_graph

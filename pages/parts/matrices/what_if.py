@@ -5,10 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import graph, state, text
 from pages.parts.matrices import components, place
-from pages.parts.panel import panel
-from pages.parts.widgets import pick_object
+from pages.parts.session import state
+from pages.parts.widgets import graph, text
+from pages.parts.widgets.controls import pick_object
+from pages.parts.widgets.panel import panel
 from smss_core.figures.grids import changes_grid, links_grid, number
 from smss_core.figures.workings import edits_graph
 from smss_core.glossary import define

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
-from pages.parts import assets
+from pages.parts.widgets import assets
 
 if TYPE_CHECKING:
     from smss_core.figures.graph import Graph

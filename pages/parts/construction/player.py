@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import state
+from pages.parts.session import state
 
 SECONDS_PER_STEP = 2.5
 

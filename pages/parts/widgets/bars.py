@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from pages.parts import assets
+from pages.parts.widgets import assets
 
 _bars = st.components.v2.component("smss_bars", css=assets.read("bars.css"), js=assets.read("bars.js"))
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from pages.parts.settings import Settings
+from pages.parts.session.settings import Settings
 
 Query = dict[str, list[str]]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
-from pages.parts import notices, state
+from pages.parts.session import notices, state
 from smss_core.datasets.catalogue import TOY_FILE
 from smss_core.errors import SMSSError
 from smss_core.network import Network

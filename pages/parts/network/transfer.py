@@ -4,8 +4,10 @@ import re
 
 import streamlit as st
 
-from pages.parts import import_state, state, text, uploads
-from pages.parts.panel import panel
+from pages.parts.importing import import_state
+from pages.parts.session import state
+from pages.parts.widgets import text, uploads
+from pages.parts.widgets.panel import panel
 
 IMPORT_PAGE = "pages/import.py"
 

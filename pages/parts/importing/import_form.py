@@ -7,9 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import import_state, text
-from pages.parts.import_state import Work
-from pages.parts.widgets import controlled
+from pages.parts.importing import import_state
+from pages.parts.importing.import_state import Work
+from pages.parts.widgets import text
+from pages.parts.widgets.controls import controlled
 from smss_core.readers import editing
 from smss_core.readers.recipe import BRACKETS, End, LabelRows, LinkRows, ObjectRows, Pick
 from smss_core.readers.table import Table

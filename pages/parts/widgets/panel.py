@@ -6,8 +6,9 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from pages.parts import notices, state, text
-from pages.parts.progress import progress
+from pages.parts.session import notices, state
+from pages.parts.widgets import text
+from pages.parts.widgets.progress import progress
 from smss_core.errors import SMSSError, TooLargeError, WayOut, listing
 
 UNEXPECTED = (

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from pages.parts import state, store, text
-from pages.parts.panel import panel
+from pages.parts.session import state, store
+from pages.parts.widgets import text
+from pages.parts.widgets.panel import panel
 from smss_core.datasets import EXAMPLES, Example
 
 ACROSS = 3

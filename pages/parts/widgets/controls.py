@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import state, text
+from pages.parts.session import state
+from pages.parts.widgets import text
 from smss_core.glossary import define
 from smss_core.objects import Objects
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import bars, live_chart, sliders, state, text
+from pages.parts.session import state
+from pages.parts.widgets import bars, live_chart, sliders, text
 from smss_core.export import csv_text
 from smss_core.figures.heatmap import heatmap
 from smss_core.nearest import ORDERS, Nearest, movements, nearest

@@ -6,9 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import import_state, notices, text
-from pages.parts.import_state import Work
-from pages.parts.widgets import controlled
+from pages.parts.importing import import_state
+from pages.parts.importing.import_state import Work
+from pages.parts.session import notices
+from pages.parts.widgets import text
+from pages.parts.widgets.controls import controlled
 from smss_core.errors import SMSSError
 from smss_core.readers import Recipe, editing
 from smss_core.readers.formats.decoding import CODE_PAGES

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from pages.parts import bars, graph, state, text
+from pages.parts.session import state
+from pages.parts.widgets import bars, graph, text
 from smss_core.figures.explanation import decay_curve, shared_graph
 from smss_core.glossary import define
 from smss_core.measures.explanation import Explanation

@@ -10,9 +10,9 @@ from typing import Any
 import streamlit as st
 
 import smss_core as smss
-from pages.parts import address, internals, notices, store
-from pages.parts.settings import Settings, fitted
-from pages.parts.store import LAUNCH, UPLOAD, Edit, Origin
+from pages.parts.session import address, internals, notices, store
+from pages.parts.session.settings import Settings, fitted
+from pages.parts.session.store import LAUNCH, UPLOAD, Edit, Origin
 from smss_core import launcher, neighbourhood
 from smss_core.datasets import EXAMPLES, Example
 from smss_core.errors import InputError, SMSSError

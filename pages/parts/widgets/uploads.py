@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import internals
+from pages.parts.session import internals
 
 
 def take(label: str, key: str) -> dict[str, bytes]:

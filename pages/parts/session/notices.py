@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import text
+from pages.parts.widgets import text
 
 _KEY = "smss-notices"
 

@@ -6,7 +6,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from pages.parts import internals, text
+from pages.parts.session import internals
+from pages.parts.widgets import text
 from smss_core.progress import reporting
 
 DELAY = 0.3

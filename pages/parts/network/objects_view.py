@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from pages.parts import graph, state, text
-from pages.parts.widgets import pick_object
+from pages.parts.session import state
+from pages.parts.widgets import graph, text
+from pages.parts.widgets.controls import pick_object
 from smss_core.figures.objects import object_graph
 from smss_core.neighbourhood import Node, around, links_of
 

@@ -5,8 +5,8 @@ import weakref
 from dataclasses import dataclass, field
 
 import smss_core as smss
-from pages.parts.cache import SharedCache
-from pages.parts.settings import Settings, fitted
+from pages.parts.session.cache import SharedCache
+from pages.parts.session.settings import Settings, fitted
 from smss_core import launcher
 from smss_core.datasets import EXAMPLES
 from smss_core.errors import InputError, TooLargeError, UnknownNameError

@@ -7,8 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import assets, notices, state
-from pages.parts.settings import MOST_DECAY
+from pages.parts.session import notices, state
+from pages.parts.session.settings import MOST_DECAY
+from pages.parts.widgets import assets
 from smss_core.errors import SMSSError
 from smss_core.glossary import define
 from smss_core.measures.settings import rebalanced

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from pages.parts import state, text
-from pages.parts.panel import panel
-from pages.parts.widgets import pick_source
+from pages.parts.session import state
+from pages.parts.widgets import text
+from pages.parts.widgets.controls import pick_source
+from pages.parts.widgets.panel import panel
 from smss_core.glossary import define
 from smss_core.structure import Structure, notation
 
