@@ -1,7 +1,7 @@
 """A heterogeneous information network on sparse matrices."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -16,45 +16,84 @@ from smss_core.schema import Schema
 
 @dataclass(frozen=True, eq=False)
 class Relation:
-    """Links between two types: a 0/1 matrix with a row for each object of the first type.
+    """Links between two types: a 0/1 `matrix` with a row for each object of the first type.
 
-    Links count once and run both ways, so the matrix of a self-loop is symmetric.
+    Links count once and run both ways, so the matrix of a self-loop is symmetric. `weights` is a matrix of
+    the same shape with each link's weight, or None where the links have none. Only the open rule reads it.
 
     >>> Relation.from_positions(("A", "B"), [0, 0, 1], [1, 1, 0], (2, 2)).links
     2
+    >>> Relation.from_positions(("A", "B"), [0, 0, 1], [1, 1, 0], (2, 2), weights=[2, 3, 0]).link_weights()
+    array([5., 0.])
     """
 
     name: str
     types: tuple[str, str]
     matrix: sparse.csr_array
+    weights: sparse.csr_array | None = None
+
+    def __post_init__(self) -> None:
+        if self.weights is not None:
+            _check_weights(self.weights.data, self.name)
 
     @classmethod
     def from_positions(
-        cls, types: tuple[str, str], rows: Any, columns: Any, shape: tuple[int, int], name: str = ""
+        cls,
+        types: tuple[str, str],
+        rows: Any,
+        columns: Any,
+        shape: tuple[int, int],
+        name: str = "",
+        weights: Any = None,
     ) -> "Relation":
-        """Build a relation from the positions of its links' ends, merging repeats."""
+        """Build a relation from the positions of its links' ends. Repeats merge, and their weights add up."""
+        name = name or "-".join(types)
         rows, columns = np.asarray(rows, dtype=np.int32), np.asarray(columns, dtype=np.int32)
+        values = np.ones(len(rows)) if weights is None else np.asarray(weights, dtype=np.float64)
+        _check_weights(values, name)
         if types[0] == types[1]:
-            rows, columns = np.concatenate([rows, columns]), np.concatenate([columns, rows])
-        matrix = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=shape)
-        matrix.data[:] = 1.0
-        return cls(name or "-".join(types), types, matrix)
+            # A link from an object to itself is one entry, and so is not mirrored.
+            apart = rows != columns
+            rows, columns = np.concatenate([rows, columns[apart]]), np.concatenate([columns, rows[apart]])
+            values = np.concatenate([values, values[apart]])
+        summed = sparse.csr_array((values, (rows, columns)), shape=shape)
+        matrix = sparse.csr_array((np.ones(summed.nnz), summed.indices, summed.indptr), shape=shape)
+        return cls(name, types, matrix, None if weights is None else summed.copy())
 
     @property
     def links(self) -> int:
         """The number of distinct links."""
         return len(self.ends()[0]) if self.types[0] == self.types[1] else int(self.matrix.nnz)
 
+    @property
+    def values(self) -> sparse.csr_array:
+        """B of the open rule: the links' weights, or 1 where they have none."""
+        return self.matrix if self.weights is None else self.weights
+
     def ends(self) -> tuple[np.ndarray, np.ndarray]:
         """The positions at the two ends of each link, every link once."""
         entries = sparse.triu(self.matrix) if self.types[0] == self.types[1] else self.matrix.tocoo()
         return entries.row, entries.col
 
+    def link_weights(self) -> np.ndarray:
+        """The weight of each link, in the order of `ends`."""
+        rows, columns = self.ends()
+        return np.asarray(self.values[rows, columns]).ravel() if len(rows) else np.zeros(0)
+
+
+def _check_weights(values: np.ndarray, name: str) -> None:
+    if not (np.isfinite(values) & (values >= 0)).all():
+        raise InputError(
+            f'The link weights of "{name}" must be finite and not negative, also when repeats are added up. '
+            "Mend those values, or read the links without weights."
+        )
+
 
 class Network:
     """Typed objects and the relations between them. It never changes: edits return a new network.
 
-    `notes` is the import report, one sentence each.
+    `notes` is the import report, one sentence each. `doubts` says what in the import may be wrong, and how to
+    mend it; a clean file has none.
 
     >>> import smss_core as smss
     >>> network = smss.load("toy")
@@ -70,11 +109,13 @@ class Network:
         relations: Iterable[Relation],
         notes: Iterable[str] = (),
         name: str = "network",
+        doubts: Iterable[str] = (),
     ) -> None:
         self.objects = {group.type: group for group in objects}
         self.relations = tuple(relations)
         self.notes = tuple(notes)
         self.name = name
+        self.doubts = tuple(doubts)
         self._links: dict[tuple[str, str], sparse.csr_array] = {}
         for relation in self.relations:
             if relation.matrix.shape != tuple(len(self.objects.get(end, ())) for end in relation.types):
@@ -100,6 +141,11 @@ class Network:
         """The number of links in all relations."""
         return sum(relation.links for relation in self.relations)
 
+    @property
+    def weighted(self) -> bool:
+        """Whether any relation has link weights."""
+        return any(relation.weights is not None for relation in self.relations)
+
     @cached_property
     def schema(self) -> Schema:
         """Which types are linked to which."""
@@ -109,12 +155,14 @@ class Network:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the contents, equal for equal networks. Caches use it as a key."""
-        digest = hashlib.sha256(repr((self.name, self.notes)).encode())
+        digest = hashlib.sha256(repr((self.name, self.notes, self.doubts)).encode())
         for group in self.objects.values():
             digest.update(repr((group.type, group.ids, group.names, group.attributes)).encode())
         for relation in self.relations:
             digest.update(repr((relation.name, relation.types, relation.matrix.nnz)).encode())
             digest.update(relation.matrix.indptr.tobytes() + relation.matrix.indices.tobytes())
+            if relation.weights is not None:
+                digest.update(relation.link_weights().tobytes())
         return digest.hexdigest()
 
     def find_type(self, text: str) -> str:
@@ -124,8 +172,16 @@ class Network:
             raise UnknownNameError(f'There is no type "{text}". {suggestion(str(text), self.types)}')
         return found[0]
 
+    def find_relations(self, text: str) -> list[Relation]:
+        """The relations that `text` names, in any letter case: by their name, or else as "Type-Type"."""
+        found = self._relations_named(text)
+        if not found:
+            known = [relation.name for relation in self.relations]
+            raise UnknownNameError(f'There is no relation "{text}". {suggestion(str(text), known)}')
+        return found
+
     def links(self, first: str, second: str) -> sparse.csr_array:
-        """The union of the relations between two types, with a row for each object of `first`."""
+        """The 0/1 union of the relations between two types, with a row for each object of `first`."""
         if (first, second) not in self._links:
             union = sparse.csr_array((len(self.objects[first]), len(self.objects[second])))
             for relation in self.relations:
@@ -163,12 +219,18 @@ class Network:
             return self
         if types == set(self.types):
             raise SettingError("That leaves out every type. Keep at least one.")
-        return Network(
-            (group for group in self.objects.values() if group.type not in types),
-            (kept for kept in self.relations if kept not in dropped and types.isdisjoint(kept.types)),
-            self.notes,
-            self.name,
+        return self._with(
+            (kept for kept in self.relations if kept not in dropped and types.isdisjoint(kept.types)), types
         )
+
+    def unweighted(self) -> "Network":
+        """The same links, each with weight 1.
+
+        >>> import smss_core as smss
+        >>> smss.load("toy").unweighted().weighted
+        False
+        """
+        return self._with(replace(each, weights=None) for each in self.relations) if self.weighted else self
 
     def with_link(self, first: tuple[str, str], second: tuple[str, str]) -> "Network":
         """The network with a link added between two objects, each given as (type, id or name).
@@ -187,6 +249,10 @@ class Network:
         41
         """
         return self._edited(first, second, present=False)
+
+    def _with(self, relations: Iterable[Relation], dropped_types: Container[str] = ()) -> "Network":
+        objects = (group for group in self.objects.values() if group.type not in dropped_types)
+        return Network(objects, relations, self.notes, self.name, self.doubts)
 
     def _relations_named(self, text: str) -> list[Relation]:
         names = _named(text, [relation.name for relation in self.relations])
@@ -212,11 +278,15 @@ class Network:
                 continue
             rows, columns = ([row], [column]) if relation.types == types else ([column], [row])
             link = Relation.from_positions(relation.types, rows, columns, relation.matrix.shape).matrix
+            matrix, values = (
+                old + link if present else old - old.multiply(link)
+                for old in (relation.matrix, relation.values)
+            )
+            weights = None if relation.weights is None else values
+            relations[index] = replace(relation, matrix=matrix, weights=weights)
             if present:
-                relations[index] = replace(relation, matrix=relation.matrix + link)
                 break
-            relations[index] = replace(relation, matrix=relation.matrix - relation.matrix.multiply(link))
-        return Network(self.objects.values(), relations, self.notes, self.name)
+        return self._with(relations)
 
 
 def _named(text: str, names: Iterable[str]) -> list[str]:
