@@ -1,4 +1,4 @@
-"""What a program written against a release relies on. `stored/interface-1.json` may gain, but never lose."""
+"""What programs written against a release rely on. Each `stored/interface-N.json` adds to those before it."""
 
 import inspect
 import json
@@ -14,7 +14,10 @@ from pages.parts.session import address
 from smss_core.cli import commands, main
 
 ROOT = Path(__file__).parents[1]
-PINNED = json.loads((ROOT / "tests/stored/interface-1.json").read_text(encoding="utf-8"))
+RELEASES = [
+    json.loads(file.read_text(encoding="utf-8"))
+    for file in sorted(ROOT.glob("tests/stored/interface-*.json"))
+]
 # The docs name these beside the package's own names.
 DEEPER = [
     "datasets.synthetic:bibliographic",
@@ -22,6 +25,14 @@ DEEPER = [
     "figures.heatmap:heatmap",
     "figures.quality:quality_plot",
 ]
+
+
+def pins(section):
+    return [entry for release in RELEASES for entry in release[section].items()]
+
+
+def names(section):
+    return sorted({name for release in RELEASES for name in release[section]})
 
 
 def resolved(name):
@@ -59,12 +70,12 @@ def flags(command):
 
 
 def test_every_name_is_pinned():
-    assert {*smss.__all__, *DEEPER} <= set(PINNED["calls"])
+    assert {*smss.__all__, *DEEPER} <= set(names("calls"))
 
 
-@pytest.mark.parametrize("name", PINNED["calls"])
-def test_a_call_keeps_its_arguments(name):
-    pinned, now = PINNED["calls"][name], parameters(resolved(name))
+@pytest.mark.parametrize(("name", "pinned"), pins("calls"))
+def test_a_call_keeps_its_arguments(name, pinned):
+    now = parameters(resolved(name))
     assert now[: len(pinned)] == pinned
     assert all("=" in added for added in now[len(pinned) :])
 
@@ -81,20 +92,20 @@ def test_results_keep_their_attributes(toy):
         "coverage": model.coverage(),
         "too large": smss.TooLargeError(""),
     }
-    for kind, names in PINNED["attributes"].items():
-        assert set(names) <= set(dir(results[kind]))
+    for kind, pinned in pins("attributes"):
+        assert set(pinned) <= set(dir(results[kind]))
 
 
-@pytest.mark.parametrize("command", PINNED["flags"])
-def test_a_command_keeps_its_flags(command):
-    assert set(PINNED["flags"][command]) <= set(flags(command))
+@pytest.mark.parametrize(("command", "pinned"), pins("flags"))
+def test_a_command_keeps_its_flags(command, pinned):
+    assert set(pinned) <= set(flags(command))
 
 
-@pytest.mark.parametrize("line", PINNED["json"])
-def test_a_command_keeps_its_json_keys(line, capsys):
+@pytest.mark.parametrize(("line", "pinned"), pins("json"))
+def test_a_command_keeps_its_json_keys(line, pinned, capsys):
     with pytest.raises(SystemExit):
         main([*line.split("|"), "--format", "json"])
-    assert set(PINNED["json"][line]) <= set(keys(json.loads(capsys.readouterr().out)))
+    assert set(pinned) <= set(keys(json.loads(capsys.readouterr().out)))
 
 
 def test_the_pages_keep_their_addresses():
@@ -102,14 +113,14 @@ def test_the_pages_keep_their_addresses():
     named = [
         (re.findall(r'url_path="(.*?)"', rest) or [file])[0] for file, rest in pages if "default" not in rest
     ]
-    assert set(PINNED["pages"]) <= set(named)
+    assert set(names("pages")) <= set(named)
 
 
 def test_the_url_keeps_its_parameters():
-    assert set(PINNED["parameters"]) <= set(address.PARAMETERS)
+    assert set(names("parameters")) <= set(address.PARAMETERS)
 
 
-@pytest.mark.parametrize("name", PINNED["calls"])
+@pytest.mark.parametrize("name", names("calls"))
 def test_a_public_name_has_an_example(name):
     owner, _, method = name.rpartition(".") if ":" not in name else ("", "", "")
     in_its_class = owner and f".{method}(" in inspect.getdoc(resolved(owner))
