@@ -30,8 +30,9 @@ class NoTableError(InputError):
 class Table:
     """Named columns of tidy text, and the place of each row in its file.
 
-    `role` is "nodes", "edges" or "legend" where the format says so. With no header, the columns
-    are called "1", "2" and so on.
+    With no header, the columns are called "1", "2" and so on. The rest is what the format states:
+    `role` is "nodes", "edges", "papers" or "legend"; `key` is the columns that identify a row; and
+    `references` gives, for a column, the table and column that its values come from.
 
     >>> table = Table.from_records("people.json", [{"id": 7, "name": " Ana "}, {"id": 8}])
     >>> table["Name"].tolist(), table.places([1])
@@ -45,6 +46,9 @@ class Table:
     role: str = ""
     unit: str = "line"
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    key: tuple[str, ...] = ()
+    references: dict[str, tuple[str, str]] = field(default_factory=dict)
 
     @classmethod
     def from_records(

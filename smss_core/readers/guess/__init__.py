@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import replace
 
 from smss_core.errors import InputError, listing
-from smss_core.readers.guess.bibliographies import guess_bibliography
+from smss_core.readers import dialects
+from smss_core.readers.draft import Draft
 from smss_core.readers.guess.columns import is_numeric, sample, share, uniqueness
-from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.file_names import file_words, is_held_out, relation_file, says
 from smss_core.readers.guess.joining import add_node_tables, type_ends
 from smss_core.readers.guess.label_files import is_label_file, label_rows
@@ -29,12 +29,13 @@ def guess(tables: list[Table], given: Recipe) -> tuple[Recipe, list[str]]:
         )
     draft = Draft(type_names=_legend(tables, "node"), relation_names=_legend(tables, "link"))
     by_name = {table.name: table for table in data}
+    unknown = dialects.describe(tables, draft)
     labels = [
-        table for table in data if len(data) > 1 and is_label_file(table) and not headed_links(table, Draft())
+        table
+        for table in unknown
+        if len(data) > 1 and is_label_file(table) and not headed_links(table, Draft())
     ]
-    rest = [table for table in data if table not in labels] or data
-    for table in rest:
-        guess_bibliography(table, draft)
+    rest = [table for table in unknown if table not in labels] or ([] if draft.links else data)
     if not draft.links:
         _links_and_nodes(rest, by_name, draft)
     if not draft.links:

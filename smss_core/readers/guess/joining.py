@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from smss_core.errors import listing
+from smss_core.readers.draft import Draft
 from smss_core.readers.guess.columns import distinct, is_numeric, share
-from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.file_names import file_words, named_types, says
 from smss_core.readers.guess.link_tables import id_space
 from smss_core.readers.guess.node_tables import DEFAULT_TYPE, file_type, node_rows

@@ -1,7 +1,7 @@
 """Recognises files that give a class to objects listed elsewhere."""
 
+from smss_core.readers.draft import Draft
 from smss_core.readers.guess.columns import distinct, sample, share, type_name, uniqueness
-from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.file_names import file_words, says
 from smss_core.readers.recipe import LabelRows
 from smss_core.readers.table import Table

@@ -2,8 +2,8 @@
 
 import re
 
+from smss_core.readers.draft import Draft
 from smss_core.readers.guess.columns import distinct, is_numeric, sample, share
-from smss_core.readers.guess.draft import Draft
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
 from smss_core.readers.words import END_PAIRS, RELATIONS, is_number, key

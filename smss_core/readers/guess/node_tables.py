@@ -6,8 +6,8 @@ from collections import Counter
 import numpy as np
 
 from smss_core.readers.building.mentions import split_cell
+from smss_core.readers.draft import Draft
 from smss_core.readers.guess.columns import distinct, is_numeric, type_name, uniqueness
-from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.link_tables import id_space
 from smss_core.readers.recipe import ObjectRows
 from smss_core.readers.table import Table

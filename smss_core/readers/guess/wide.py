@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from smss_core.errors import listing
 from smss_core.readers.building.mentions import split_cell
+from smss_core.readers.draft import Draft
 from smss_core.readers.guess.columns import (
     distinct,
     holds_names,
@@ -14,7 +15,6 @@ from smss_core.readers.guess.columns import (
     type_name,
     uniqueness,
 )
-from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.file_names import file_words
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.table import Table

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from smss_core.readers.guess.columns import sample
-from smss_core.readers.guess.draft import Draft
+from smss_core.readers.draft import Draft
 from smss_core.readers.recipe import BRACKETS, End, LinkRows, ObjectRows
 from smss_core.readers.table import Table
 from smss_core.readers.words import vocabulary
@@ -97,8 +96,14 @@ BIBTEX = Dialect(
 )
 
 
-def guess_bibliography(table: Table, draft: Draft) -> None:
-    """Add the blocks of a bibliographic export, if the table is one."""
+def describe(tables: list[Table], draft: Draft) -> list[Table]:
+    """Add the blocks of the bibliographic exports, and return those tables."""
+    for table in tables:
+        _describe(table, draft)
+    return [table for table in tables if table.name in draft.used]
+
+
+def _describe(table: Table, draft: Draft) -> None:
     for dialect in (BIBTEX,) if table.role == "bibtex" else DIALECTS:
         if all(
             table.find(*vocabulary(keys))
@@ -141,7 +146,8 @@ def _end(table: Table, type: str, ids: str | None, names: str | None, dialect: D
     if not columns:
         return None
     splits = [
-        None if type == "Venue" else _separator(sample(table, column), dialect, type) for column in columns
+        None if type == "Venue" else _separator(list(filter(None, table[column][:5000])), dialect, type)
+        for column in columns
     ]
     text = "".join(cell for column in columns for cell in table[column])
     return End(

@@ -15,6 +15,7 @@ class Draft:
     type_names: dict[str, str] = field(default_factory=dict)
     relation_names: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
     question: str = ""
 
     def ask(self, question: str) -> None:
