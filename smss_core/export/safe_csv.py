@@ -5,17 +5,40 @@ from typing import Any
 
 import pandas as pd
 
+SIGNS = r"=+\-@＝＋－＠"
 # Text that already has apostrophes before such a start gets one more, so the guard can be undone exactly.
-FORMULA = re.compile(r"'*\s*[=+\-@\t\r＝＋－＠]")
+FORMULA = re.compile(rf"'*\s*[{SIGNS}\t\r]")
+# A spreadsheet that expects semicolons or tabs overlooks our quotes, and starts a new cell at each of them.
+# A line break then starts a new row.
+_BREAK = r"(?<=[;\t\n])"
+_INNER_FORMULA = rf"""(?='*(?:[^\S\t\n]|")*[{SIGNS}])"""
+_NEEDS_GUARD = re.compile(_BREAK + _INNER_FORMULA)
+_INNER_GUARD = re.compile(f"{_BREAK}'{_INNER_FORMULA}")
 
 
 def csv_text(frame: pd.DataFrame, index: bool = False) -> str:
-    """A table as CSV. A text cell or heading that would run as a formula gets a leading apostrophe.
+    """A table as CSV, with an apostrophe wherever a spreadsheet might see the start of a formula.
 
-    >>> print(csv_text(pd.DataFrame({"name": ["=1+1", "Ana"], "score": [-0.5, 1.0]})), end="")
+    That is at the start of a text cell or heading, and after a semicolon, tab or line break inside one.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The table. Its numbers are written as they are.
+    index : bool
+        Whether to write the index as the first column.
+
+    Returns
+    -------
+    str
+        Text for a pipe or another program. For a file that a person will open, use `csv_bytes`.
+
+    Examples
+    --------
+    >>> print(csv_text(pd.DataFrame({"name": ["=1+1", "Ana;=1+1"], "score": [-0.5, 1.0]})), end="")
     name,score
     '=1+1,-0.5
-    Ana,1.0
+    Ana;'=1+1,1.0
     """
     safe = frame.copy()
     for position, kind in enumerate(frame.dtypes):
@@ -28,9 +51,47 @@ def csv_text(frame: pd.DataFrame, index: bool = False) -> str:
     return safe.to_csv(index=index, lineterminator="\n")
 
 
+def csv_bytes(frame: pd.DataFrame, index: bool = False) -> bytes:
+    r"""A table as a CSV file to download or save.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The table.
+    index : bool
+        Whether to write the index as the first column.
+
+    Returns
+    -------
+    bytes
+        `csv_text` in UTF-8, after a byte-order mark. Without the mark, Excel on Windows garbles accents.
+
+    Examples
+    --------
+    >>> csv_bytes(pd.DataFrame({"name": ["Zoë"]}))
+    b'\xef\xbb\xbfname\nZo\xc3\xab\n'
+    """
+    return csv_text(frame, index).encode("utf-8-sig")
+
+
+def unguarded(text: str, inner: bool) -> str:
+    """A cell as it was before `csv_text` wrote it. Older exports have no `inner` guards to take off.
+
+    >>> unguarded("'=1;'=2", inner=True), unguarded("'=1;'=2", inner=False)
+    ('=1;=2', "=1;'=2")
+    """
+    if "'" not in text:
+        return text
+    if inner:
+        text = _INNER_GUARD.sub("", text)
+    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
+
+
 def _guarded(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     # The CSV writer leaves a lone carriage return unquoted, where it would start a new row.
     text = value.replace("\r\n", "\n").replace("\r", "\n")
-    return f"'{text}" if FORMULA.match(value) else text
+    if FORMULA.match(text):
+        text = f"'{text}"
+    return _NEEDS_GUARD.sub("'", text) if ";" in text or "\t" in text or "\n" in text else text

@@ -79,7 +79,7 @@ def test_no_exported_cell_is_a_formula():
 
 def test_csv_guards_headings_and_the_index_but_not_numbers():
     frame = pd.DataFrame({"+a": [-1.5], "b": ["x\r=1"]}, index=pd.Index(["@me"], name="=n"))
-    assert csv_text(frame, index=True) == "'=n,'+a,b\n'@me,-1.5,\"x\n=1\"\n"
+    assert csv_text(frame, index=True) == "'=n,'+a,b\n'@me,-1.5,\"x\n'=1\"\n"
 
 
 @pytest.mark.parametrize("name", ["export-1", "export-1.graphml"])

@@ -18,7 +18,7 @@ from smss_core.evaluation.judge import METRICS
 from smss_core.evaluation.labels import Labels
 from smss_core.evaluation.summary import chosen_smss, for_export, verdict
 from smss_core.evaluation.table import MOST_STRUCTURES
-from smss_core.export import csv_text
+from smss_core.export import csv_bytes
 from smss_core.figures.quality import quality_plot
 from smss_core.glossary import define
 
@@ -54,7 +54,7 @@ def show(
 
 def download(label: str, frame: pd.DataFrame, name: str) -> None:
     """A button that saves a table as CSV."""
-    st.download_button(label, csv_text(frame), name, icon=":material/download:", on_click="ignore")
+    st.download_button(label, csv_bytes(frame), name, icon=":material/download:", on_click="ignore")
 
 
 def _remarks(table: pd.DataFrame) -> list[str]:

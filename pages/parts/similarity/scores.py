@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.parts.session import state
 from pages.parts.widgets import bars, live_chart, sliders, text
-from smss_core.export import csv_text
+from smss_core.export import csv_bytes
 from smss_core.figures.heatmap import heatmap
 from smss_core.nearest import ORDERS, Nearest, movements, nearest
 
@@ -64,8 +64,8 @@ def downloads(size: int, order: str) -> None:
     """Buttons for the heatmap's values, the ranking and the figure. A file is made when asked for."""
     request = _request(size, order)
     files = {
-        "Scores": ("smss-scores.csv", lambda: csv_text(nearest(*request).scores, index=True)),
-        "Ranking": ("smss-ranking.csv", lambda: csv_text(nearest(*request).ranking)),
+        "Scores": ("smss-scores.csv", lambda: csv_bytes(nearest(*request).scores, index=True)),
+        "Ranking": ("smss-ranking.csv", lambda: csv_bytes(nearest(*request).ranking)),
         "Figure": ("smss-heatmap.html", lambda: heatmap(nearest(*request).scores, height=760).to_html()),
     }
     with st.container(horizontal=True):
