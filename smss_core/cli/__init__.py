@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import typer
 
 from smss_core.cli import describe, evaluate, explorer, scores
-from smss_core.cli.output import note, showing_progress
+from smss_core.cli.output import literal, note, showing_progress
 from smss_core.errors import SMSSError
 
 commands = typer.Typer(
@@ -54,5 +54,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _fail(message: str) -> None:
-    note(message, kind="Error")
+    # Indented lines are a list, such as addresses to copy. Any other line break is shown as an escape.
+    first, *listed = message.split("\n  ")
+    note(first, kind="Error")
+    for line in listed:
+        print(f"  {literal(line)}", file=sys.stderr)
     sys.exit(1)

@@ -1,5 +1,6 @@
 """Fetches an example's files into a cache, and checks them."""
 
+import errno
 import hashlib
 import os
 import tomllib
@@ -50,7 +51,9 @@ def cache_folder(example: str) -> Path:
     """Where an example's files are kept: under SMSS_CACHE, or else in the user's cache."""
     from platformdirs import user_cache_path
 
-    return Path(os.environ.get("SMSS_CACHE") or user_cache_path("smss-explorer")) / example
+    # No shell expands the ~ in a service's settings, or in quotes. Path.expanduser raises on an unknown user.
+    named = os.path.expanduser(os.environ.get("SMSS_CACHE", ""))  # noqa: PTH111
+    return Path(named or user_cache_path("smss-explorer")) / example
 
 
 def fetch(files: Sequence[Remote], folder: Path) -> list[Path]:
@@ -60,12 +63,13 @@ def fetch(files: Sequence[Remote], folder: Path) -> list[Path]:
     for index, file in enumerate(wanted):
         try:
             _download(file, folder, meter)
-        except OSError as error:
-            cause = f"no connection, or the server refused: {type(error).__name__}"
-            cause = f"the folder cannot be written: {error.strerror}" if error.filename else cause
-            raise _by_hand(file, cause, wanted[index:], folder) from None
-        except ValueError:
-            raise _by_hand(file, "what came does not match its checksum", wanted[index:], folder) from None
+        except (OSError, ValueError) as error:
+            cause, way_out = _diagnosis(error)
+            addresses = "".join(f"\n  {each.url}" for each in wanted[index:])
+            raise InputError(
+                f'"{file.name}" could not be downloaded: {cause}. {way_out} '
+                f"The folder {folder} needs these files, which you can also put there yourself:{addresses}"
+            ) from None
     return [folder / file.name for file in files]
 
 
@@ -86,12 +90,29 @@ def _download(file: Remote, folder: Path, meter: "_Meter") -> None:
     pooch.retrieve(file.url, f"sha256:{file.sha256}", file.name, folder, downloader=downloader)
 
 
-def _by_hand(failed: Remote, cause: str, files: Sequence[Remote], folder: Path) -> InputError:
-    addresses = "".join(f"\n  {file.name}: {file.url}" for file in files)
-    return InputError(
-        f'"{failed.name}" could not be downloaded ({cause}). '
-        f"Try again, or put these files in the folder {folder}:{addresses}"
-    )
+def _diagnosis(error: OSError | ValueError) -> tuple[str, str]:
+    """What went wrong, and what to do. The errors of requests are OSErrors too, so they come first."""
+    from requests import exceptions
+
+    retry, mirror = "Try again later.", "Set SMSS_MIRROR to the full address of a server that has the files."
+    match error:
+        case exceptions.HTTPError(response=response) if response is not None:
+            if response.status_code in (404, 410):
+                return f"the server has no such file (status {response.status_code})", mirror
+            return f"the server refused or failed (status {response.status_code})", retry
+        case exceptions.SSLError():
+            return "the server's certificate could not be checked", "Check this machine's clock and proxy."
+        case exceptions.Timeout():
+            return f"the server did not answer in {PATIENCE_SECONDS} seconds", retry
+        case exceptions.MissingSchema() | exceptions.InvalidSchema() | exceptions.InvalidURL():
+            return "its address is not a web address", mirror
+        case exceptions.RequestException():
+            return "there is no connection to the server, or it broke off", "Check it, and try again."
+        case OSError(errno=errno.ENOSPC | errno.EDQUOT):
+            return "the disk is full", "Make room, or set SMSS_CACHE to a folder on another disk."
+        case OSError():
+            return f"the folder cannot be written ({error.strerror})", "Set SMSS_CACHE to one that can be."
+    return "what came does not match its checksum", retry
 
 
 class _Meter:

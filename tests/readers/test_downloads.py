@@ -1,7 +1,9 @@
 """Downloads, from a server on this machine."""
 
 import csv
+import errno
 import hashlib
+import io
 import socket
 import threading
 from dataclasses import replace
@@ -10,7 +12,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 import smss_core as smss
-from smss_core.datasets import EXAMPLES
+from smss_core.cli import main
+from smss_core.datasets import EXAMPLES, download
 from smss_core.datasets.download import Remote
 
 TABLE = b"source_type,source,target_type,target\n" + b"Disease,flu,Gene,g1\n" * 10_000
@@ -21,15 +24,20 @@ SMALL = replace(EXAMPLES["hetionet"], files=(REMOTE,))
 
 @pytest.fixture
 def served(tmp_path, monkeypatch):
-    """What the server holds, by address."""
+    """What the server holds, by address: a file, or the status to answer with."""
     files = {}
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            self.send_response(200 if self.path in files else 404)
-            self.send_header("Content-Length", str(len(files.get(self.path, b""))))
+            answer = files.get(self.path, 404)
+            status, body = (answer, b"") if isinstance(answer, int) else (200, answer)
+            self.send_response(status)
+            self.send_header("Content-Length", str(len(body)))
             self.end_headers()
-            self.wfile.write(files.get(self.path, b""))
+            self.wfile.write(body)
+
+        def log_message(self, *_):
+            pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
@@ -74,9 +82,71 @@ def test_with_no_connection_the_message_says_what_to_put_where(served, tmp_path,
         with pytest.raises(smss.SMSSError, match="no connection") as raised:
             SMALL.load()
     assert str(tmp_path / "hetionet") in str(raised.value)
-    assert f"links.csv: {REMOTE.url}" in str(raised.value)
+    assert str(raised.value).splitlines()[1:] == [f"  {REMOTE.url}"]
     (tmp_path / "hetionet" / "links.csv").write_bytes(TABLE)
     assert SMALL.load().link_count == 1
+
+
+def test_the_command_line_gives_each_address_a_line(served, capsys):
+    with pytest.raises(SystemExit):
+        main(["info", "dblp"])
+    lines = capsys.readouterr().err.splitlines()
+    addresses = [f"  {file.url}" for file in EXAMPLES["dblp"].files]
+    assert len(addresses) > 1
+    assert lines[-len(addresses) :] == addresses
+    assert lines[-len(addresses) - 1].startswith("Error: ")
+
+
+@pytest.mark.parametrize(
+    ("status", "cause"), [(404, r"no such file \(status 404"), (503, r"failed \(status 503")]
+)
+def test_a_refusal_is_named(served, status, cause):
+    served[ADDRESS] = status
+    with pytest.raises(smss.SMSSError, match=cause):
+        SMALL.load()
+
+
+def test_a_silent_server_is_named(served, monkeypatch):
+    monkeypatch.setattr(download, "PATIENCE_SECONDS", 0.05)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        monkeypatch.setenv("SMSS_MIRROR", f"http://127.0.0.1:{silent.getsockname()[1]}")
+        with pytest.raises(smss.SMSSError, match="did not answer"):
+            SMALL.load()
+
+
+def test_a_mirror_that_is_no_address_is_named(served, monkeypatch):
+    monkeypatch.setenv("SMSS_MIRROR", "mirror")
+    with pytest.raises(smss.SMSSError, match=r"not a web address\. Set SMSS_MIRROR"):
+        SMALL.load()
+
+
+def test_a_full_disk_is_named(served, tmp_path, monkeypatch):
+    class Full(io.FileIO):
+        def write(self, data):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    served[ADDRESS] = TABLE
+    monkeypatch.setattr("pooch.downloaders.open", Full, raising=False)
+    with pytest.raises(smss.SMSSError, match=r"the disk is full\. Make room"):
+        SMALL.load()
+    assert not list((tmp_path / "hetionet").iterdir())
+
+
+def test_a_cache_that_cannot_be_written_is_named(served, tmp_path):
+    (tmp_path / "hetionet").write_text("a file where the folder should be")
+    with pytest.raises(smss.SMSSError, match=r"cannot be written .* Set SMSS_CACHE"):
+        SMALL.load()
+
+
+def test_a_tilde_in_the_cache_means_home(served, tmp_path, monkeypatch):
+    served[ADDRESS] = TABLE
+    monkeypatch.chdir(tmp_path)
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    monkeypatch.setenv("SMSS_CACHE", "~/c")
+    SMALL.load()
+    assert SMALL.cached
+    assert list(tmp_path.rglob("*.csv")) == [tmp_path / "home" / "c" / "hetionet" / "links.csv"]
 
 
 @pytest.mark.parametrize("name", ["dblp", "imdb", "drug-targets", "hetionet"])
