@@ -1,8 +1,7 @@
-"""k-means on rows of scores, its agreement with labels, and a flat map of the rows."""
+"""k-means on rows of scores, its agreement with labels, and the rows' main directions."""
 
 import warnings
 from collections.abc import Iterator, Sequence
-from functools import cache
 from numbers import Integral
 from typing import Any
 
@@ -11,6 +10,7 @@ import pandas as pd
 from scipy import sparse
 
 from smss_core.errors import SettingError
+from smss_core.evaluation.threads import one_thread
 from smss_core.network import Network
 from smss_core.progress import report
 
@@ -31,8 +31,7 @@ def clusterings(scores: np.ndarray, k: int, seeds: Sequence[int]) -> Iterator[np
     points, groups, counts = _distinct_rows(scores)
     for done, seed in enumerate(seeds):
         report("Clustering", done, len(seeds))
-        # One thread gives the same sums whatever the number of cores, and is far quicker on a busy machine.
-        with warnings.catch_warnings(), _threads().limit(limits=1):
+        with one_thread(), warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)
             means = KMeans(min(k, len(counts)), n_init=STARTS, random_state=seed)
             found = means.fit_predict(points, sample_weight=counts)
@@ -51,17 +50,38 @@ def nmi(classes: Sequence[str] | np.ndarray, clusters: np.ndarray) -> float:
 
 
 def cluster(scores: pd.DataFrame, k: int, seed: int = 0) -> pd.DataFrame:
-    """Group the rows of a measure's matrix by k-means, and place them on a map.
+    """Group the rows of a measure's matrix by k-means.
 
-    The columns are name, cluster (from 1), x and y. The map shows the rows' first two principal components.
+    This needs only the scores. `map_objects` takes the model, and also names the groups.
 
+    Parameters
+    ----------
+    scores : DataFrame
+        What a measure's `matrix` returns. Each row is one object's features.
+    k : int
+        The number of clusters.
+    seed : int
+        Equal seeds give equal clusters.
+
+    Returns
+    -------
+    DataFrame
+        The columns name, cluster (from 1), and x and y, the rows' first two principal components.
+
+    Raises
+    ------
+    SettingError
+        If `k` is not from 1 to the number of rows.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> smss.cluster(smss.SMSS(smss.load("toy"), "Author").matrix(), k=2)["cluster"].tolist()
     [1, 1, 2, 2, 2]
     """
     values = scores.to_numpy()
     (found,) = clusterings(values, k, [seed])
-    x, y = _flattened(values).T
+    x, y = principal_components(values).T
     return pd.DataFrame({"name": scores.index, "cluster": pd.factorize(found)[0] + 1, "x": x, "y": y})
 
 
@@ -74,18 +94,13 @@ def _distinct_rows(scores: np.ndarray) -> tuple[Any, np.ndarray, np.ndarray]:
     return sparse.csr_array(points) if thin else points, groups, counts
 
 
-def _flattened(values: np.ndarray) -> np.ndarray:
+def principal_components(values: np.ndarray) -> np.ndarray:
+    """Each row's place along the two directions in which the rows differ most."""
     from sklearn.utils.extmath import randomized_svd
 
-    left, sizes, _ = randomized_svd(values - values.mean(axis=0), 2, random_state=0)
+    with one_thread():
+        left, sizes, _ = randomized_svd(values - values.mean(axis=0), 2, random_state=0)
     return np.pad(left * sizes, ((0, 0), (0, 2 - len(sizes))))
-
-
-@cache
-def _threads() -> Any:
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()
 
 
 def nearest_classes(clusters: Sequence[int], classes: Sequence[str]) -> dict[int, str]:
