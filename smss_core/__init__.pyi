@@ -5,6 +5,7 @@ from .evaluation.table import evaluate as evaluate
 from .export.networks import save as save
 from .export.networks import to_networkx as to_networkx
 from .limits import Limits as Limits
+from .loading import load as load
 from .measures.offered import symmetric_structures as symmetric_structures
 from .measures.paths import MetaStructure as MetaStructure
 from .measures.pathsim import PathSim as PathSim
@@ -13,7 +14,6 @@ from .measures.walks import BPCRW as BPCRW
 from .measures.walks import BSCSE as BSCSE
 from .network import Network as Network
 from .progress import reporting as reporting
-from .readers import load as load
 from .readers.files import File as File
 from .readers.loading import guess_recipe as guess_recipe
 from .readers.plain import read_table as read_table

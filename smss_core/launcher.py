@@ -96,7 +96,7 @@ def _prepare(networks: Sequence[str], limits: Limits, encoding: str | None) -> L
         return Launch(limits=limits)
 
     from smss_core.datasets import example_named
-    from smss_core.readers import load
+    from smss_core.loading import load
 
     network = load(*networks, encoding=encoding, limits=limits)
     if len(networks) == 1 and example_named(networks[0]):

@@ -16,9 +16,9 @@ TOY_FILE = Path(__file__).with_name("toy.csv")
 
 
 def _toy(files: Sequence[Path], limits: Limits) -> "Network":
-    from smss_core.readers import load
+    from smss_core.readers import read
 
-    return load(TOY_FILE, limits=limits)
+    return read(TOY_FILE, limits=limits)
 
 
 def _synthetic(schema: str) -> "Network":

@@ -22,17 +22,17 @@ VENUE_AREAS = {
 
 
 def _dblp(files: Sequence[Path], limits: Limits) -> "Network":
-    from smss_core.readers import File, load
+    from smss_core.readers import File, read
 
     rows = "".join(f"{venue},{area}\n" for area, venues in VENUE_AREAS.items() for venue in venues)
-    return load(files, File("venue_areas.csv", f"venue,area\n{rows}".encode()), limits=limits)
+    return read(files, File("venue_areas.csv", f"venue,area\n{rows}".encode()), limits=limits)
 
 
 def _read(files: Sequence[Path], limits: Limits) -> "Network":
-    from smss_core.readers import load
+    from smss_core.readers import read
 
     recipe = RECIPES / f"{files[0].parent.name}.toml"
-    return load(files, recipe=recipe if recipe.exists() else None, limits=limits)
+    return read(files, recipe=recipe if recipe.exists() else None, limits=limits)
 
 
 REAL_EXAMPLES = (

@@ -4,6 +4,7 @@ import io
 import os
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.sax.saxutils import quoteattr
@@ -13,7 +14,7 @@ import pandas as pd
 
 from smss_core.errors import InputError
 from smss_core.export.safe_csv import csv_text
-from smss_core.network import Network
+from smss_core.network import Network, Relation
 from smss_core.readers.guess.node_tables import ATTRIBUTE_PREFIX, OWN_ID, is_reserved
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Reading, Recipe
 from smss_core.readers.table import INVISIBLE
@@ -26,8 +27,21 @@ XML_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
 def save(network: Network, path: str | os.PathLike) -> None:
-    """Write GraphML to a ".graphml" path, or two tables and their recipe to a ".zip" path.
+    """Write a network to a file, with its attributes and link weights. `load` reads it back the same.
 
+    Parameters
+    ----------
+    network : Network
+    path : str or path
+        One that ends in ".graphml" gets GraphML. One that ends in ".zip" gets two tables and their recipe.
+
+    Raises
+    ------
+    SMSSError
+        If the path has another ending, or cannot be written.
+
+    Examples
+    --------
     >>> import tempfile
     >>> import smss_core as smss
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -46,8 +60,20 @@ def save(network: Network, path: str | os.PathLike) -> None:
 
 
 def to_networkx(network: Network) -> "nx.MultiGraph":
-    """A graph whose nodes are (type, id) pairs with a "type" and a "name", and whose edges have a "relation".
+    """The network as a NetworkX graph, which `load` reads back the same.
 
+    Parameters
+    ----------
+    network : Network
+
+    Returns
+    -------
+    networkx.MultiGraph
+        Its nodes are (type, id) pairs, with a "type", a "name" and the objects' attributes. Its edges have
+        a "relation", and a "weight" where that relation has link weights.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> to_networkx(smss.load("toy")).degree["Author", "Xifeng Yan"]
     2
@@ -57,8 +83,9 @@ def to_networkx(network: Network) -> "nx.MultiGraph":
     graph = nx.MultiGraph(name=network.name)
     for row in _objects(network).to_dict("records"):
         graph.add_node((row["type"], row[OWN_ID]), **{key: value for key, value in row.items() if value})
-    for source_type, source, target_type, target, relation in _links(network).to_numpy():
-        graph.add_edge((source_type, source), (target_type, target), relation=relation)
+    for source_type, source, target_type, target, relation, *weight in _links(network).to_numpy():
+        data = {"weight": float(weight[0])} if any(weight) else {}
+        graph.add_edge((source_type, source), (target_type, target), relation=relation, **data)
     return graph
 
 
@@ -73,13 +100,14 @@ def tables_bytes(network: Network) -> bytes:
     attributes = {column.removeprefix(ATTRIBUTE_PREFIX): column for column in objects.columns[3:]}
     exact = Reading(encoding="utf-8", separator=",", header=True, skip=0, comments=False, apostrophes=True)
     source, target = (End(type_column=f"{end}_type", id=end) for end in ("source", "target"))
+    links = LinkRows(table="links.csv", source=source, target=target, relation_column="relation")
     recipe = Recipe(
         name=network.name,
         files={"objects.csv": exact, "links.csv": exact},
         objects=(
             ObjectRows(table="objects.csv", type_column="type", id="id", name="name", attributes=attributes),
         ),
-        links=(LinkRows(table="links.csv", source=source, target=target, relation_column="relation"),),
+        links=(replace(links, weight="weight") if network.weighted else links,),
     )
     texts = {
         "objects.csv": csv_text(objects),
@@ -109,6 +137,8 @@ def _graphml_lines(network: Network) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for key, column in enumerate(objects.columns):
         yield f'<key id="d{key}" for="node" attr.name={quoteattr(column)} attr.type="string"/>'
+    if network.weighted:
+        yield '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
     yield '<key id="r" for="edge" attr.name="relation" attr.type="string"/>\n<graph edgedefault="undirected">'
     for number, row in enumerate(objects.to_numpy()):
         data = (
@@ -121,9 +151,10 @@ def _graphml_lines(network: Network) -> Iterator[str]:
         ends = (
             (end + starts[type]).tolist() for end, type in zip(relation.ends(), relation.types, strict=True)
         )
+        weights = (text and f'<data key="w">{text}</data>' for text in _weight_texts(relation))
         yield from (
-            f'<edge source="n{source}" target="n{target}">{name}</edge>'
-            for source, target in zip(*ends, strict=True)
+            f'<edge source="n{source}" target="n{target}">{name}{weight}</edge>'
+            for source, target, weight in zip(*ends, weights, strict=True)
         )
     yield "</graph>\n</graphml>\n"
 
@@ -143,17 +174,21 @@ def _objects(network: Network) -> pd.DataFrame:
 
 
 def _links(network: Network) -> pd.DataFrame:
-    frames = [pd.DataFrame(columns=LINK_COLUMNS, dtype=object)]
+    columns = [*LINK_COLUMNS, *["weight"] * network.weighted]
+    frames = [pd.DataFrame(columns=columns, dtype=object)]
     for relation in network.relations:
         first, second = relation.types
         sources, targets = (
             np.array(network.objects[type].ids, dtype=object)[end]
             for type, end in zip(relation.types, relation.ends(), strict=True)
         )
-        frames.append(
-            pd.DataFrame(
-                dict(zip(LINK_COLUMNS, (first, sources, second, targets, relation.name), strict=True)),
-                dtype=object,
-            )
-        )
+        cells = (first, sources, second, targets, relation.name, _weight_texts(relation))
+        frames.append(pd.DataFrame(dict(zip(columns, cells, strict=False)), dtype=object))
     return pd.concat(frames, ignore_index=True)
+
+
+def _weight_texts(relation: Relation) -> list[str]:
+    """Each link's weight with all its digits. They are empty in a relation that has none."""
+    if relation.weights is None:
+        return [""] * relation.links
+    return [repr(abs(weight)).removesuffix(".0") for weight in relation.link_weights().tolist()]

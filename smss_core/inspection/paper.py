@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from smss_core.inspection.inspector import Inspector
+from smss_core.loading import load
 from smss_core.measures.smss import SMSS
-from smss_core.readers import load
 
 DECAY = 0.999
 WEIGHTS = (0.3, 0.7)

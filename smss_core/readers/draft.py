@@ -1,5 +1,6 @@
 """A recipe in the making."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from smss_core.readers.recipe import LabelRows, LinkRows, ObjectRows, Recipe
@@ -16,7 +17,14 @@ class Draft:
     relation_names: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    other_readings: dict[str, tuple[str, Callable[[Recipe], Recipe]]] = field(default_factory=dict)
     question: str = ""
+
+    def doubt(self, text: str, label: str = "", change: Callable[[Recipe], Recipe] | None = None) -> None:
+        """Record a close call. `change` turns the finished recipe into the other reading, called `label`."""
+        self.doubts.append(text)
+        if change:
+            self.other_readings[text] = label, change
 
     def ask(self, question: str) -> None:
         """Keep the first question: one is enough to act on."""

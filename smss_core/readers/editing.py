@@ -1,16 +1,18 @@
 """Corrections to a recipe, one table at a time. The Import page is a form over these."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from smss_core.readers.draft import Draft
 from smss_core.readers.guess.columns import type_name
-from smss_core.readers.guess.draft import Draft
 from smss_core.readers.guess.link_tables import headed_links
 from smss_core.readers.guess.node_tables import file_type
 from smss_core.readers.guess.wide import column_end, guess_wide
-from smss_core.readers.recipe import End, LabelRows, LinkRows, ObjectRows, Recipe
+from smss_core.readers.recipe import End, LabelRows, LinkRows, ObjectRows, Pick, Recipe
 from smss_core.readers.table import Table
+from smss_core.readers.weights import as_weights
+from smss_core.readers.words import loose
 
 LINKS, OBJECTS, LABELS, UNUSED = ROLES = ("Links", "Objects", "Labels", "Not used")
 SECTIONS = ("objects", "links", "labels")
@@ -96,6 +98,47 @@ def changed(recipe: Recipe, block: Block, **changes: Any) -> Recipe:
     return replace(recipe, **sections)
 
 
+def with_end_column(recipe: Recipe, table: Table, block: LinkRows, side: str, column: str) -> Recipe:
+    """The recipe in which the "source" or "target" of some links is read from another column.
+
+    The end takes the type that the recipe gives that column elsewhere, or else the one in its heading.
+
+    >>> table = Table.from_records("a.csv", [{"Book": "Emma", "Reader": "Ana", "Shop": "Ink"}])
+    >>> recipe = with_role(Recipe(), table, LINKS)
+    >>> with_end_column(recipe, table, recipe.links[0], "target", "Shop").links[0].target.type
+    'Shop'
+    """
+    old: End = getattr(block, side)
+    picks = [pick for own in blocks(recipe, table.name) for pick in _picks(own)]
+    types = [pick.type for pick in picks if pick.type and table.match(pick.id or "") == table.match(column)]
+    fresh = column_end(table, column)
+    new = replace(old, id=column, name=None, split=fresh.split, name_split=None, missing=fresh.missing)
+    if old.type and table.header:
+        new = replace(new, type=next(iter(types), fresh.type))
+    return changed(recipe, block, **{side: new})
+
+
+def weight_columns(table: Table) -> list[str]:
+    """The columns that could give link weights: they hold numbers, and none is negative."""
+    return [name for name, cells in table.columns.items() if cells.any() and not len(as_weights(cells)[1])]
+
+
+def with_ends(recipe: Recipe, change: Callable[..., End]) -> Recipe:
+    """The recipe with `change(block, end)` in place of each end of each block of links."""
+    links = (
+        replace(own, source=change(own, own.source), target=change(own, own.target)) for own in recipe.links
+    )
+    return replace(recipe, links=tuple(links))
+
+
+def without_type(recipe: Recipe, type: str) -> Recipe:
+    """The recipe without the blocks that name a type."""
+    written = {loose(old) for old, new in recipe.type_names.items() if new == type} | {loose(type)}
+    every = [block for name in SECTIONS for block in getattr(recipe, name)]
+    naming = [block for block in every if any(loose(pick.type or "") in written for pick in _picks(block))]
+    return _with_blocks(recipe, naming, [])
+
+
 def with_type_name(recipe: Recipe, old: str, new: str) -> Recipe:
     """The recipe in which the type now called `old` is called `new`."""
     names = {written: new if name == old else name for written, name in recipe.type_names.items()}
@@ -110,6 +153,10 @@ def with_table_names(recipe: Recipe, tables: dict[str, Table]) -> Recipe:
         if block.table != tables[block.table].name:
             recipe = _with_blocks(recipe, [block], [replace(block, table=tables[block.table].name)])
     return recipe
+
+
+def _picks(block: Block) -> tuple[Pick, ...]:
+    return (block.source, block.target) if isinstance(block, LinkRows) else (block,)
 
 
 def _own_end(rows: ObjectRows) -> End:

@@ -1,52 +1,103 @@
-"""The way in: sources -> tables -> recipe -> network."""
+"""The one way in, for `load`, the command line and the Import page: inputs -> recipe -> network -> doubts."""
 
 import os
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any
 
-from smss_core.errors import InputError, listing
+from smss_core.errors import InputError, SMSSError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.network import Network
 from smss_core.readers.building import build
+from smss_core.readers.doubts import Doubt, doubts_about
+from smss_core.readers.draft import Draft
+from smss_core.readers.editing import with_table_names
 from smss_core.readers.guess import guess
 from smss_core.readers.inputs import Inputs
-from smss_core.readers.recipe import Recipe
+from smss_core.readers.recipe import QuestionError, Recipe
+from smss_core.readers.table import Table
 
 
-def load(
+@dataclass
+class Outcome:
+    """How far an import came. It has a `network` or an `error`.
+
+    With a `question`, the recipe is only a draft, and so is the network.
+    """
+
+    recipe: Recipe
+    tables: list[Table] = field(default_factory=list)
+    network: Network | None = None
+    doubts: tuple[Doubt, ...] = ()
+    question: QuestionError | None = None
+    error: SMSSError | None = None
+
+
+def attempt(inputs: Inputs, recipe: Recipe | None = None, guessing: bool = True) -> Outcome:
+    """Import as far as possible, for a user who will correct the result. Errors are returned, not raised.
+
+    A recipe with no blocks is completed by a guess, unless `guessing` is false.
+
+    >>> from smss_core.readers import File
+    >>> outcome = attempt(Inputs([File("pa.txt", b"0 1\\n1 1"), File("ps.txt", b"0 0\\n1 0")]))
+    >>> str(outcome.question)[:21], outcome.network.counts
+    ('Which types of object', {'P': 2, 'A': 1, 'S': 1})
+    """
+    outcome = Outcome(recipe or inputs.recipe or Recipe())
+    try:
+        try:
+            outcome.tables = inputs.tables(Recipe(files=outcome.recipe.files))
+        except SMSSError:  # a file that cannot be read matters only if the recipe names it
+            outcome.tables = inputs.tables(outcome.recipe)
+        outcome.recipe, draft = _completed(inputs, outcome.recipe) if guessing else (outcome.recipe, None)
+        if draft and draft.question:
+            outcome.question = QuestionError(draft.question, outcome.recipe)
+        if not outcome.recipe.links:
+            raise InputError(
+                'No table gives links yet. Set one to "Links", or link a column of a table of objects.'
+            )
+        outcome.recipe = with_table_names(outcome.recipe, inputs.find(outcome.recipe))
+        outcome.network, outcome.doubts = _built(inputs, outcome.recipe, draft)
+    except SMSSError as error:
+        outcome.error = error
+    return outcome
+
+
+def read(
     *sources: Any,
     recipe: Recipe | str | os.PathLike | None = None,
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Network:
-    """Read a network. Its `notes` say what was read, merged and skipped.
-
-    A source is an example's name; the path of a file, folder, archive or recipe; a `File` or an open
-    file; a DataFrame; a NetworkX graph; or a mapping from pairs of types to matrices. Give several, or
-    a list. With no recipe, one is guessed; a `QuestionError` says what could not be.
-
-    >>> import pandas as pd
-    >>> load("toy").counts
-    {'Author': 5, 'Paper': 6, 'Venue': 4, 'Term': 8}
-    >>> load(pd.DataFrame({"Film": ["Up", "Cars"], "Genres": ["family|comedy", "family"]})).counts
-    {'Film': 2, 'Genre': 2}
-    """
-    from smss_core.datasets import example_named
-
-    items = _flat(sources)
-    if len(items) == 1 and recipe is None:
-        if isinstance(items[0], Network):
-            return items[0]
-        if example := example_named(items[0]):
-            return example.load(limits)
+    """The network in some files or Python objects. This is `load` without the examples."""
+    items = flattened(sources)
     if recipe is not None and not isinstance(recipe, Recipe):
         items, recipe = [*items, recipe], None
-    return from_inputs(_inputs(items, limits, encoding), recipe)
+    inputs = _inputs(items, limits, encoding)
+    return _built(inputs, *_settled(inputs, recipe))[0]
 
 
 def guess_recipe(*sources: Any, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS) -> Recipe:
     """The recipe that `load` would use, to save with `.text()`, correct and use again.
 
+    Parameters
+    ----------
+    *sources, encoding, limits
+        As for `load`, but for the names of examples.
+
+    Returns
+    -------
+    Recipe
+
+    Raises
+    ------
+    QuestionError
+        If the files can be read in several ways. Its `draft` is a recipe to start from.
+    SMSSError
+        If a source is missing, broken or too large.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> print(guess_recipe(smss.File("paper_author.txt", b"1 7\\n2 7")).text())
     version = 1
@@ -56,24 +107,44 @@ def guess_recipe(*sources: Any, encoding: str | None = None, limits: Limits = DE
     source = { type = "paper", id = 1, add = true }
     target = { type = "author", id = 2, add = true }
     """
-    return completed(_inputs(_flat(sources), limits, encoding))[0]
+    return _settled(_inputs(flattened(sources), limits, encoding), None)[0]
 
 
-def completed(inputs: Inputs, recipe: Recipe | None = None) -> tuple[Recipe, list[str]]:
-    """The recipe with its blocks guessed, if it has none, and a note for each assumption."""
-    recipe = recipe or inputs.recipe or Recipe()
-    return (
-        (recipe, [])
-        if recipe.links or recipe.objects
-        else guess(inputs.tables(Recipe(files=recipe.files)), recipe)
-    )
+def flattened(sources: Iterable[Any]) -> list[Any]:
+    """The sources, with those in lists taken out."""
+    return [item for source in sources for item in (source if isinstance(source, list | tuple) else [source])]
 
 
-def from_inputs(inputs: Inputs, recipe: Recipe | None = None, assumptions: Iterable[str] = ()) -> Network:
-    """The network in some inputs, by the given recipe, their own, or a guessed one."""
-    recipe, notes = completed(inputs, recipe)
-    notes += assumptions
+def absent_path(sources: Iterable[Any]) -> str | None:
+    """The first source that is a path to nothing."""
+    paths = (source for source in sources if isinstance(source, str | os.PathLike))
+    return next((str(path)[:200] for path in paths if not os.path.exists(os.path.expanduser(path))), None)  # noqa: PTH110, PTH111 (Path raises on odd names)
+
+
+def _inputs(items: list[Any], limits: Limits, encoding: str | None) -> Inputs:
+    if (path := absent_path(items)) is not None:
+        raise InputError(f'There is no file or folder "{path}". Check the path.')
+    return Inputs(items, limits, encoding)
+
+
+def _completed(inputs: Inputs, recipe: Recipe) -> tuple[Recipe, Draft | None]:
+    """The recipe with its blocks guessed, if it has none, and what that guess assumed."""
+    if recipe.links or recipe.objects:
+        return recipe, None
+    draft = guess(inputs.tables(Recipe(files=recipe.files)))
+    return draft.recipe(recipe), draft
+
+
+def _settled(inputs: Inputs, given: Recipe | None) -> tuple[Recipe, Draft | None]:
+    recipe, draft = _completed(inputs, given or inputs.recipe or Recipe())
+    if draft and draft.question:
+        raise QuestionError(draft.question, recipe)
+    return recipe, draft
+
+
+def _built(inputs: Inputs, recipe: Recipe, draft: Draft | None) -> tuple[Network, tuple[Doubt, ...]]:
     tables = inputs.find(recipe)
+    notes = list(draft.notes if draft else ())
     notes += [
         note
         for table in inputs.tables(recipe)
@@ -82,20 +153,7 @@ def from_inputs(inputs: Inputs, recipe: Recipe | None = None, assumptions: Itera
     ]
     if unused := inputs.unused(tables.values()):
         notes.append(f"Files and tables not used: {listing(unused)}.")
-    return build(recipe, tables, inputs.limits, recipe.name or inputs.name, notes)
-
-
-def _flat(sources: Iterable[Any]) -> list[Any]:
-    return [item for source in sources for item in (source if isinstance(source, list | tuple) else [source])]
-
-
-def _inputs(items: list[Any], limits: Limits, encoding: str | None) -> Inputs:
-    from smss_core.datasets import EXAMPLES
-
-    for item in items:
-        if isinstance(item, str | os.PathLike) and not os.path.exists(os.path.expanduser(item)):  # noqa: PTH110, PTH111 (Path raises on odd names)
-            raise InputError(
-                f'There is no file, folder or example "{str(item)[:200]}". '
-                f"Check the path, or give one of {listing(list(EXAMPLES))}."
-            )
-    return Inputs(items, limits, encoding)
+    network, report = build(recipe, tables, inputs.limits, recipe.name or inputs.name, notes)
+    doubts = doubts_about(network, recipe, tables, report, draft)
+    texts = [doubt.text for doubt in doubts]
+    return Network(network.objects.values(), network.relations, network.notes, network.name, texts), doubts

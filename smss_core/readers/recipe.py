@@ -1,11 +1,14 @@
 """A recipe says which tables and columns give which objects and links."""
 
+import re
 from dataclasses import dataclass, field
 
 from smss_core.errors import InputError
+from smss_core.readers.recipe_text import parse, write
 
 # As a value of `split`: the cell holds a list in brackets, as JSON and Python write one.
 BRACKETS = "[]"
+NO_COLUMN = 'does not say which column holds the objects. Add "id".'
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +22,11 @@ class Reading:
     columns: tuple[str, ...] = ()
     comments: bool = True
     apostrophes: bool = False
+
+    def mistake(self) -> str:
+        """What is wrong with these settings, if anything."""
+        unusable = self.separator is not None and re.search(r'^$|["\r\n\x00]', self.separator)
+        return 'has a separator that cannot be used. Give one such as "," or "\\t".' if unusable else ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +51,12 @@ class Pick:
     def typed(self) -> bool:
         """Whether the row itself tells the object's type."""
         return bool(self.type or self.type_column)
+
+    def mistake(self) -> str:
+        """What is wrong with these keys, if anything."""
+        if self.type and self.type_column:
+            return 'has both "type" and "type_column". Keep one.'
+        return "" if self.id or self.name or (self.typed and not self.split) else NO_COLUMN
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,15 +84,24 @@ class ObjectRows(Pick, Rows):
     other_names: tuple[str, ...] = ()
     attributes: dict[str, str] = field(default_factory=dict)
 
+    def mistake(self) -> str:
+        return super().mistake() if self.typed else 'has no type. Add "type" or "type_column".'
+
 
 @dataclass(frozen=True, kw_only=True)
 class LinkRows(Rows):
-    """Rows that each link their source objects to their target objects."""
+    """Rows that each link their source objects to their target objects. `weight` is a column."""
 
     relation: str | None = None
     relation_column: str | None = None
     source: End
     target: End
+    weight: str | None = None
+
+    def mistake(self) -> str:
+        """What is wrong with these keys, if anything."""
+        both = self.relation and self.relation_column
+        return 'has both "relation" and "relation_column". Keep one.' if both else ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +110,9 @@ class LabelRows(Pick, Rows):
 
     attributes: dict[str, str]
     values: dict[str, str] = field(default_factory=dict)
+
+    def mistake(self) -> str:
+        return super().mistake() if self.id or self.name else NO_COLUMN
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,16 +145,22 @@ class Recipe:
 
     @classmethod
     def from_text(cls, text: str) -> "Recipe":
-        """Read a recipe from TOML."""
-        from smss_core.readers.recipe_text import parse
+        """Read a recipe from TOML.
 
-        return parse(text)
+        Raises
+        ------
+        SMSSError
+            If the text is not valid TOML, has another version, or has an unknown or missing key.
+        """
+        return parse(cls, text)
 
     def text(self) -> str:
         """The recipe as TOML."""
-        from smss_core.readers.recipe_text import write
-
         return write(self)
+
+    def mistake(self) -> str:
+        """Nothing: the blocks of a recipe cannot be at odds until they meet the tables."""
+        return ""
 
 
 class QuestionError(InputError):

@@ -1,4 +1,7 @@
-"""Recipes as TOML. Version 1 is a stored format: keys may be added, but never removed or redefined."""
+"""The dataclasses of a recipe as TOML, and back. Their fields are the keys.
+
+Version 1 is a stored format: keys may be added, but never removed or redefined.
+"""
 
 import json
 import re
@@ -8,14 +11,13 @@ from types import UnionType
 from typing import Any, NoReturn, get_args, get_origin
 
 from smss_core.errors import InputError, suggestion
-from smss_core.readers.recipe import LabelRows, LinkRows, ObjectRows, Pick, Reading, Recipe
 
 VERSION = 1
-COLUMN_KEYS = ("id", "name", "key", "type_column", "relation_column")
+COLUMN_KEYS = ("id", "name", "key", "type_column", "relation_column", "weight")
 KINDS = {str: "text in quotes", bool: "true or false", int: "a whole number, 0 or more"}
 
 
-def parse(text: str) -> Recipe:
+def parse(kind: Any, text: str) -> Any:
     """The recipe that some TOML describes. Every mistake is named, an unknown key too."""
     try:
         document = tomllib.loads(text)
@@ -29,10 +31,10 @@ def parse(text: str) -> Recipe:
             f"The recipe has version {version!r}, and this release reads version {VERSION}. "
             "Upgrade, or correct the line."
         )
-    return _record(Recipe, document, "")
+    return _record(kind, document, "")
 
 
-def write(recipe: Recipe) -> str:
+def write(recipe: Any) -> str:
     """TOML as a person would write it, with each end of a link on one line."""
     settings = _settings(recipe)
     parts = [_lines({"version": VERSION} | ({"name": recipe.name} if recipe.name else {}))]
@@ -61,7 +63,8 @@ def _record(kind: Any, value: Any, place: str) -> Any:
         if key not in value and field.default is MISSING and field.default_factory is MISSING:
             _refuse(place, f'lacks the key "{key}". Add it.')
     record = kind(**{key: _value(known[key].type, item, f"{place} {key}") for key, item in value.items()})
-    _check(record, place)
+    if mistake := record.mistake():
+        _refuse(place, mistake)
     return record
 
 
@@ -87,28 +90,12 @@ def _value(kind: Any, value: Any, place: str) -> Any:
     return value
 
 
-def _check(record: Any, place: str) -> None:
-    if isinstance(record, Pick) and record.type and record.type_column:
-        _refuse(place, 'has both "type" and "type_column". Keep one.')
-    if isinstance(record, LinkRows) and record.relation and record.relation_column:
-        _refuse(place, 'has both "relation" and "relation_column". Keep one.')
-    if isinstance(record, ObjectRows) and not record.typed:
-        _refuse(place, 'has no type. Add "type" or "type_column".')
-    if isinstance(record, Pick) and not (record.id or record.name):
-        if isinstance(record, LabelRows) or not record.typed or record.split:
-            _refuse(place, 'does not say which column holds the objects. Add "id".')
-    elif isinstance(record, Reading) and re.search(
-        r'^$|["\r\n\x00]', "," if record.separator is None else record.separator
-    ):
-        _refuse(place, 'has a separator that cannot be used. Give one such as "," or "\\t".')
-
-
 def _settings(record: Any) -> dict[str, Any]:
     """The fields that differ from their defaults."""
     values = {field.name: (getattr(record, field.name), field.default) for field in fields(record)}
     settings = {key: value for key, (value, default) in values.items() if value not in (default, {})}
     for key in COLUMN_KEYS:
-        if not isinstance(record, Recipe) and re.fullmatch(r"[1-9][0-9]{0,3}", settings.get(key, "")):
+        if re.fullmatch(r"[1-9][0-9]{0,3}", settings.get(key, "")):
             settings[key] = int(settings[key])
     return settings
 

@@ -48,10 +48,26 @@ ITEMS = vocabulary("paper article publication movie film book product item song 
 LINK_FILES = vocabulary("edge edgelist link relation relationship rel graph network triple interaction")
 NODE_FILES = vocabulary("node nodelist vertex vertice object entity")
 
+# How programs and people write that a value is missing, in lower case.
+GAPS = frozenset(vocabulary(r"na n/a #n/a n.a. nan null none nil <na> \n - -- ? ."))
+
 _END_WORDS = {word for pair in END_PAIRS[:-2] for word in pair}
 _HEADINGS = {*IDS, *NAMES, *TYPES, *RELATIONS, *WEIGHTS, *CLASSES, *THINGS, *ITEMS, *_END_WORDS, "year"}
 # Neo4j and Neptune put the kind of value after a colon: "born:int", "tags:String[]".
 _VALUE_KIND = re.compile(r"(?<=.):(string|int|long|float|double|bool|boolean|date|short|byte)\b.*", re.I)
+_MEASURE = re.compile(
+    r"[-+]?\d*[.,](?!0$)\d+([eE][-+]?\d+)?|[-+]?[$€£¥₹] ?\d[\d.,]* ?[KMB]?|[-+]?\d[\d.,]* ?[%€]"
+)
+_MONTH = (
+    r"(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?"
+    r"|nov(ember)?|dec(ember)?)\.?"
+)
+_TIME = r"\d\d?:\d\d[\d:.]* ?([ap]m)? ?([a-z]{1,4}|[-+][\d:]+)?( \d{4})?"
+_DAY = (
+    r"\d{4}([-/.])\d\d?\3\d\d?|\d\d?([-/])\d\d?\4\d\d(\d\d)?|\d\d?\.\d\d?\.\d{4}|(19|20)\d\d-[01]\d"
+    rf"|(\d\d?(st|nd|rd|th)?[-/ .]+)?{_MONTH}[-/ ,]+(\d\d?(st|nd|rd|th)?[-/ ,]+)?\d{{1,4}}|\d\d?[- ]{_MONTH}"
+)
+_DATE = re.compile(rf"([a-z]{{3,9}},? (?=\d\d? |[a-z]{{3}}))?({_DAY})([T ,]+{_TIME})?|{_TIME}", re.I)
 _IRREGULAR = {"movies": "movie", "people": "person", "series": "series", "species": "species", "news": "news"}
 
 
@@ -114,6 +130,24 @@ def is_heading(text: str) -> bool:
 def is_number(text: str) -> bool:
     """Whether a cell is a number in any usual spelling."""
     return len(text) < 40 and bool(re.fullmatch(r"[-+$€£]?\d[\d.,]*([eE][-+]?\d+)?%?|-?\.\d+", text))
+
+
+def is_measure(text: str) -> bool:
+    """Whether a cell is an amount that could be no id: a fraction, a price or a percentage.
+
+    >>> is_measure("0.25"), is_measure("$1,200"), is_measure("12"), is_measure("12.0")
+    (True, True, False, False)
+    """
+    return len(text) < 40 and bool(_MEASURE.fullmatch(text))
+
+
+def is_date(text: str) -> bool:
+    """Whether a cell is a date or a time of day, in any usual spelling.
+
+    >>> [is_date(text) for text in ("2019-03-04", "4-Mar-19", "March 4, 2019", "9:30 PM", "Mars 2", "1999")]
+    [True, True, True, True, False, False]
+    """
+    return len(text) < 50 and bool(_DATE.fullmatch(text))
 
 
 def stem(name: str) -> str:

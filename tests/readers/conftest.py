@@ -37,6 +37,28 @@ def contents():
 
     def describe(network):
         objects = [(one.type, one.ids, one.names, one.attributes) for one in network.objects.values()]
-        return objects, [(one.name, one.types, one.matrix.toarray().tolist()) for one in network.relations]
+        return objects, [
+            (one.name, one.types, one.matrix.toarray().tolist())
+            + (() if one.weights is None else (one.weights.toarray().tolist(),))
+            for one in network.relations
+        ]
+
+    return describe
+
+
+@pytest.fixture(scope="session")
+def weights():
+    """`weights(network)` maps (relation, name, name) to its weight, for the relations that have weights."""
+
+    def describe(network):
+        return {
+            (
+                one.name,
+                *sorted(network.objects[type].names[end] for type, end in zip(one.types, ends, strict=True)),
+            ): weight
+            for one in sorted(network.relations, key=lambda one: one.name)
+            if one.weights is not None
+            for weight, *ends in sorted(zip(one.link_weights().tolist(), *one.ends(), strict=True))
+        }
 
     return describe

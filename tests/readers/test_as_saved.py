@@ -189,7 +189,7 @@ def test_namesakes_and_loners():
     assert [relation.name for relation in network.relations] == ["Author-Paper"]
     assert score(network, 3, 4) == score(network, 3, 3) == 0
     assert 'in no node row: "a9"' in str(network.notes)
-    assert "weights are not used" in str(network.notes)
+    assert network.weighted
 
 
 def test_lists_in_cells():

@@ -45,17 +45,20 @@ def networks(draw):
         ends = [draw(some.sampled_from(groups)) for _ in range(2)]
         pairs = draw(some.lists(some.tuples(*(some.integers(0, len(end) - 1) for end in ends)), min_size=1))
         types, shape = tuple(end.type for end in ends), tuple(map(len, ends))
-        relations.append(Relation.from_positions(types, *zip(*pairs, strict=True), shape, name))
+        amounts = some.lists(some.floats(0, 1e12), min_size=len(pairs), max_size=len(pairs))
+        weights = draw(some.none() | amounts)
+        relations.append(Relation.from_positions(types, *zip(*pairs, strict=True), shape, name, weights))
     return Network(groups, relations)
 
 
 @settings(max_examples=60)
 @given(network=networks())
-def test_exports_read_back_the_same(network, contents, links):
+def test_exports_read_back_the_same(network, contents, links, weights):
     assert contents(smss.load(tables_bytes(network))) == contents(network)
     assert contents(smss.load(graphml_bytes(network))) == contents(network)
     assert contents(smss.load(smss.to_networkx(network)))[0] == contents(network)[0]
     assert links(smss.load(smss.to_networkx(network))) == links(network)
+    assert weights(smss.load(smss.to_networkx(network))) == weights(network)
 
 
 def test_networkx_reads_the_graphml(toy):

@@ -8,11 +8,10 @@ import streamlit as st
 
 from pages.parts.session import notices, state
 from smss_core.datasets.catalogue import TOY_FILE
-from smss_core.errors import SMSSError
 from smss_core.network import Network
-from smss_core.readers import File, QuestionError, Recipe, editing
+from smss_core.readers import File, Recipe
 from smss_core.readers.inputs import Inputs
-from smss_core.readers.loading import completed, from_inputs
+from smss_core.readers.loading import attempt
 from smss_core.readers.table import Table
 
 _KEY = "smss-import"
@@ -27,7 +26,6 @@ class Work:
     is_sample: bool = False
     guessing: bool = True
     question: str = ""
-    assumptions: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     network: Network | None = None
     problem: str = ""
@@ -55,10 +53,7 @@ def result() -> Work:
         st.session_state[_KEY] = Work(Inputs([File(TOY_FILE.name, TOY_FILE.read_bytes())]), Recipe(), True)
     work: Work = st.session_state[_KEY]
     if work.network is None and not work.problem:
-        try:
-            _run(work)
-        except SMSSError as error:
-            work.problem = str(error)
+        _run(work)
     return work
 
 
@@ -66,7 +61,7 @@ def revise(recipe: Recipe, guess: bool = False) -> None:
     """Take a corrected recipe. With `guess`, its blocks are guessed afresh."""
     work: Work = st.session_state[_KEY]
     work.recipe = replace(recipe, objects=(), links=(), labels=()) if guess else recipe
-    work.guessing, work.network, work.problem, work.question, work.assumptions = guess, None, "", "", []
+    work.guessing, work.network, work.problem, work.question = guess, None, "", ""
 
 
 def adopt(network: Network) -> None:
@@ -76,19 +71,6 @@ def adopt(network: Network) -> None:
 
 
 def _run(work: Work) -> None:
-    try:
-        work.tables = work.inputs.tables(Recipe(files=work.recipe.files))
-    except SMSSError:
-        # A file that cannot be read matters only if the recipe names it.
-        work.tables = []  # stays so if the next line fails too
-        work.tables = work.inputs.tables(work.recipe)
-    if work.guessing:
-        try:
-            work.recipe, work.assumptions = completed(work.inputs, work.recipe)
-        except QuestionError as question:
-            work.recipe, work.question = question.draft, str(question)
-    if not work.recipe.links:
-        work.problem = 'No table gives links yet. Set one to "Links", or link a column of a table of objects.'
-        return
-    work.recipe = editing.with_table_names(work.recipe, work.inputs.find(work.recipe))
-    work.network = from_inputs(work.inputs, work.recipe, work.assumptions)
+    outcome = attempt(work.inputs, work.recipe, work.guessing)
+    work.recipe, work.tables, work.network = outcome.recipe, outcome.tables, outcome.network
+    work.question, work.problem = str(outcome.question or ""), str(outcome.error or "")

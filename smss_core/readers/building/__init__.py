@@ -17,8 +17,8 @@ from smss_core.readers.words import loose
 
 def build(
     recipe: Recipe, tables: Mapping[str, Table], limits: Limits, name: str, notes: Iterable[str] = ()
-) -> Network:
-    """The network that a recipe describes. `notes` join the report."""
+) -> tuple[Network, Report]:
+    """The network that a recipe describes, and what became of the rows. `notes` join the report."""
     report = Report()
     resolver = Resolver(recipe, limits.types, report)
     links = Links(recipe, resolver, limits)
@@ -43,7 +43,7 @@ def build(
         raise InputError(
             f"No links were found. {' '.join(findings[:3])} Give rows that name both ends of a link."
         )
-    return Network(objects, relations, [*sentences, *filter(None, map(_look_alikes, objects))], name)
+    return Network(objects, relations, [*sentences, *filter(None, map(_look_alikes, objects))], name), report
 
 
 def _look_alikes(objects: Objects) -> str:

@@ -188,6 +188,7 @@ class Resolver:
         )
 
     def _note_dangling(self, table: Table, lost: Mentions) -> None:
+        self.report.tally(table).dangling[lost.rows] = True
         self.report.add(
             table,
             lost.rows,

@@ -13,6 +13,7 @@ from smss_core.readers.building.objects import Resolver
 from smss_core.readers.building.registry import groups
 from smss_core.readers.recipe import LinkRows, Recipe
 from smss_core.readers.table import Table, clean, numbered
+from smss_core.readers.weights import as_weights
 
 
 class Links:
@@ -23,6 +24,7 @@ class Links:
         self._names: dict[str, int] = defaultdict(lambda: len(self._names))
         self._tables: list[Table] = []
         self._parts = [np.zeros((5, 0), dtype=np.int64)]
+        self._weights = [np.zeros(0)]
 
     def add(self, table: Table, block: LinkRows) -> None:
         """Read a `[[links]]` block."""
@@ -40,12 +42,17 @@ class Links:
         left, right = self._pairs(table, source_rows, target_rows)
         if not len(left):
             report.notes.append(f'"{table.name}": {_called(block)} has no links, and was left out.')
+        tally = report.tally(table)
+        tally.read[rows] = True
         rows = source_rows[left]
+        tally.linked[rows] = True
+        tally.links += len(rows)
         origin = np.full(len(rows), len(self._tables))
         self._tables.append(table)
         self._parts.append(
             np.stack([sources[left], targets[right], self._name_codes(table, block)[rows], origin, rows])
         )
+        self._weights.append(self._row_weights(table, block)[rows])
 
     def relations(self) -> list[Relation]:
         """One relation for each name and pair of types, in the direction that comes first."""
@@ -53,6 +60,7 @@ class Links:
         types, names = list(registry.numbers), list(self._names)
         kinds, positions = registry.places()
         sources, targets, codes, origins, rows = np.concatenate(self._parts, axis=1)
+        weights = np.concatenate(self._weights)
         low, high = np.minimum(kinds[sources], kinds[targets]), np.maximum(kinds[sources], kinds[targets])
         keys = (codes * len(types) + low) * len(types) + high
         self._check_relations(keys)
@@ -66,16 +74,37 @@ class Links:
                 positions[np.where(turned, first, second)],
             )
             shape = (len(registry.numbers[pair[0]]), len(registry.numbers[pair[1]]))
-            relations.append(Relation.from_positions(pair, first, second, shape, names[codes[members[0]]]))
+            own = None if np.isnan(weights[members]).all() else np.nan_to_num(weights[members], nan=1.0)
+            relations.append(
+                Relation.from_positions(pair, first, second, shape, names[codes[members[0]]], own)
+            )
             repeats = members[pd.Index(first * shape[1] + second).duplicated()]
             for same in groups(origins[repeats]):
                 table = self._tables[origins[repeats[same[0]]]]
+                self._resolver.report.tally(table).repeats += len(same)
                 self._resolver.report.add(
                     table,
                     rows[repeats[same]],
-                    "merged {rows} with repeats of an earlier link, in either direction",
+                    "merged {rows} with repeats of an earlier link, in either direction"
+                    + ("" if own is None else ", and added up their weights"),
                 )
         return relations
+
+    def _row_weights(self, table: Table, block: LinkRows) -> np.ndarray:
+        """Each row's weight, or NaN where it states none."""
+        if block.weight:
+            report, column = self._resolver.report, table.heading(block.weight)
+            weights, unfit = as_weights(report.cells(table, column))
+            if not len(unfit):
+                report.remark(table, f'column "{column}" gives the links their weights')
+                return weights
+            report.add(
+                table,
+                unfit,
+                f'column "{column}" gives no weights, as it has a negative number or a word in {{rows}}',
+                table[column][unfit[:100]],
+            )
+        return np.full(len(table), np.nan)
 
     def _name_codes(self, table: Table, block: LinkRows) -> np.ndarray:
         if not block.relation_column:

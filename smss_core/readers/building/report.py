@@ -1,13 +1,24 @@
 """The import report: what was read, merged and skipped."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from smss_core.errors import listing
 from smss_core.readers.table import Table, counted
-from smss_core.readers.words import WEIGHTS, is_number, key
+
+
+@dataclass
+class Tally:
+    """Which of a table's rows were read for links, gave one, or named an unlisted object; and its links."""
+
+    read: np.ndarray
+    linked: np.ndarray
+    dangling: np.ndarray
+    links: int = 0
+    repeats: int = 0
 
 
 class Report:
@@ -15,7 +26,9 @@ class Report:
 
     def __init__(self) -> None:
         self.notes: list[str] = []
+        self._tallies: dict[Table, Tally] = {}
         self._used: dict[Table, set[str]] = defaultdict(set)
+        self._remarks: dict[Table, dict[str, None]] = defaultdict(dict)
         self._rows: dict[tuple[Table, str], list[np.ndarray]] = defaultdict(list)
         self._examples: dict[tuple[Table, str], dict[str, None]] = defaultdict(dict)
 
@@ -30,6 +43,16 @@ class Report:
             self._rows[table, finding].append(rows)
             self._examples[table, finding].update(dict.fromkeys(examples))
 
+    def tally(self, table: Table) -> Tally:
+        """The table's tally so far."""
+        if table not in self._tallies:
+            self._tallies[table] = Tally(*(np.zeros(len(table), dtype=bool) for _ in range(3)))
+        return self._tallies[table]
+
+    def remark(self, table: Table, text: str) -> None:
+        """Say something about a whole table, once."""
+        self._remarks[table][f'"{table.name}": {text}.'] = None
+
     def sentences(self, tables: list[Table]) -> list[str]:
         """The report, table by table."""
         findings = defaultdict(list)
@@ -39,7 +62,7 @@ class Report:
         for table in tables:
             header = "" if table.header else ", with no header"
             notes += [f'Read {counted(len(table), "row")} from "{table.name}"{header}.', *table.notes]
-            notes += findings[table] + self._unused_columns(table)
+            notes += [*self._remarks[table], *findings[table], *self._unused_columns(table)]
         return notes + self.notes
 
     def _sentence(self, table: Table, finding: str, rows: np.ndarray) -> str:
@@ -51,16 +74,4 @@ class Report:
         unused = [
             name for name, cells in table.columns.items() if name not in self._used[table] and cells.any()
         ]
-        weights = [name for name in unused if _is_weight(table, name)]
-        others = [name for name in unused if name not in weights]
-        notes = [
-            f'"{table.name}": link weights are not used (column {listing(weights)}); every link counts once.'
-        ] * bool(weights)
-        return notes + [f'"{table.name}": columns not used: {listing(others, 30)}.'] * bool(others)
-
-
-def _is_weight(table: Table, column: str) -> bool:
-    if table.header:
-        return table.role != "nodes" and key(column) in WEIGHTS
-    sample = set(table[column][:1000]) - {""}
-    return int(column) > 2 and sample not in ({"0"}, set()) and all(map(is_number, sample))
+        return [f'"{table.name}": columns not used: {listing(unused, 30)}.'] * bool(unused)

@@ -12,7 +12,7 @@ from smss_core.readers.guess.joining import add_node_tables, type_ends
 from smss_core.readers.guess.label_files import is_label_file, label_rows
 from smss_core.readers.guess.link_tables import bare_links, headed_links, missing_columns
 from smss_core.readers.guess.wide import guess_wide
-from smss_core.readers.recipe import End, LinkRows, QuestionError, Recipe
+from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
 from smss_core.readers.words import LINK_FILES, NODE_FILES, key, singular
 
@@ -20,8 +20,8 @@ MOST_LISTS = 100
 NOT_LINKS = (*NODE_FILES, "meta", "info", "stat", "feature", "fea", "name", "dict")
 
 
-def guess(tables: list[Table], given: Recipe) -> tuple[Recipe, list[str]]:
-    """The given recipe with blocks for these tables, and a note for each assumption."""
+def guess(tables: list[Table]) -> Draft:
+    """The blocks for these tables, with what was assumed, doubted or has to be asked."""
     data = [table for table in tables if len(table) and table.role != "legend"]
     if not data:
         raise InputError(
@@ -45,9 +45,7 @@ def guess(tables: list[Table], given: Recipe) -> tuple[Recipe, list[str]]:
     draft.labels += [
         label_rows(table, by_name, _legend(tables, "label"), draft) for table in labels if table not in rest
     ]
-    if draft.question:
-        raise QuestionError(draft.question, draft.recipe(given))
-    return draft.recipe(given), draft.notes
+    return draft
 
 
 def _legend(tables: list[Table], section: str) -> dict[str, str]:

@@ -6,6 +6,7 @@ from smss_core.readers.draft import Draft
 from smss_core.readers.guess.columns import distinct, is_numeric, sample, share
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
+from smss_core.readers.weights import weight_column
 from smss_core.readers.words import END_PAIRS, RELATIONS, is_number, key
 
 DIRECTIONS = {"directed", "undirected", "mixed", "mutual"}
@@ -25,7 +26,11 @@ def headed_links(table: Table, draft: Draft) -> LinkRows | None:
         if source.id and target.id and (pair[0] not in WEAK or _convincing(table, pair[0], source, target)):
             taken = {column for end in (source, target) for column in (end.id, end.name, end.type_column)}
             return LinkRows(
-                table=table.name, source=source, target=target, relation_column=_relation(table, taken, draft)
+                table=table.name,
+                source=source,
+                target=target,
+                relation_column=_relation(table, taken, draft),
+                weight=weight_column(table),
             )
     return None
 
