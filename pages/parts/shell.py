@@ -12,6 +12,8 @@ from pages.parts.widgets.panel import panel
 
 _FRAMED = "smss-framed"
 
+_frame = st.components.v2.component("smss_frame", js=assets.read("frame.js"))
+
 
 def run(pages: Sequence[st.Page]) -> None:
     """Draw the frame, and in it the page that the URL names."""
@@ -22,8 +24,8 @@ def run(pages: Sequence[st.Page]) -> None:
     st.set_page_config(page_title=f"{page.title} · SMSS Explorer")
     st.logo(assets.read("logo.svg"), size="large", icon_image=icon)
     st.html(f"<style>{assets.read('app.css')}</style>")
+    _frame(key="frame", data={"query": state.follow_url(page.url_path)})
     graph.load_library()
-    state.follow_url()
     with st.container(key="notices"):
         notices.show()
     with st.sidebar, panel("sidebar"):

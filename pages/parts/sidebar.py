@@ -2,19 +2,21 @@
 
 import streamlit as st
 
-from pages.parts.session import state
+from pages.parts.session import kept, state
 from pages.parts.session.settings import MATCHES, source_types
 from pages.parts.widgets import text
-from pages.parts.widgets.controls import tied
+from pages.parts.widgets.controls import controlled, tied
 from smss_core.glossary import define
+
+KEPT = (
+    f"The server keeps this upload in memory for {kept.HOURS} hours after its last use, and anyone with "
+    "this page's address can open it. Forgetting it ends that at once."
+)
 
 
 def show() -> None:
     """Draw the controls where the caller is."""
-    titles = state.choices()
-    st.selectbox(
-        "Network", list(titles), format_func=titles.__getitem__, help=define("network"), **tied("example")
-    )
+    _network()
     st.selectbox("Source type", source_types(state.network()), help=define("source type"), **tied("type"))
     st.segmented_control(
         "Matching rule",
@@ -31,6 +33,27 @@ def show() -> None:
             text.notice(f"What if: {count} link{'s' * (count > 1)} changed.", "warning")
             st.button(
                 "Restore the links", icon=":material/undo:", type="tertiary", on_click=state.reset_edits
+            )
+
+
+def _network() -> None:
+    titles, settings = state.choices(), state.current()
+    chosen = controlled(
+        "setting-example",
+        (settings.example, settings.upload),
+        lambda new: state.update(example=new[0], upload=new[1]),
+    )
+    with st.container(gap="xxsmall"):
+        st.selectbox(
+            "Network", list(titles), format_func=titles.__getitem__, help=define("network"), **chosen
+        )
+        if state.upload():
+            st.button(
+                "Forget this upload",
+                icon=":material/delete:",
+                type="tertiary",
+                help=KEPT,
+                on_click=state.forget_upload,
             )
 
 

@@ -45,3 +45,24 @@ def words():
         return " ".join(found.split())
 
     return read
+
+
+@pytest.fixture
+def run():
+    """`run(action, **query)` calls `action(state)` in a session, and returns its result and notices."""
+
+    def in_session(action, **query):
+        def script(action):
+            import streamlit as st
+
+            from pages.parts.session import state
+
+            st.session_state["result"] = action(state)
+            st.session_state["notices"] = " ".join(st.session_state.get("smss-notices", ()))
+
+        app = AppTest.from_function(script, args=(action,), default_timeout=60)
+        app.query_params.update(query)
+        assert not app.run().exception
+        return app.session_state["result"], app.session_state["notices"]
+
+    return in_session

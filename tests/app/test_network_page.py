@@ -51,8 +51,9 @@ def test_an_upload_survives_a_page_change_and_a_look_at_an_example(open_app, wor
     app = upload(open_app(), "square.csv", (SHAPES / "square.csv").read_bytes())
     assert 'Opened "square"' in words(app)
     app.switch_page("pages/construction.py").run()
-    app.sidebar.selectbox(key="setting-example").select("toy").run()
-    app.sidebar.selectbox(key="setting-example").select("upload").run()
+    app.sidebar.selectbox(key="setting-example").select_index(1).run()
+    assert app.sidebar.selectbox(key="setting-type").value == "Author"
+    app.sidebar.selectbox(key="setting-example").select_index(0).run()
     assert tuple(app.sidebar.selectbox(key="setting-type").options) == smss.load(SHAPES / "square.csv").types
 
 

@@ -1,8 +1,4 @@
-import gc
-import weakref
-
 import pytest
-from streamlit.testing.v1 import AppTest
 
 import smss_core as smss
 from pages.parts.session import address
@@ -19,24 +15,8 @@ def query(app):
     return {name: value if isinstance(value, list) else [value] for name, value in app.query_params.items()}
 
 
-def run(action):
-    """Call `action(state)` inside a session, and return its result and the notices that it left."""
-
-    def script(action):
-        import streamlit as st
-
-        from pages.parts.session import state
-
-        st.session_state["result"] = action(state)
-        st.session_state["notices"] = " ".join(st.session_state.get("smss-notices", ()))
-
-    app = AppTest.from_function(script, args=(action,), default_timeout=60).run()
-    assert not app.exception
-    return app.session_state["result"], app.session_state["notices"]
-
-
 def test_a_bare_url_opens_the_toy_with_the_papers_settings(open_app):
-    assert query(open_app()) == {
+    assert query(open_app().run()) == {
         "network": ["toy"],
         "type": ["Author"],
         "match": ["all"],
@@ -60,8 +40,8 @@ def test_every_parameter_is_restored_and_written_back(open_app, words):
         "target": ["SIGKDD"],
         "step": ["3"],
     }
-    app = open_app("construction", **given)
-    assert set(given) == set(address.PARAMETERS)
+    app = open_app("construction", **given).run()
+    assert {*given, "upload"} == set(address.PARAMETERS)
     assert query(app) == given
     assert "could not be followed" not in words(app)
     assert app.sidebar.selectbox(key="setting-type").value == "Venue"
@@ -120,7 +100,7 @@ def test_a_new_type_resets_weights_and_pair_and_pages_share_the_rest(open_app):
     assert query(app)["type"] == ["Venue"]
 
 
-def test_a_bad_update_keeps_the_settings_and_leaves_a_notice():
+def test_a_bad_update_keeps_the_settings_and_leaves_a_notice(run):
     def action(state):
         state.update(weights=(1, 3), source="chuan shi")
         before = state.current()
@@ -134,7 +114,7 @@ def test_a_bad_update_keeps_the_settings_and_leaves_a_notice():
     assert 'no Author "Nobody"' in notices
 
 
-def test_taking_the_target_as_source_picks_another_target():
+def test_taking_the_target_as_source_picks_another_target(run):
     def action(state):
         state.update(source=state.target())
         return state.source(), state.target()
@@ -142,7 +122,7 @@ def test_taking_the_target_as_source_picks_another_target():
     assert run(action)[0] == ("Xifeng Yan", "Philip S. Yu")
 
 
-def test_leaving_out_types_refits_the_weights_and_keeps_the_styles():
+def test_leaving_out_types_refits_the_weights_and_keeps_the_styles(run):
     def action(state):
         styles = state.styles()
         state.update(without=["venue", "Term"])
@@ -154,7 +134,7 @@ def test_leaving_out_types_refits_the_weights_and_keeps_the_styles():
     assert not notices
 
 
-def test_edits_are_applied_undone_and_reset():
+def test_edits_are_applied_undone_and_reset(run):
     shi, yan = ("Author", "Chuan Shi"), ("Author", "Xifeng Yan")
 
     def action(state):
@@ -183,7 +163,7 @@ def test_the_sidebar_tells_of_edits_and_restores_the_links(open_app, words):
     assert "Links 42" in words(app.sidebar.button[0].click().run())
 
 
-def test_visitors_share_an_examples_model_but_no_upload_or_edit(toy):
+def test_visitors_share_an_examples_model_but_no_upload_or_edit(run, toy):
     def busy(state):
         model = state.model()
         state.edit_link(("Author", "Chuan Shi"), ("Paper", "PathSim"), True)
@@ -193,25 +173,12 @@ def test_visitors_share_an_examples_model_but_no_upload_or_edit(toy):
     (model, offered), _ = run(busy)
     (other_model, other_offered), _ = run(lambda state: (state.model(), list(state.choices())))
     assert other_model is model
-    assert "upload" in offered
-    assert "upload" not in other_offered
-
-
-def test_only_the_last_of_200_uploads_is_held(toy):
-    def action(state):
-        held = []
-        for _ in range(200):
-            state.adopt(toy.without("Venue"))
-            state.update(without=("Term",))
-            held += map(weakref.ref, (state.whole_network(), state.network(), state.model()))
-        gc.collect()
-        return sum(reference() is not None for reference in held)
-
-    assert run(action)[0] == 3
+    assert "upload" in dict(offered)
+    assert "upload" not in dict(other_offered)
 
 
 def test_the_launch_network_is_what_a_bare_url_opens(open_app, dblp):
-    app = open_app(launch=Launch(dblp))
+    app = open_app(launch=Launch(dblp)).run()
     assert (query(app)["network"], query(app)["type"]) == (["launch"], ["author"])
 
 
@@ -235,3 +202,18 @@ def test_an_unexpected_error_stays_in_its_panel(open_app, monkeypatch, caplog):
     assert "Layer 1 of 8" in page
     assert "ZeroDivisionError" in caplog.text
     assert settings(app).decay == 0.4
+
+
+def test_an_option_is_read_from_the_url_and_a_wrong_one_is_dropped_with_a_word(run):
+    def action(state):
+        return (
+            state.option("size", [10, 20], 20),
+            state.option("order", ["rank", "name"]),
+            state.option("big", [False, True]),
+        )
+
+    assert run(action, size="10", big="1") == ((10, "rank", True), "")
+    assert run(action, size="11") == (
+        (20, "rank", False),
+        'This page has no size "11", so it shows the usual one.',
+    )

@@ -113,3 +113,52 @@ def test_the_picker_finds_any_object_of_a_large_type(visit, dblp_server):
     expect(app.node("objects", "author: Christos Faloutsos")).to_have_attribute("aria-current", "true")
     app.page.get_by_role("radio", name="150").click()
     expect(app.page.get_by_text("A selection: 150 of 46,834 objects.")).to_be_visible()
+
+
+def test_the_source_box_names_the_source_after_any_change_of_page(visit, toy_server):
+    app = visit(toy_server)
+    for title, label in [("Construction", "Start from"), ("Similarity", "Source"), ("Compare", "Source")]:
+        box = app.go(title).page.get_by_role("combobox", name=label, exact=True)
+        expect(box).to_have_value("Jiawei Han")
+
+
+def test_back_takes_one_press_for_each_act(visit, toy_server):
+    app = visit(toy_server).expect_query(network="toy")
+    seen = [app.page.url]
+    for act in (
+        lambda: app.go("Matrices"),
+        lambda: app.choose("Source type", "Venue"),
+        lambda: app.go("Compare"),
+    ):
+        seen.append(act().page.url)
+    for url in reversed(seen[:-1]):
+        app.page.go_back()
+        assert app.idle().page.url == url
+    app.page.go_back()
+    assert app.page.url == "about:blank"
+    app.page.go_forward()
+    app.idle()
+
+
+def test_an_upload_survives_a_reload_and_opens_from_its_link_until_it_is_forgotten(
+    visit, toy_server, tmp_path
+):
+    paths = []
+    for folder, member in (("a", "Ana"), ("b", "Ben")):
+        (tmp_path / folder).mkdir()
+        paths.append(tmp_path / folder / "club.csv")
+        paths[-1].write_text(f"Member,Book\n{member},Emma\n{member},Ulysses\nCy,Emma\n", encoding="utf-8")
+    app = visit(toy_server).upload(MARKUP).expect_query(network="upload").upload(*paths)
+    network = app.page.get_by_role("combobox", name="Network")
+    expect(network).to_have_value(re.compile("^club"))
+    app.page.reload()
+    for member in ("Ana", "Ben"):
+        expect(app.idle().node("objects", f"Member: {member}")).to_be_attached()
+
+    link = app.page.url.removeprefix(toy_server)
+    friend = visit(toy_server, link)
+    expect(friend.node("objects", "Member: Ben")).to_be_attached()
+    friend.button("Forget this upload").click()
+    friend.expect_query(network="toy")
+    app.page.reload()
+    expect(app.page.get_by_text("upload has expired or was forgotten")).to_be_visible()

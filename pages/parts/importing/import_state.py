@@ -66,8 +66,9 @@ def revise(recipe: Recipe, guess: bool = False) -> None:
 
 def adopt(network: Network) -> None:
     """Make the imported network the visitor's current one."""
-    state.adopt(network)
-    notices.add(f'Opened "{network.name}". Only this tab can see it.', "success")
+    work: Work = st.session_state[_KEY]
+    state.adopt(network, work.inputs.files.values(), work.recipe)
+    notices.add(f'Opened "{network.name}". Only those who have its link can see it.', "success")
 
 
 def _run(work: Work) -> None:

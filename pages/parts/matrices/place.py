@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from pages.parts.session import notices
+from pages.parts.session import notices, state
 from smss_core.inspection import Cell
 
 VIEWS = {"trace": "Trace a number", "what-if": "What if", "paper": "The paper"}
@@ -62,7 +62,4 @@ def write_url() -> None:
         "empty": (f"{place.empty_tuples:d}", "0"),
     }
     for name, (value, opening) in values.items():
-        if value == opening and name in st.query_params:
-            del st.query_params[name]
-        elif value != st.query_params.get(name, opening):
-            st.query_params[name] = value
+        state.set_option(name, None if value == opening else value)

@@ -18,13 +18,13 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "target": str,
     "step": int,
 }
-PARAMETERS = ("network", "without", *_READERS)
+PARAMETERS = ("network", "upload", "without", *_READERS)
 
 
 def write(settings: Settings, opening: Settings) -> Query:
     """The parameters for some settings. One that is absent stands for the network's `opening` value."""
-    query = {
-        "network": [settings.example],
+    query = {"network": [settings.example]} | ({"upload": [settings.upload]} if settings.upload else {})
+    query |= {
         "type": [settings.type],
         "match": [settings.match],
         "decay": [f"{settings.decay:.12g}"],
@@ -54,3 +54,13 @@ def read(query: Mapping[str, list[str]]) -> tuple[dict[str, Any], list[str]]:
             except (KeyError, ValueError):
                 problems.append(f'"{value[:40]}" is not a value for {name}.')
     return changes, problems
+
+
+def options(query: Query) -> Query:
+    """The parameters that are no setting, and so belong to the page."""
+    return {name: values for name, values in query.items() if name not in PARAMETERS}
+
+
+def spelt(option: object) -> str:
+    """A value of a page's option, as the URL has it."""
+    return str(int(option) if isinstance(option, bool) else option)

@@ -19,8 +19,9 @@ Problems = dict[str, str]
 class Settings:
     """What a visitor has chosen. Those from `state.current()` are always valid for their network.
 
-    `example` is a name in `EXAMPLES`, or "launch" or "upload". `weights` has one entry for each term, and
-    sums to 1. `source` and `target` are ids, or "" while none is chosen: see `state.source()`.
+    `example` is a name in `EXAMPLES`, or "launch", or "upload" with its id in `upload`. `weights` has one
+    entry for each term, and sums to 1. `source` and `target` are ids, or "" while none is chosen: see
+    `state.source()`.
     """
 
     example: str = "toy"
@@ -33,6 +34,7 @@ class Settings:
     source: str = ""
     target: str = ""
     step: int = 0
+    upload: str = ""
 
 
 def source_types(network: Network) -> list[str]:
@@ -69,6 +71,7 @@ def fitted(wish: Settings, before: Settings, whole: Network) -> tuple[Settings, 
             pair[field] = getattr(before, field)
     settings = Settings(
         example=wish.example,
+        upload=wish.upload,
         type=type,
         match=before.match if "match" in problems else wish.match,
         local=bool(wish.local),
@@ -80,6 +83,18 @@ def fitted(wish: Settings, before: Settings, whole: Network) -> tuple[Settings, 
         step=int(min(max(wish.step, 0), last_step(structure))),
     )
     return settings, problems
+
+
+def carried(settings: Settings, old: Network, opening: Settings, new: Network) -> Settings:
+    """The settings of one network, as far as they fit another. Objects are looked for by name."""
+    wish = replace(opening, match=settings.match, local=settings.local, decay=settings.decay)
+    if settings.type in source_types(new):
+        source, target = (
+            key and old.objects[settings.type].labels[old.objects[settings.type].positions[key]]
+            for key in (settings.source, settings.target)
+        )
+        wish = replace(settings, example=opening.example, upload=opening.upload, source=source, target=target)
+    return fitted(wish, opening, new)[0]
 
 
 def _without(names: Iterable[str], whole: Network, problems: Problems) -> tuple[str, ...]:

@@ -4,14 +4,17 @@ Everything here works in pages, fragments and callbacks. After a change from ins
 `st.rerun()` if anything outside that fragment shows the changed setting.
 """
 
-from dataclasses import dataclass, replace
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeVar
+from urllib.parse import urlencode
 
 import streamlit as st
 
 import smss_core as smss
-from pages.parts.session import address, internals, notices, store
-from pages.parts.session.settings import Settings, fitted
+from pages.parts.session import address, internals, kept, notices, store
+from pages.parts.session.settings import Settings, carried, fitted
 from pages.parts.session.store import LAUNCH, UPLOAD, Edit, Origin
 from smss_core import launcher, neighbourhood
 from smss_core.datasets import EXAMPLES, Example
@@ -22,15 +25,35 @@ from smss_core.network import Network
 from smss_core.objects import Objects
 from smss_core.structure import Structure
 
+if TYPE_CHECKING:
+    from smss_core.readers import File, Recipe
+
+Choice = TypeVar("Choice")
+
 _KEY = "smss-state"
+_GONE = (
+    f"This link's upload has expired or was forgotten. The server keeps one for {kept.HOURS} hours after its "
+    "last use, while it has room and until it restarts. Upload it again on the Network page."
+)
+_NO_ID = "This link does not say which upload it is for. Upload it again on the Network page."
 
 
 @dataclass
 class _Visit:
+    """`opened` has the ids of the uploads that this tab has seen, and `options` each page's own parameters.
+
+    `unchecked` names the options that came from a link and that no page has asked for yet.
+    """
+
     origin: Origin
     settings: Settings
     edits: tuple[Edit, ...] = ()
-    upload: Origin | None = None
+    upload: kept.Upload | None = None
+    opened: dict[str, None] = field(default_factory=dict)
+    page: str | None = None
+    options: dict[str, address.Query] = field(default_factory=dict)
+    unchecked: set[str] = field(default_factory=set)
+    first_address: address.Query | None = None
 
 
 def current() -> Settings:
@@ -51,15 +74,71 @@ def update(*, in_url: bool = True, **changes: Any) -> None:
         _write_url()
 
 
-def adopt(network: Network, **changes: Any) -> None:
-    """Make an imported network the current one, for this visitor alone, with optional first settings.
+def option(name: str, choices: Sequence[Choice], default: Choice | None = None) -> Choice:
+    """One of the page's own view options, which the URL holds as `name`. Each page has its own.
 
+    It is one of `choices`: until the visitor picks, or if their pick is no longer among them, `default`
+    or else the first. `controls.in_url` ties a widget to it.
+    """
+    visit = _visit()
+    written = _options(visit).get(name, [None])[-1]
+    found = [choice for choice in choices if address.spelt(choice) == written]
+    if written is not None and not found:
+        if name in visit.unchecked:
+            notices.add(f'This page has no {name} "{written[:40]}", so it shows the usual one.')
+        set_option(name, None)
+    visit.unchecked.discard(name)
+    return found[0] if found else choices[0] if default is None else default
+
+
+def set_option(name: str, value: object) -> None:
+    """Change one of the page's own view options. None takes it out of the URL."""
+    assert name not in address.PARAMETERS
+    options = _options(_visit())
+    if value is None:
+        options.pop(name, None)
+    else:
+        options[name] = [address.spelt(value)]
+    _write_url()
+
+
+def adopt(network: Network, files: "Iterable[File]" = (), recipe: "Recipe | None" = None) -> None:
+    """Make an imported network the current one, and keep it with its files and recipe under a new link.
+
+    After another network of the visitor's own, the settings stay as far as they fit.
     Raises an SMSSError, and changes nothing, if the network has no links.
     """
-    origin = store.new_origin(network, Settings(UPLOAD, **changes))
-    visit = _visit()
-    visit.upload, visit.origin, visit.settings, visit.edits = origin, origin, origin.opening, ()
+    visit, files = _visit(), tuple(files)
+    origin = store.new_origin(network, Settings(UPLOAD, upload=kept.new_id()))
+    same = (other.source for other in uploads() if files and other.files == files)
+    upload = kept.Upload(origin, next(same, None) or kept.Files(files), recipe)
+    settings = (
+        origin.opening if example() else carried(visit.settings, whole_network(), origin.opening, network)
+    )
+    visit.origin, visit.settings, visit.edits = origin, settings, ()
+    _hold(visit, upload)
     _write_url()
+
+
+def upload() -> kept.Upload | None:
+    """The upload in use, with its `id`, `files` and `recipe`. None for any other network."""
+    return _visit().upload
+
+
+def uploads() -> list[kept.Upload]:
+    """The uploads that this tab has opened and the server still keeps, oldest first."""
+    visit = _visit()
+    found = (visit.upload if id == visit.settings.upload else kept.shelf.find(id) for id in visit.opened)
+    return [each for each in found if each]
+
+
+def forget_upload() -> None:
+    """Drop the upload in use from the server, with its corrections, and return to the first network."""
+    visit = _visit()
+    if visit.upload:
+        notices.add(f'The server has forgotten "{visit.origin.network.name}" and its link.', "success")
+        kept.shelf.forget(visit.upload)
+        update(example=store.home())
 
 
 def network(edited: bool = True) -> Network:
@@ -119,12 +198,18 @@ def limits() -> Limits:
     return launcher.launched().limits
 
 
-def choices() -> dict[str, str]:
-    """The title of each network that opens with no download, by its value for `Settings.example`."""
-    launched, upload = launcher.launched().network, _visit().upload
-    titles = {LAUNCH: launched.name} if launched else {}
-    titles |= {UPLOAD: f"{upload.network.name} (uploaded)"} if upload else {}
-    return titles | {name: one.title for name, one in EXAMPLES.items() if one.cached or one is example()}
+def choices() -> dict[tuple[str, str], str]:
+    """The title of each network that opens with no download, by its `example` and `upload`."""
+    launched = launcher.launched().network
+    titles = {(LAUNCH, ""): launched.name} if launched else {}
+    names: Counter[str] = Counter()
+    for each in uploads():
+        name = each.origin.network.name
+        names[name] += 1
+        titles[UPLOAD, each.id] = f"{name} ({f'upload {names[name]}' if names[name] > 1 else 'uploaded'})"
+    return titles | {
+        (name, ""): one.title for name, one in EXAMPLES.items() if one.cached or one is example()
+    }
 
 
 def edits() -> tuple[Edit, ...]:
@@ -155,11 +240,24 @@ def reset_edits() -> None:
     _visit().edits = ()
 
 
-def follow_url() -> None:
-    """Keep the URL and the settings in step. The shell calls it once in each run."""
-    if _KEY in st.session_state and internals.came_from_history():
-        _read_url(_visit())
+def follow_url(page: str) -> str:
+    """Keep the URL in step with the settings and a page's options. The shell calls it once in each run.
+
+    On a visit's first run it returns the query for the browser to put in place, which adds no history.
+    """
+    visit = _visit()
+    first, visit.page = visit.page is None, page
+    if first:
+        visit.options[page] = visit.options.pop("")
+    elif internals.came_from_history():
+        _read_url(visit)
+    if visit.upload and visit.upload.source.forgotten:
+        notices.add(f'"{visit.origin.network.name}" was forgotten in another tab.')
+        _apply(visit, {"example": store.home()})
+    _hold(visit, visit.upload)
+    visit.first_address = _address(visit) if first else None
     _write_url()
+    return urlencode(visit.first_address or {}, doseq=True)
 
 
 def _visit() -> _Visit:
@@ -171,20 +269,37 @@ def _visit() -> _Visit:
     return st.session_state[_KEY]
 
 
-def _origin(visit: _Visit, name: str) -> Origin:
+def _options(visit: _Visit) -> address.Query:
+    return visit.options.setdefault(visit.page or "", {})
+
+
+def _hold(visit: _Visit, upload: kept.Upload | None) -> None:
+    """A tab that is in use keeps its upload, even one that the server had no more room for."""
+    visit.upload = upload
+    if upload:
+        visit.opened[upload.id] = None
+        kept.shelf.keep(upload)
+
+
+def _open(visit: _Visit, name: str, id: str) -> tuple[Origin, kept.Upload | None]:
+    if (name, id) == (visit.settings.example, visit.settings.upload):
+        return visit.origin, visit.upload
     if name != UPLOAD:
-        return store.shared(name)
-    if visit.upload is None:
-        raise InputError("An uploaded network stays in the tab that it was uploaded to. Upload it again.")
-    return visit.upload
+        return store.shared(name), None
+    if found := kept.shelf.find(id):
+        return found.origin, found
+    raise InputError(_GONE if id else _NO_ID)
 
 
 def _apply(visit: _Visit, changes: dict[str, Any], afresh: bool = False) -> list[str]:
+    name = changes.get("example", visit.settings.example)
+    id = changes.get("upload", visit.settings.upload) if name == UPLOAD else ""
     try:
-        name = changes.get("example", visit.settings.example)
-        origin = visit.origin if name == visit.settings.example else _origin(visit, name)
+        origin, upload = _open(visit, name, id)
     except SMSSError as error:
         return [str(error)]
+    _hold(visit, upload)
+    changes = changes | {"upload": id}
     before = visit.settings if origin is visit.origin and not afresh else origin.opening
     start = _starting_point(before, origin.opening, changes.get("type", before.type))
     settings, problems = fitted(replace(start, **changes), before, origin.network)
@@ -210,21 +325,29 @@ def _query() -> address.Query:
 
 def _read_url(visit: _Visit) -> None:
     query = _query()
+    visit.options[visit.page or ""] = address.options(query)
+    visit.unchecked = set(_options(visit))
     if query.keys().isdisjoint(address.PARAMETERS):
         return
     changes, problems = address.read(query)
-    changes["example"] = query.get("network", [store.home()])[-1]
+    changes["upload"] = query.get("upload", [""])[-1]
+    changes["example"] = query.get("network", [UPLOAD if changes["upload"] else store.home()])[-1]
     problems += _apply(visit, changes, afresh=True)
-    if problems:
+    if _GONE in problems or _NO_ID in problems:
+        notices.add(f"{problems[-1]} Meanwhile, here is another network.")
+    elif problems:
         notices.add(
             " ".join(["This link could not be followed exactly; here is the nearest view.", *problems])
         )
 
 
+def _address(visit: _Visit) -> address.Query:
+    return address.write(visit.settings, visit.origin.opening) | _options(visit)
+
+
 def _write_url() -> None:
     visit = _visit()
-    query = _query()
-    others = {name: values for name, values in query.items() if name not in address.PARAMETERS}
-    wanted = address.write(visit.settings, visit.origin.opening) | others
-    if wanted != query:
+    wanted = _address(visit)
+    if wanted != (visit.first_address or _query()):
+        visit.first_address = None
         st.query_params.from_dict(wanted)

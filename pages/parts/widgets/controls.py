@@ -1,6 +1,6 @@
 """Widgets that show a value held elsewhere, and report a change through a callback."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -15,8 +15,8 @@ MOST_LISTED = 300
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
     """Keyword arguments that make a widget show `value`, and call `on_change` with a new one."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # Even if it is unchanged: a widget that is new on this page shows only what this run assigns.
+    st.session_state[key] = value
     return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
 
 
@@ -25,6 +25,15 @@ def tied(field: str) -> dict[str, Any]:
     value = getattr(state.current(), field)
     shown = list(value) if isinstance(value, tuple) else value
     return controlled(f"setting-{field}", shown, lambda new: state.update(**{field: new}))
+
+
+def in_url(name: str, choices: Sequence[Any], default: Any = None) -> dict[str, Any]:
+    """Keyword arguments that tie a widget to one of the page's own options. See `state.option`.
+
+    size = st.segmented_control("Size", sizes, required=True, **in_url("size", sizes, default=20))
+    """
+    value = state.option(name, choices, default)
+    return controlled(f"option-{name}", value, lambda new: state.set_option(name, new))
 
 
 def pick_object(

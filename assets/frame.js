@@ -1,0 +1,23 @@
+// Streamlit adds a history entry for a new page, and another for each write of the query. Here only the
+// first entry after something that the visitor did is added, and the rest replace it. So Back undoes one act.
+function mergeHistory() {
+  let acted = false;
+  for (const event of ["click", "pointerup", "keydown", "change", "drop"]) {
+    addEventListener(event, () => (acted = true), true);
+  }
+  addEventListener("popstate", () => (acted = false));
+  const push = history.pushState.bind(history);
+  history.pushState = (...entry) => {
+    if (acted && location.search) push(...entry);
+    else history.replaceState(...entry);
+    acted = false;
+  };
+}
+
+export default function ({ data }) {
+  if (globalThis.smssFrame) return;
+  globalThis.smssFrame = true;
+  mergeHistory();
+  // The server leaves the first address to us, since its own write would add an entry.
+  if (data.query) history.replaceState({}, "", `${location.pathname}?${data.query}`);
+}
