@@ -13,8 +13,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import psutil
 
-from benchmarks.common import data_folder, peak_megabytes, print_machine, print_table, serving, timed
+from benchmarks.common import data_folder, peak_megabytes, print_machine, print_table, timed
 from benchmarks.visitor import Visitor, connection
+from tests.support.server import serving
 
 VISITORS = 30
 SECONDS = 60

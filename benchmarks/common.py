@@ -3,12 +3,10 @@
 import json
 import os
 import platform
-import socket
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -64,32 +62,3 @@ def in_fresh_process(module: str, *arguments: str, seconds: float | None = None)
     except subprocess.TimeoutExpired:
         return None
     return json.loads(done.stdout)
-
-
-@contextmanager
-def serving(*networks: str | Path) -> Iterator[tuple[str, int]]:
-    """Run `smss app` on a free loopback port, and give its origin and process id."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [
-        sys.executable,
-        "-m",
-        "smss_core",
-        "app",
-        *map(str, networks),
-        f"--port={port}",
-        "--no-browser",
-    ]
-    server = subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL)
-    try:
-        while True:
-            if server.poll() is not None:
-                sys.exit("The server did not start.")
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.02)
-        yield f"http://127.0.0.1:{port}", server.pid
-    finally:
-        server.kill()
-        server.wait()

@@ -16,9 +16,10 @@ from collections.abc import Iterator
 import numpy as np
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.common import data_folder, print_machine, print_table, serving, timed
+from benchmarks.common import data_folder, print_machine, print_table, timed
 from smss_core import SMSS, load
 from smss_core.nearest import nearest
+from tests.support.server import serving
 
 DECAYS = np.linspace(0.05, 0.99, 48).round(3).tolist()
 STARTS = 5

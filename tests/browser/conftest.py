@@ -13,22 +13,15 @@ throws in JavaScript, or shows an exception. Set SMSS_CHROMIUM if Chromium is no
 import os
 import re
 import shutil
-import socket
-import subprocess
-import sys
-import time
-from pathlib import Path
+from contextlib import ExitStack
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from tests.support.server import serving
+
 PATIENCE = 60_000
 CRASH = re.compile("Something unexpected|BidiComponent Error")
-LAUNCH = (
-    "import sys; from smss_core.launcher import launch; from smss_core.limits import Limits; "
-    "launch(sys.argv[1:], port={port}, host={host!r}, browser=False, limits=Limits(**{limits!r}))"
-)
 # Idle means: connected, no script running, nothing stale or still loading, and all that for a while.
 IDLE = """quiet => {
     const app = document.querySelector('[data-testid="stApp"]');
@@ -137,40 +130,17 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def serve(chromium, tmp_path_factory):
-    """`serve(*networks, limits={...})` starts the app on a free loopback port and returns its origin.
+    """`serve(*arguments)` runs `smss app` with these networks and flags, and returns its origin.
 
     `script=` runs a file with `streamlit run` instead. Servers stop at the end of the session.
     """
-    servers = []
+    with ExitStack() as servers:
 
-    def start(*networks, limits=None, host="127.0.0.1", script=None):
-        with socket.create_server((host, 0)) as probe:
-            port = probe.getsockname()[1]
-        command = ["-c", LAUNCH.format(port=port, host=host, limits=limits or {}), *map(str, networks)]
-        if script:
-            options = [f"port={port}", f"address={host}", "headless=true"]
-            command = ["-m", "streamlit", "run", str(script), "--browser.gatherUsageStats=false"]
-            command += [f"--server.{option}" for option in options]
-        folder = tmp_path_factory.mktemp("server")
-        log = folder.with_suffix(".log")
-        settings = os.environ | {"PYTHONPATH": str(ROOT)}
-        with log.open("wb") as output:
-            server = subprocess.Popen(
-                [sys.executable, *command], cwd=folder, env=settings, stdout=output, stderr=output
-            )
-        servers.append(server)
-        deadline = time.monotonic() + 2 * PATIENCE / 1000
-        while server.poll() is None and time.monotonic() < deadline:
-            with socket.socket() as probe:
-                if probe.connect_ex((host, port)) == 0:
-                    return f"http://{host}:{port}"
-            time.sleep(0.05)
-        pytest.fail(f"the server did not start:\n{log.read_text(encoding='utf-8')}")
+        def start(*arguments, **options):
+            folder = tmp_path_factory.mktemp("server")
+            return servers.enter_context(serving(*arguments, folder=folder, **options))[0]
 
-    yield start
-    for server in servers:
-        server.kill()
-        server.wait()
+        yield start
 
 
 @pytest.fixture(scope="session")
@@ -188,8 +158,9 @@ def visit(chromium):
     """`visit(origin, path)` opens the app in a fresh profile, and returns an `App` once it is idle."""
     apps = []
 
-    def open_tab(origin, path="/", size=(1280, 720), scheme="light"):
-        context = chromium.new_context(viewport={"width": size[0], "height": size[1]}, color_scheme=scheme)
+    def open_tab(origin, path="/", size=(1280, 720), scheme="light", **profile):
+        viewport = {"width": size[0], "height": size[1]}
+        context = chromium.new_context(viewport=viewport, color_scheme=scheme, **profile)
         context.set_default_timeout(PATIENCE)
         apps.append(App(context.new_page(), origin))
         apps[-1].page.goto(origin + path)
