@@ -3,6 +3,7 @@
 import ipaddress
 import math
 import os
+import re
 import runpy
 import socket
 import sys
@@ -16,7 +17,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from smss_core.errors import InputError, SettingError
+from smss_core.errors import InputError, SettingError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
@@ -68,22 +69,49 @@ def launch(
     browser: bool = True,
     limits: Limits = DEFAULT_LIMITS,
     encoding: str | None = None,
+    allow_hosts: Sequence[str] = (),
 ) -> None:
-    """Serve the explorer until interrupted, on the toy or on the network that `networks` make up.
+    """Serve the explorer until interrupted.
 
-    Only this machine can connect, unless `host` names an address to serve others on.
+    Parameters
+    ----------
+    networks : sequence of str
+        An example's name, or the paths that make up one network. With none, it opens on the toy.
+    port : int, optional
+        By default, the first free port from 8501.
+    host : str, optional
+        An address to serve others on. By default only this machine can connect.
+    browser : bool
+        Whether to open a browser.
+    limits : Limits
+        The limits for every visitor.
+    encoding : str, optional
+        The encoding of the files, if it cannot be detected.
+    allow_hosts : sequence of str
+        Names to answer to besides "localhost" and `host`, such as that of a reverse proxy.
+        With none, a server on an address that others can reach answers to every name.
 
+    Raises
+    ------
+    SettingError
+        If the port is busy, the address is not this machine's, or a name is not a host name.
+    InputError
+        If the network cannot be read. Nothing is served then.
+
+    Examples
+    --------
     >>> launch(port=70000)
     Traceback (most recent call last):
     smss_core.errors.SettingError: A port is a number from 1 to 65535, not 70000.
     """
     global _launch
     host = host or DEFAULT_HOST
+    names = [_host_name(name) for name in ([allow_hosts] if isinstance(allow_hosts, str) else allow_hosts)]
     port = _free_port(host, port)
     _launch = _prepare(networks, limits, encoding)
-    threading.Thread(target=_announce, args=(host, port, browser), daemon=True).start()
+    threading.Thread(target=_announce, args=(host, port, names, browser), daemon=True).start()
     # Streamlit is run as a program, in this process so that the network is read only once.
-    sys.argv = ["streamlit", "run", str(_app_script()), *_options(host, port, limits)]
+    sys.argv = ["streamlit", "run", str(_app_script()), *_options(host, port, names, limits)]
     try:
         runpy.run_module("streamlit", run_name="__main__")
     except SystemExit as ending:
@@ -112,19 +140,44 @@ def _app_script() -> Path:
     return packed if packed.is_file() else package.parent / "app.py"
 
 
-def _options(host: str, port: int, limits: Limits) -> list[str]:
-    # Visitors from elsewhere may know this machine by any name.
-    names = ["localhost", host] if _is_loopback(host) else ["*"]
+def _host_name(text: str) -> str:
+    """A name as browsers send it. Streamlit compares names only, so a port or a path would never match."""
+    with suppress(ValueError):
+        return str(ipaddress.ip_address(text.strip("[]")))
+    with suppress(UnicodeError):
+        name = text.encode("idna").decode("ascii").lower()
+        if re.fullmatch(r"(\*\.)?[\w-]+(\.[\w-]+)*\.?", name):
+            return name
+    raise SettingError(
+        f'"{text}" is not a host name. Give --allow-host the name alone, such as smss.example.org, '
+        "with no https://, port or path."
+    )
+
+
+def _own_address(host: str) -> str:
+    """Where this machine reaches a server that listens on `host`."""
+    return {"0.0.0.0": DEFAULT_HOST, "::": "::1"}.get(host, host)
+
+
+def _options(host: str, port: int, names: Sequence[str], limits: Limits) -> list[str]:
+    # Unless we are told which, visitors from elsewhere may know this machine by any name.
+    allowed = ["localhost", _own_address(host), *names] if names or _is_loopback(host) else ["*"]
     return [
         f"--server.address={host}",
         f"--server.port={port}",
-        *(f"--server.allowedHosts={name}" for name in names),
+        *(f"--server.allowedHosts={name}" for name in allowed),
+        # Some proxies rewrite a request's Host, so that only its Origin has the name that the visitor used.
+        *(f"--server.corsAllowedOrigins={_in_url(name)}" for name in names),
         f"--server.maxUploadSize={math.ceil(limits.input_bytes / 1e6)}",
         # Streamlit's own welcome looks up the machine's public address.
         "--server.headless=true",
         "--logger.hideWelcomeMessage=true",
         "--logger.level=warning",
     ]
+
+
+def _in_url(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
 
 
 def _is_loopback(host: str) -> bool:
@@ -157,14 +210,15 @@ def _bind(host: str, port: int) -> int:
         return probe.getsockname()[1]
 
 
-def _announce(host: str, port: int, browser: bool) -> None:
-    near = {"0.0.0.0": DEFAULT_HOST, "::": "::1"}.get(host, host)
+def _announce(host: str, port: int, names: Sequence[str], browser: bool) -> None:
+    near = _own_address(host)
     while True:
         with suppress(OSError), socket.create_connection((near, port), timeout=1):
             break
         time.sleep(0.05)
-    url = f"http://{f'[{near}]' if ':' in near else near}:{port}"
+    url = f"http://{_in_url(near)}:{port}"
     others = "" if _is_loopback(host) else f" Anyone who can reach port {port} of this machine can open it."
+    others += f" It also answers to {listing(names)}." if names else ""
     print(f"SMSS Explorer is at {url} (Ctrl+C stops it).{others}", file=sys.stderr, flush=True)
     if browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()

@@ -40,6 +40,29 @@ def test_it_serves_this_machine_only_and_keeps_the_upload_size_in_step(command):
     assert "--server.allowedHosts=*" not in line
 
 
+def allowed(line):
+    return {word.split("=")[1] for word in line if word.startswith("--server.allowedHosts=")}
+
+
+def test_further_names_are_written_as_browsers_send_them(command):
+    line = command(allow_hosts=["Class.Example.org", "bücher.example", "*.lab.example", "[::1]"])
+    further = {"class.example.org", "xn--bcher-kva.example", "*.lab.example", "::1"}
+    assert allowed(line) == {"localhost", "127.0.0.1", *further}
+    assert {"--server.address=127.0.0.1", "--server.corsAllowedOrigins=class.example.org"} <= set(line)
+
+
+def test_an_open_address_answers_to_every_name_until_one_is_given(command, monkeypatch):
+    monkeypatch.setattr(launcher, "_free_port", lambda *_: 8501)
+    assert allowed(command(host="0.0.0.0")) == {"*"}
+    assert allowed(command(host="0.0.0.0", allow_hosts="lab")) == {"localhost", "127.0.0.1", "lab"}
+
+
+@pytest.mark.parametrize("name", ["https://a.example", "a.example:443", "a.example/smss", "a,b", "*", ""])
+def test_what_is_no_host_name_is_an_error(command, name):
+    with pytest.raises(smss.SMSSError, match="is not a host name"):
+        command(allow_hosts=[name])
+
+
 def test_plain_streamlit_run_is_as_private():
     config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
     assert config["server"]["address"] == "127.0.0.1"

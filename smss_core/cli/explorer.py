@@ -27,6 +27,10 @@ def app(
     host: Annotated[
         str | None, Option(help="Serve others on this address, such as 0.0.0.0.  [default: loopback only]")
     ] = None,
+    allow_host: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Also answer to this host name, such as a reverse proxy's. Repeatable."),
+    ] = None,
     no_browser: Annotated[bool, Option("--no-browser", help="Do not open a browser.")] = False,
     encoding: options.Encoding = None,
     max_input_mb: options.MaxInput = None,
@@ -51,4 +55,4 @@ def app(
         heatmap_side=max_heatmap,
         graph_objects=max_graph,
     )
-    launch(sources or (), port=port, host=host, browser=not no_browser, limits=limits, encoding=encoding)
+    launch(sources or (), port, host, not no_browser, limits, encoding, allow_hosts=allow_host or ())
