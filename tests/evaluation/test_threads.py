@@ -14,12 +14,19 @@ def blas_threads():
     return {pool["num_threads"] for pool in thread_pools().select(user_api="blas").info()}
 
 
+def on_another_thread(work):
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(work).result()
+
+
 @pytest.fixture
 def two_threads():
-    with thread_pools().limit(limits=2):
-        if blas_threads() != {2}:
-            pytest.skip("this BLAS has no pool of threads to limit")
-        yield
+    # Newer threadpoolctl lets no other thread set a limit while the one that set the last is alive.
+    limit = on_another_thread(lambda: thread_pools().limit(limits=2, user_api="blas"))
+    if blas_threads() != {2}:
+        pytest.skip("this BLAS has no pool of threads to limit")
+    yield
+    on_another_thread(limit.restore_original_limits)
 
 
 def test_the_blas_of_numpys_wheel_is_seen():
