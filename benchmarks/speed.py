@@ -74,7 +74,7 @@ def every_ranking() -> str:
 
 
 def one_product(type: str) -> str:
-    back = SMSS(dblp(), type)._assembly.relations.recurrence.matrix
+    back = SMSS(dblp(), type).matrices.recurrence.matrix
     forth, vector = back.T.tocsr(), np.ones(back.shape[1])
     degrees = forth @ (back @ vector)
     return (
@@ -84,8 +84,8 @@ def one_product(type: str) -> str:
 
 def literal_recipe(type: str) -> str:
     """Form R̄, factorise I − λR̄ with SuperLU, and solve for a sample of the diagonal."""
-    assembly = SMSS(dblp(), type)._assembly
-    back, half = assembly.relations.recurrence.matrix, assembly.terms[-1].chain
+    matrices = SMSS(dblp(), type).matrices
+    back, half = matrices.recurrence.matrix, matrices.terms[-1].chain
     identity = sparse.eye_array(back.shape[1])
     factoring, factors = timed(lambda: splu((identity - 0.5 * normalised((back.T @ back).tocsr())).tocsc()))
     each = np.mean([timed(partial(factors.solve, half.row(row)))[0] for row in range(20)])

@@ -1,6 +1,7 @@
 """Errors that a user can cause. Each message names the cause and the way out."""
 
 import difflib
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,11 @@ class SMSSError(Exception):
     ...     print(error)
     There is no type "Autor". Did you mean "Author"?
     """
+
+    @property
+    def plain(self) -> str:
+        """The message without the command line's flags, which it gives in brackets."""
+        return re.sub(r" \((?:rank )?--[a-z][^()]*\)", "", str(self))
 
 
 class InputError(SMSSError, ValueError):
@@ -37,6 +43,8 @@ class WayOut:
     without: tuple[str, ...] = ()
 
     def __str__(self) -> str:
+        if self.match == "auto":
+            return "let the rule be chosen for you (--match auto)"
         if self.match:
             return f'use the "{self.match}" rule (--match {self.match})'
         return f"leave out {listing(self.without, most=len(self.without))} (--without)"

@@ -43,7 +43,8 @@ class SymmetricStructure:
 class Structure:
     """The layers of a schema seen from a source type. It needs the schema alone, and no objects.
 
-    `layers` runs from 0 to h0 + 2 and leaves out the targets; `layer(h)` goes on for ever.
+    `layers` runs from 0 to h0 + 2 and leaves out the targets; `layer(h)` goes on for ever. With
+    `through_source`, as under the open rule, or a self-loop, the source type also stays in the layers.
 
     >>> import smss_core as smss
     >>> structure = smss.Structure(smss.load("toy").schema, "Author")
@@ -53,7 +54,7 @@ class Structure:
     ('Author,Paper,(Term,Venue),Paper,(Term,Venue),Paper,Author', 1)
     """
 
-    def __init__(self, schema: Schema, source: str) -> None:
+    def __init__(self, schema: Schema, source: str, through_source: bool = False) -> None:
         if source not in schema.types or not schema.neighbours(source):
             raise SettingError(
                 f'Type "{source}" has no relation, so its objects cannot be compared. '
@@ -62,6 +63,7 @@ class Structure:
         self.schema = schema
         self.source = source
         self.self_loop = schema.joins(source, source)
+        self.through_source = through_source or self.self_loop
         distances = schema.distances(source)
         self.ignored = tuple(name for name in schema.types if name not in distances)
 
@@ -80,7 +82,9 @@ class Structure:
         return f"<Structure {notation(self.layers[: self.h0 + 1])}, h0 = {self.h0}>"
 
     def _next(self, layer: Layer) -> Layer:
-        return tuple(name for name in self.schema.neighbours(*layer) if self.self_loop or name != self.source)
+        return tuple(
+            name for name in self.schema.neighbours(*layer) if self.through_source or name != self.source
+        )
 
     def layer(self, height: int) -> Layer:
         """The types on any layer, without its target."""

@@ -1,6 +1,7 @@
 """The `smss` command. Commands import NumPy and the like when they run, so that `--help` is quick."""
 
 import io
+import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -40,13 +41,15 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Files and pipes get UTF-8 on every system; a terminal keeps the encoding that it can show.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    # The commands give the library's hints in their own words.
+    logging.getLogger("smss_core").addHandler(logging.NullHandler())
     try:
         with showing_progress():
             commands(args=arguments, prog_name="smss")
     except SMSSError as error:
         _fail(str(error))
     except MemoryError:
-        _fail("The machine ran out of memory. Try --match any, or leave out a type with --without.")
+        _fail("The machine ran out of memory. Try --match auto, or leave out a type with --without.")
     except Exception as error:
         if os.environ.get("SMSS_DEBUG"):
             raise

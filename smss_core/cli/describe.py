@@ -22,7 +22,8 @@ def info(
         relations = [
             {"name": each.name, "types": each.types, "links": each.links} for each in network.relations
         ]
-        write(json_text({"objects": network.counts, "relations": relations, "notes": network.notes}))
+        report = {"notes": network.notes, "doubts": network.doubts}
+        write(json_text({"objects": network.counts, "relations": relations} | report))
         return
     objects = list(network.counts.items())
     links = [(each.name, *each.types, each.links) for each in network.relations]
@@ -41,6 +42,7 @@ def info(
 def layers(
     sources: options.Sources,
     type: options.SourceType = None,
+    match: options.Match = None,
     without: options.Without = None,
     encoding: options.Encoding = None,
     format: options.Output = Format.table,
@@ -50,8 +52,11 @@ def layers(
     """Unroll the schema into layers from one type."""
     import pandas as pd
 
+    from smss_core.rules.choosing import choose
+
     network = options.open_network(sources, without, encoding, options.limits_from(max_input_mb, max_types))
-    structure = smss.Structure(network.schema, options.chosen_type(network, type))
+    type = options.chosen_type(network, type)
+    structure = choose(network, type, match or "all").rule.structure(network.schema, type)
     targets = [height for height in range(len(structure.layers)) if structure.has_target(height)]
     if format is Format.json:
         keys = ("h0", "layers", "dead_ends", "finite", "terms")

@@ -11,7 +11,7 @@ from smss_core.errors import SettingError
 from smss_core.limits import Limits
 
 _TAKES = {
-    MeasureName.smss: ("decay", "weights", "match", "local"),
+    MeasureName.smss: ("decay", "weights", "match", "local", "importance", "reasons"),
     MeasureName.pathsim: ("structure",),
     MeasureName.bpcrw: ("structure", "bias"),
     MeasureName.bscse: ("structure", "bias"),
@@ -19,7 +19,7 @@ _TAKES = {
 
 
 @dataclass(frozen=True)
-class Choice:
+class MeasureOptions:
     """The options as given. One that was not given is None."""
 
     measure: MeasureName
@@ -28,8 +28,10 @@ class Choice:
     weights: str | None
     match: str | None
     local: bool | None
+    importance: list[str] | None = None
     structure: str | None = None
     bias: float | None = None
+    reasons: int | None = None
 
     def build(self, network: "smss.Network", limits: Limits) -> tuple[Any, dict[str, Any]]:
         """The model, and the keyword arguments for its methods. Notes on both go to standard error."""
@@ -49,15 +51,19 @@ class Choice:
         from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 
         type = options.chosen_type(network, self.type)
-        structure = smss.Structure(network.schema, type)
-        settings = {
-            "decay": checked_decay(DEFAULT_DECAY if self.decay is None else self.decay),
-            "weights": checked_weights(options.parsed_weights(self.weights), structure),
-        }
-        model = smss.SMSS(network, type, self.match or "all", bool(self.local), limits)
+        decay = checked_decay(DEFAULT_DECAY if self.decay is None else self.decay)
+        weights, importance = options.parsed_weights(self.weights), options.parsed_importance(self.importance)
+        model = smss.SMSS(network, type, self.match or "all", bool(self.local), limits, importance)
+        settings = {"decay": decay, "weights": checked_weights(weights, model.structure)}
+        if self.reasons:
+            settings["reasons"] = self.reasons
         coverage = model.coverage()
-        offer = " Add --match any to use it." if coverage.offers_any else ""
-        for text in filter(None, [*structure.notes, coverage.note + offer]):
+        offer = way_to_more(model) if coverage.offers_any else ""
+        if self.match and self.match.strip().lower() != model.match:
+            note(model.choice)
+        if network.weighted and not model.rule.takes_link_weights:
+            note(f'Link weights play no part under the "{model.match}" rule. --match open uses them.')
+        for text in filter(None, [*model.structure.notes, coverage.note + offer]):
             note(text)
         return model, settings
 
@@ -72,3 +78,12 @@ class Choice:
                 f"The structure starts at {model.objects.type}, but --type is {self.type}. Change one."
             )
         return model
+
+
+def way_to_more(model: Any) -> str:
+    """What to add to a command that found too few matches, or "" if no rule finds more."""
+    if not isinstance(model, smss.SMSS) or not model.rule.takes_local:
+        return ""
+    if model.local:
+        return " Drop --local and add --match auto for a rule that suits this network."
+    return " Add --match auto for a rule that suits this network, or --match open for the most matches."

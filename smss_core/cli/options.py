@@ -43,8 +43,18 @@ Weights = Annotated[
     str | None, Option("--weights", metavar="W0,W1", help="One weight for each term.  [default: equal]")
 ]
 Match = Annotated[
-    str | None, Option("--match", metavar="[all|any]", help="The matching rule.  [default: all]")
+    str | None,
+    Option(
+        "--match",
+        metavar="[all|any|open|auto]",
+        help="The matching rule. auto is the paper's, all, where it serves, and else open.  [default: all]",
+    ),
 ]
+Importance = Annotated[
+    list[str] | None,
+    Option("--importance", metavar="RELATION=N", help="A relation's vote under the open rule. Repeatable."),
+]
+Unweighted = Annotated[bool, Option("--unweighted", help="Give every link the weight 1.")]
 Local = Annotated[bool, Option("--local", help="Use the paper's local approximation.")]
 Measure = Annotated[MeasureName, Option("--measure", case_sensitive=False, help="The similarity measure.")]
 StructureText = Annotated[
@@ -73,14 +83,25 @@ def limits_from(input_mb: int | None, types: int | None, **others: int | None) -
 
 
 def open_network(
-    sources: list[str], without: list[str] | None, encoding: str | None, limits: Limits
+    sources: list[str],
+    without: list[str] | None,
+    encoding: str | None,
+    limits: Limits,
+    unweighted: bool = False,
 ) -> "Network":
-    """Load a network and leave out the named types and relations."""
-    return smss.load(*sources, encoding=encoding, limits=limits).without(*without or ())
+    """Load a network, warn of what may be misread, and leave out the named types and relations."""
+    from smss_core.cli.output import note
+
+    network = smss.load(*sources, encoding=encoding, limits=limits)
+    for doubt in network.doubts:
+        note(doubt, kind="Warning")
+    return (network.unweighted() if unweighted else network).without(*without or ())
 
 
 def chosen_type(network: "Network", text: str | None) -> str:
-    """The type that `--type` names."""
+    """The type that `--type` names. A network of one type needs none."""
+    if text is None and len(network.types) == 1:
+        return network.types[0]
     if text is None:
         raise SettingError(f"Say which type to compare with --type. Choose from {listing(network.types)}.")
     return network.find_type(text)
@@ -94,3 +115,17 @@ def parsed_weights(text: str | None) -> list[float] | None:
         raise SettingError(
             f'--weights takes numbers with commas between, such as 0.3,0.7, not "{text}".'
         ) from None
+
+
+def parsed_importance(texts: list[str] | None) -> dict[str, float]:
+    """The relations and numbers of `--importance`."""
+    found = {}
+    for text in texts or ():
+        name, _, value = text.rpartition("=")
+        try:
+            found[name] = float(value if name else "")
+        except ValueError:
+            raise SettingError(
+                f'--importance takes a relation and a number, such as Movie-Keyword=5, not "{text}".'
+            ) from None
+    return found

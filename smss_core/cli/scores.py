@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from smss_core.cli import options
-from smss_core.cli.measures import Choice
+from smss_core.cli.measures import MeasureOptions, way_to_more
 from smss_core.cli.options import Format, MeasureName
 from smss_core.cli.output import json_text, literal, note, records, table, write, write_frame, write_frames
 from smss_core.errors import SettingError
@@ -27,6 +27,8 @@ def matrix(
     weights: options.Weights = None,
     match: options.Match = None,
     local: options.Local = False,
+    importance: options.Importance = None,
+    unweighted: options.Unweighted = False,
     without: options.Without = None,
     measure: options.Measure = MeasureName.smss,
     structure: options.StructureText = None,
@@ -40,8 +42,12 @@ def matrix(
 ) -> None:
     """Print the scores among the objects of a type. Rows are sources."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries, matrix_side=max_side)
-    choice = Choice(measure, type, decay, weights, match, local or None, structure, bias)
-    model, settings = choice.build(options.open_network(sources, without, encoding, limits), limits)
+    choice = MeasureOptions(
+        measure, type, decay, weights, match, local or None, importance or None, structure, bias
+    )
+    model, settings = choice.build(
+        options.open_network(sources, without, encoding, limits, unweighted), limits
+    )
     frame = (model.commuting if raw else model.matrix)(objects=objects, **settings)
     if format is not Format.json:
         write_frame(frame, format, index=True)
@@ -67,10 +73,15 @@ def rank(
     source: Annotated[str | None, Option(metavar="X", help=_SOURCE_HELP)] = None,
     every: Annotated[bool, Option("--all", help="Rank from every object of the type, streamed.")] = False,
     top: Annotated[int, Option(metavar="K", help="The length of a ranking.")] = 10,
+    reasons: Annotated[
+        int | None, Option(metavar="N", min=0, help="Name up to N things that each pair shares.")
+    ] = None,
     decay: options.Decay = None,
     weights: options.Weights = None,
     match: options.Match = None,
     local: options.Local = False,
+    importance: options.Importance = None,
+    unweighted: options.Unweighted = False,
     without: options.Without = None,
     measure: options.Measure = MeasureName.smss,
     structure: options.StructureText = None,
@@ -85,16 +96,26 @@ def rank(
     if every == (source is not None):
         raise SettingError("Give either --source, for one object's ranking, or --all, for every object's.")
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
-    choice = Choice(measure, type, decay, weights, match, local or None, structure, bias)
-    model, settings = choice.build(options.open_network(sources, without, encoding, limits), limits)
+    choice = MeasureOptions(
+        measure, type, decay, weights, match, local or None, importance or None, structure, bias, reasons
+    )
+    model, settings = choice.build(
+        options.open_network(sources, without, encoding, limits, unweighted), limits
+    )
     if every:
         rankings = model.rank_all(top=top, **settings)
-        write_frames(_with_sources(model.objects, rankings), format)
+        write_frames((_worded(each, format) for each in _with_sources(model.objects, rankings)), format)
         return
     ranking = model.rank(source, top=top, **settings)
-    write_frame(ranking, format)
+    write_frame(_worded(ranking, format), format)
     if ranking.empty:
-        note(f'No other object scores above 0 against "{source}".')
+        note(f'No other object scores above 0 against "{source}".{way_to_more(model)}')
+
+
+def _worded(ranking: Any, format: Format) -> Any:
+    from smss_core.measures.reasons import with_reason_lines
+
+    return ranking if format is Format.json else with_reason_lines(ranking)
 
 
 def _with_sources(group: Any, rankings: Iterator[tuple[str, Any]]) -> Iterator[Any]:
@@ -119,6 +140,8 @@ def explain(
     weights: options.Weights = None,
     match: options.Match = None,
     local: options.Local = False,
+    importance: options.Importance = None,
+    unweighted: options.Unweighted = False,
     without: options.Without = None,
     encoding: options.Encoding = None,
     format: options.Output = Format.table,
@@ -128,8 +151,10 @@ def explain(
 ) -> None:
     """Explain one pair's SMSS: by structure and by what the two share."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
-    choice = Choice(MeasureName.smss, type, decay, weights, match, local or None)
-    model, settings = choice.build(options.open_network(sources, without, encoding, limits), limits)
+    choice = MeasureOptions(MeasureName.smss, type, decay, weights, match, local or None, importance or None)
+    model, settings = choice.build(
+        options.open_network(sources, without, encoding, limits, unweighted), limits
+    )
     why = model.explain(source, target, top=top, **settings)
     if format is Format.csv:
         write_frame(why.terms, format)

@@ -17,10 +17,11 @@ from smss_core.evaluation.trial import Row, Rules, rows_for
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.measures.offered import symmetric_structures
 from smss_core.measures.paths import MetaStructure, StructureLike
-from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_match, checked_weights
+from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 from smss_core.measures.walks import DEFAULT_BIAS
 from smss_core.network import Network
 from smss_core.progress import report, reporting
+from smss_core.rules.choosing import checked_match
 from smss_core.structure import Structure
 
 MOST_STRUCTURES = 24

@@ -10,7 +10,7 @@ from smss_core.inspection import Table
 from smss_core.inspection.paper import PrintedMatrix
 from smss_core.inspection.what_if import LinkGrid, ScoreChanges
 from smss_core.network import Network
-from smss_core.numerics.elements import Members
+from smss_core.numerics.relations.elements import Members
 
 Styles = Mapping[str, TypeStyle]
 Drawing = dict[str, Any]

@@ -22,7 +22,7 @@ from smss_core.inspection.working import (
 )
 from smss_core.neighbourhood import around
 from smss_core.network import Network
-from smss_core.numerics.elements import label
+from smss_core.numerics.relations.elements import label
 
 _PATCH = 18
 _CROWDED = 8

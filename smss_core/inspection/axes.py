@@ -9,7 +9,7 @@ import numpy as np
 
 from smss_core.network import Network
 from smss_core.numerics.arrays import strongest
-from smss_core.numerics.elements import Elements, Members, Tuples, label
+from smss_core.numerics.relations.elements import Elements, Members, Tuples, label
 
 MOST_WHOLE = 40
 PART = 8

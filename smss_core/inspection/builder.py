@@ -15,7 +15,7 @@ from smss_core.inspection.scores import Overlap, Scores, WeightedSum
 from smss_core.inspection.steps import MOST_CARTESIAN, Steps
 from smss_core.inspection.unlisted import UnlistedAxis, UnlistedOverlap, UnlistedReach, UnlistedRelation
 from smss_core.measures.smss import SMSS
-from smss_core.numerics.elements import Elements, Step, Tuples
+from smss_core.numerics.relations.elements import Elements, RelationMatrix, Tuples
 
 GROUPS = ("Layers", "Steps", "Reach", "Recurrence", "Terms", "Score")
 
@@ -32,8 +32,8 @@ class Builder:
     def __init__(
         self, model: SMSS, pair: tuple[int, int], decay: float, weights: Sequence[float], cartesian: bool
     ) -> None:
-        self._assembly = model._assembly
-        self._steps = Steps(self._assembly, cartesian)
+        self._built = model.matrices
+        self._steps = Steps(self._built, cartesian)
         self._pair = pair
         self._decay = decay
         self.matrices: list[Matrix] = []
@@ -47,7 +47,7 @@ class Builder:
             lefts[-1] = self._recur(reaches[-1], self._steps.recurrence)
         terms = [
             (UnlistedOverlap if isinstance(right, UnlistedReach) else Overlap)(
-                headings.term(index, structure), self._assembly.terms[index], lefts[index], right, decay
+                headings.term(index, structure), self._built.terms[index], lefts[index], right, decay
             )
             for index, right in enumerate(reaches)
         ]
@@ -57,14 +57,16 @@ class Builder:
 
     def _axis(self, index: str, elements: Elements, mass: Callable[[int], np.ndarray]) -> Axis:
         most = MOST_CARTESIAN if self._steps.cartesian and len(elements.types) > 1 else MOST_WHOLE
-        network, pair = self._assembly.network, self._pair
+        network, pair = self._built.network, self._pair
         return Axis(
             indexed("L", index), network, elements, lambda: round_the_pair(*map(mass, pair)), None, most
         )
 
     def _list(self, index: str, relation: Relation, of_rows: bool) -> None:
         types = (relation.rows if of_rows else relation.columns).types
-        self.matrices.append(LayerList(headings.layer(index, types, self._assembly.match), relation, of_rows))
+        self.matrices.append(
+            LayerList(headings.layer(index, types, self._built.rule.name), relation, of_rows)
+        )
 
     def _shares(self, relation: Relation, indices: tuple[str, str]) -> Shares:
         if not self.matrices:
@@ -74,10 +76,10 @@ class Builder:
         self.matrices += [relation, shares]
         return shares
 
-    def _step(self, step: Step, indices: tuple[str, str], above: Reach | None) -> Reach:
+    def _step(self, step: RelationMatrix, indices: tuple[str, str], above: Reach | None) -> Reach:
         rows = above.columns if above else self._sources
         columns = self._axis(indices[1], step.lower, lambda place: reach.row(place))
-        heading = headings.relation(*indices, (rows.types, columns.types), self._assembly.match)
+        heading = headings.relation(*indices, (rows.types, columns.types), self._built.rule.name)
         shares = self._shares(Relation(heading, rows, columns, step.matrix), indices)
         # The reach of L1′ is no Ai, so the next product names its step instead.
         reach: Reach = Reach(shares, above, above.step if above and "′" in indices[0] else None)
@@ -86,7 +88,7 @@ class Builder:
     def _first(self) -> Reach:
         if self._steps.first is not None:
             return self._step(self._steps.first, ("0", "1"), None)
-        columns = UnlistedAxis(indexed("L", 1), self._assembly, self._pair)
+        columns = UnlistedAxis(indexed("L", 1), self._built, self._pair)
         heading = headings.relation("0", "1", (self._sources.types, columns.types), "all")
         return UnlistedReach(self._shares(UnlistedRelation(heading, self._sources, columns), ("0", "1")))
 
@@ -94,18 +96,18 @@ class Builder:
         """A1 to A(h0)."""
         reaches, above, index = [first], first, "1"
         descent = self._steps.descent
-        if descent and self._assembly.structure.dead_ends:
+        if descent and self._built.structure.dead_ends:
             above, index = self._step(descent[0], ("0", "1′"), None), "1′"
         for depth, step in enumerate(descent[1:], start=2):
             above, index = self._step(step, (index, str(depth)), above), str(depth)
             reaches.append(above)
         return reaches
 
-    def _recur(self, reach: Reach, step: Step) -> Spread:
-        structure, steps, index = self._assembly.structure, self._steps, str(reach.depth + 1)
+    def _recur(self, reach: Reach, step: RelationMatrix) -> Spread:
+        structure, steps, index = self._built.structure, self._steps, str(reach.depth + 1)
         beyond = self._axis(index, step.upper, lambda place: step.matrix @ reach.row(place))
         way_back = Relation(
-            headings.way_back(structure, self._assembly.match), beyond, reach.columns, step.matrix
+            headings.way_back(structure, self._built.rule.name), beyond, reach.columns, step.matrix
         )
         self._list(index, way_back, of_rows=True)
         plain = Recurrence(way_back, structure.h0)

@@ -12,7 +12,7 @@ from smss_core.inspection.table import Table, difference
 from smss_core.inspection.working import Cell, Working
 from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
-from smss_core.numerics.elements import Members
+from smss_core.numerics.relations.elements import Members
 
 PARTS = 6
 
@@ -51,7 +51,7 @@ class Inspector:
         self.pair: tuple[Members, ...] = tuple(((model.objects.type, position),) for position in pair)
         self.headings: dict[str, Heading] = {matrix.heading.key: matrix.heading for matrix in matrices}
         self.shapes = {matrix.heading.key: (matrix.rows.size, matrix.columns.size) for matrix in matrices}
-        self.tuples_are_few = tuples_are_few(model._assembly)
+        self.tuples_are_few = tuples_are_few(model.matrices)
 
     def _matrix(self, key: str) -> Matrix:
         if key not in self._matrices:

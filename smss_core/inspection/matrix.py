@@ -8,7 +8,7 @@ import numpy as np
 from smss_core.inspection.axes import Axis
 from smss_core.inspection.headings import Heading
 from smss_core.inspection.working import Cell, Factor, Sum
-from smss_core.numerics.elements import Members
+from smss_core.numerics.relations.elements import Members
 from smss_core.progress import report
 
 # A sum, its divisor if it has one, and a remark.

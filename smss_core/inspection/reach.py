@@ -8,7 +8,7 @@ from smss_core.inspection.matrix import Arithmetic, ByRows
 from smss_core.inspection.relations import Shares
 from smss_core.inspection.working import Links, Part, Sum, largest_parts, links_along
 from smss_core.numerics.arrays import strongest
-from smss_core.numerics.elements import Members
+from smss_core.numerics.relations.elements import Members
 
 _MOST_BRANCHES = 4
 

@@ -14,10 +14,10 @@ from smss_core.inspection.relations import Relation
 from smss_core.inspection.steps import Steps
 from smss_core.inspection.working import Factor, Links, Part, Sum, largest_parts, links_along
 from smss_core.numerics.arrays import reciprocal
-from smss_core.numerics.elements import Members, Step
-from smss_core.numerics.routes import Routes
-from smss_core.numerics.sweep import solve
-from smss_core.numerics.walk import Walk
+from smss_core.numerics.relations.elements import Members, RelationMatrix
+from smss_core.numerics.relations.routes import Routes
+from smss_core.numerics.solvers.sweep import solve
+from smss_core.numerics.solvers.walk import Walk
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_ROUTES = 3
@@ -111,7 +111,7 @@ class Walker:
     def routes_from(self, place: int) -> Routes:
         """Routes through the recurrences. Each starts with the element at `place`."""
         layer = self.back.lower
-        stay = Step(layer, layer, sparse.eye_array(len(layer), format="csr"))
+        stay = RelationMatrix(layer, layer, sparse.eye_array(len(layer), format="csr"))
         return Routes([stay], place, self.back, self.kept)
 
 

@@ -13,7 +13,7 @@ from smss_core.inspection.headings import Heading
 from smss_core.inspection.matrix import Arithmetic, ByRows, Matrix
 from smss_core.inspection.working import Factor, Part, Sum, largest_parts, link, links_along, needed_links
 from smss_core.numerics.arrays import reciprocal
-from smss_core.numerics.elements import Members, Tuples
+from smss_core.numerics.relations.elements import Members, Tuples
 
 
 class Relation(ByRows):

@@ -10,9 +10,9 @@ from smss_core.inspection.matrix import Arithmetic, Matrix
 from smss_core.inspection.reach import Reach
 from smss_core.inspection.recurrence import Spread
 from smss_core.inspection.working import Factor, Part, Sum, largest_parts, leading_links
-from smss_core.numerics.elements import Members
-from smss_core.numerics.ranking import score_matrix, similarity
-from smss_core.numerics.terms import Commuting, Term
+from smss_core.numerics.ranking import score_matrix
+from smss_core.numerics.relations.elements import Members
+from smss_core.numerics.terms import Commuting, Term, similarity
 
 _OBJECTS_FOR_A_TERM = 8
 

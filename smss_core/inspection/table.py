@@ -7,7 +7,7 @@ import pandas as pd
 
 from smss_core.inspection.headings import Heading
 from smss_core.network import Network
-from smss_core.numerics.elements import Members, label
+from smss_core.numerics.relations.elements import Members, label
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,8 +17,8 @@ from smss_core.inspection.relations import Relation, Shares, one_match
 from smss_core.inspection.scores import Overlap
 from smss_core.inspection.working import Part, Sum, largest_parts, links_along
 from smss_core.measures.reach import shared_tuples
-from smss_core.numerics.assembly import Assembly
-from smss_core.numerics.elements import Members, Tuples
+from smss_core.numerics.relations.elements import Members, Tuples
+from smss_core.rules.matrices import Matrices
 
 
 class UnlistedAxis(Axis):
@@ -26,19 +26,17 @@ class UnlistedAxis(Axis):
 
     remark = "They are too many to list, so the size is that of the whole cartesian product."
 
-    def __init__(self, name: str, assembly: Assembly, pair: tuple[int, int]) -> None:
-        types = assembly.structure.layers[1]
-        super().__init__(
-            name, assembly.network, Tuples(types, np.empty((0, len(types)), dtype=np.int32)), list
-        )
-        self.size = prod(assembly.network.counts[name] for name in types)
-        self.assembly = assembly
+    def __init__(self, name: str, built: Matrices, pair: tuple[int, int]) -> None:
+        types = built.structure.layers[1]
+        super().__init__(name, built.network, Tuples(types, np.empty((0, len(types)), dtype=np.int32)), list)
+        self.size = prod(built.network.counts[name] for name in types)
+        self.built = built
         self._pair = pair
 
     @cached_property
     def shown(self) -> tuple[Members, ...]:
         groups = (self._pair, self._pair[:1], self._pair[1:])
-        found = mixed(*(shared_tuples(self.assembly, group, PART)[1] for group in groups))
+        found = mixed(*(shared_tuples(self.built, group, PART)[1] for group in groups))
         return tuple(first_distinct(found or [tuple((name, 0) for name in self.types)], PART))
 
     def holds(self, members: Members) -> bool:
@@ -51,7 +49,7 @@ class UnlistedRelation(Relation):
 
     def __init__(self, heading: Heading, rows: Axis, columns: UnlistedAxis) -> None:
         super().__init__(heading, rows, columns, sparse.csr_array((rows.size, 0)))
-        self.assembly = columns.assembly
+        self.built = columns.built
         self._links = {name: self.network.links(rows.types[0], name) for name in columns.types}
 
     @cached_property
@@ -68,11 +66,11 @@ class UnlistedRelation(Relation):
         return np.array([self._sources(column)[places] for column in columns]).T
 
     def row_sum(self, row: Members, most: int) -> Sum:
-        count, tuples = shared_tuples(self.assembly, (self.rows.place(row),), most)
+        count, tuples = shared_tuples(self.built, (self.rows.place(row),), most)
         return _equal_parts([self.entry(row, column, 1.0, column) for column in tuples], count, 1.0)
 
     def matches_of_row(self, row: Members, most: int) -> Sum:
-        count, tuples = shared_tuples(self.assembly, (self.rows.place(row),), most)
+        count, tuples = shared_tuples(self.built, (self.rows.place(row),), most)
         return _equal_parts([one_match(self.columns, row, column) for column in tuples], count, 1.0)
 
     def matches_of_column(self, column: Members, most: int) -> Sum:
@@ -96,7 +94,7 @@ class UnlistedOverlap(Overlap):
         reach, places = self._right, self.rows.places([row, column])
         step: Shares = reach.step
         assert isinstance(step.relation, UnlistedRelation)
-        count, tuples = shared_tuples(step.relation.assembly, tuple(places.tolist()), most)
+        count, tuples = shared_tuples(step.relation.built, tuple(places.tolist()), most)
         left, right = step.scale[places]
         parts = [
             Part(

@@ -9,7 +9,7 @@ import numpy as np
 
 from smss_core.network import Network
 from smss_core.numerics.arrays import strongest
-from smss_core.numerics.elements import Members
+from smss_core.numerics.relations.elements import Members
 
 Node = tuple[str, int]
 Link = tuple[Node, Node]

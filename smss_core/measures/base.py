@@ -10,7 +10,7 @@ import pandas as pd
 from smss_core.errors import SettingError, TooLargeError
 from smss_core.limits import Limits
 from smss_core.network import Network
-from smss_core.numerics import twins
+from smss_core.numerics.bounds import twins
 from smss_core.numerics.ranking import best, contenders
 from smss_core.numerics.terms import Commuting
 from smss_core.objects import Objects
@@ -22,6 +22,8 @@ class Measure:
     Every measure has `matrix`, `commuting`, `rank` and `rank_all`. A matrix is a DataFrame labelled by
     name, with the id added to namesakes. A ranking is a DataFrame of id, name and score.
     """
+
+    _weighted = False
 
     def __init__(self, network: Network, source_type: str, target_type: str, limits: Limits) -> None:
         self.network = network
@@ -87,4 +89,6 @@ class Measure:
 
     @cached_property
     def _twins(self) -> np.ndarray:
-        return twins.representatives(self.network, self.objects.type)
+        return twins.representatives(
+            self.network if self._weighted else self.network.unweighted(), self.objects.type
+        )

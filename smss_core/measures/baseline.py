@@ -12,9 +12,9 @@ from smss_core.limits import Limits
 from smss_core.measures.base import Measure
 from smss_core.measures.paths import MetaStructure, StructureLike
 from smss_core.network import Network
-from smss_core.numerics.budget import Budget
 from smss_core.numerics.parallel import batches
-from smss_core.numerics.product import relation_matrices
+from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.product import relation_matrices
 from smss_core.progress import report, reporting
 from smss_core.structure import Layer
 

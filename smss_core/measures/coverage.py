@@ -2,18 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from scipy import sparse
-
-from smss_core.numerics.arrays import distinct_tuples, moved_columns, runs
-from smss_core.numerics.assembly import Assembly
-from smss_core.numerics.chain import Chain
-from smss_core.numerics.parallel import batches
-from smss_core.numerics.recurrent import RecurrentTerm
-from smss_core.numerics.terms import ChainTerm, TupleTerm
-
-_MOST_TUPLES = 5_000_000
-_SAMPLE = 1000
+from smss_core.numerics.terms.coverage import count_unmatched
+from smss_core.rules.matrices import Matrices
 
 
 @dataclass(frozen=True)
@@ -21,6 +11,7 @@ class Coverage:
     """Of `total` objects, `unmatched` score 0 against every other. `empty` counts each term's zero rows.
 
     `estimated` is true where the tuples were too many to list and a seeded sample was counted instead.
+    `offers_any` is true where tuples leave most with no match, so that another rule would serve better.
     `note` says all this in words, and is empty if there is nothing to say.
     """
 
@@ -32,96 +23,36 @@ class Coverage:
     note: str
 
 
-def measure_coverage(assembly: Assembly) -> Coverage:
+def measure_coverage(matrices: Matrices) -> Coverage:
     """Find which objects share something with another, in any term."""
-    total = len(assembly.network.objects[assembly.structure.source])
-    matched = np.zeros(total, dtype=bool)
-    unlisted = None
-    for term in assembly.terms:
-        if not isinstance(term, TupleTerm):
-            matched |= _share_an_element(_reaching(term, assembly.local))
-        elif (found := _share_a_tuple(term)) is not None:
-            matched |= found
-        else:
-            unlisted = term
-    rest = np.flatnonzero(~matched)
-    unmatched = len(rest) if unlisted is None else _count_by_rows(unlisted, rest, total)
-    estimated = unlisted is not None and len(rest) > _SAMPLE
-    empty = tuple(int((term.floor(0.0, False) == 0).sum()) for term in assembly.terms)
-
-    combined = max(assembly.structure.layers[1 : assembly.structure.h0 + 1], key=len)
-    offers_any = assembly.match == "all" and len(combined) > 1 and 2 * unmatched > total
+    structure = matrices.structure
+    total = matrices.network.counts[structure.source]
+    unmatched, estimated = count_unmatched(matrices.terms, total)
+    empty = tuple(int((term.floor(0.0, False) == 0).sum()) for term in matrices.terms)
+    middles = structure.layers[1 : structure.h0 + 1]
+    combined = max(middles, key=len)
+    offers_any = matrices.rule.tuples and len(combined) > 1 and 2 * unmatched > total
     sentences = []
     if unmatched:
         sentences.append(
-            f"{'About ' if estimated else ''}{unmatched:,} of {total:,} objects of type "
-            f"{assembly.structure.source} ({unmatched / total:.0%}) match no other "
-            f'under the "{assembly.match}" rule.'
+            f"{'About ' if estimated else ''}{unmatched:,} of {total:,} objects of type {structure.source} "
+            f"({unmatched / total:.0%}) match{'es' * (unmatched == 1)} no other "
+            f'under the "{matrices.rule.name}" rule.'
         )
     if offers_any:
         sentences.append(
-            f"To match, two must share one of each of {', '.join(combined[:-1])} and {combined[-1]} at once. "
-            'Under "any", sharing one of them is enough.'
+            f"To match, two must share one of each of {_joined(combined, 'and')} at once. "
+            "Under the other rules, sharing one of them is enough."
         )
-    sentences += [
-        f"{count:,} of {total:,} {'has' if count == 1 else 'have'} a zero row in the term {notation}."
-        for count, notation in zip(empty, assembly.structure.terms, strict=True)
-        if count
-    ]
+    # A deeper term that lacks the same objects tells nothing new.
+    for count, before, layer in zip(empty, (0, *empty), middles, strict=False):
+        if count and count != before:
+            lacking = f"lead to no {_joined(layer, 'or no' if matrices.rule.tuples else 'and no')}"
+            sentences.append(
+                f"The links of {count:,} of {total:,} {lacking}, so that part of their score is 0."
+            )
     return Coverage(total, unmatched, empty, estimated, offers_any, " ".join(sentences))
 
 
-def _reaching(term: ChainTerm | RecurrentTerm, local: bool) -> Chain:
-    """A product in which two objects share a column exactly if the term links them."""
-    if isinstance(term, ChainTerm) or local:
-        return term.chain
-    _, walk = term.tail.walk(0)
-    # Elements with no link onward form one group, but no recurrence joins them.
-    count = len(walk.group)
-    places = np.where(walk.degrees[walk.group] > 0, count + walk.components[walk.group], np.arange(count))
-    last = moved_columns(term.chain.factors[-1], places, int(places.max(initial=0)) + 1)
-    return Chain([*term.chain.factors[:-1], last])
-
-
-def _share_an_element(chain: Chain) -> np.ndarray:
-    """An element is shared if the first and the last object that reach it differ."""
-    first, last = np.arange(len(chain)), np.arange(len(chain))
-    for factor in chain.factors:
-        rows = np.repeat(np.arange(factor.shape[0]), np.diff(factor.indptr))
-        firsts, lasts = np.full(factor.shape[1], len(chain)), np.full(factor.shape[1], -1)
-        np.minimum.at(firsts, factor.indices, first[rows])
-        np.maximum.at(lasts, factor.indices, last[rows])
-        first, last = firsts, lasts
-    return chain.apply((first < last).astype(float)) > 0
-
-
-def _share_a_tuple(term: TupleTerm) -> np.ndarray | None:
-    """Grow the tuples a type at a time, dropping those that one object alone has. None if too many."""
-    total = term.links[0].shape[0]
-    owners, keys = np.arange(total), np.zeros(total, dtype=np.int64)
-    for links in sorted(term.links, key=_pairs):
-        counts = np.diff(links.indptr)[owners].astype(np.int64)
-        if counts.sum() > _MOST_TUPLES:
-            return None
-        parents, offsets = runs(counts)
-        owners = owners[parents]
-        _, keys = distinct_tuples(
-            np.column_stack([keys[parents], links.indices[links.indptr[owners] + offsets]])
-        )
-        shared = np.bincount(keys)[keys] > 1
-        owners, keys = owners[shared], keys[shared]
-    return np.bincount(owners, minlength=total) > 0
-
-
-def _pairs(links: sparse.csr_array) -> float:
-    return float((np.bincount(links.indices).astype(float) ** 2).sum())
-
-
-def _count_by_rows(term: TupleTerm, objects: np.ndarray, total: int) -> int:
-    """How many of `objects` match no other in this term, from the rows of at most `_SAMPLE` of them."""
-    sample = np.random.default_rng(0).permutation(objects)[:_SAMPLE]
-    alone = sum(
-        int((np.count_nonzero(term.block(batch, None), axis=1) <= 1).sum())
-        for batch in batches(sample, total, most=256)
-    )
-    return round(alone * len(objects) / max(len(sample), 1))
+def _joined(names: tuple[str, ...], word: str) -> str:
+    return f"{', '.join(names[:-1])} {word} {names[-1]}" if len(names) > 1 else names[0]

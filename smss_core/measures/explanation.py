@@ -8,12 +8,12 @@ import pandas as pd
 
 from smss_core.measures.reach import shared_tuples
 from smss_core.numerics.arrays import reciprocal, strongest
-from smss_core.numerics.assembly import Assembly
-from smss_core.numerics.elements import Members, label
-from smss_core.numerics.recurrent import RecurrentTerm
-from smss_core.numerics.routes import Routes
-from smss_core.numerics.sweep import solve
-from smss_core.numerics.terms import ChainTerm, TupleTerm
+from smss_core.numerics.relations.elements import Members, label
+from smss_core.numerics.relations.routes import Routes
+from smss_core.numerics.terms import scaled
+from smss_core.numerics.terms.direct import TupleTerm
+from smss_core.numerics.terms.recurrent import RecurrentTerm
+from smss_core.rules.matrices import Matrices
 
 _LISTED_RECURRENCES = 6
 _ELEMENT_COLUMNS = ["term", "label", "count", "contribution", "objects", "source_route", "target_route"]
@@ -50,14 +50,16 @@ class Explanation:
 
 
 def explain_pair(
-    assembly: Assembly, pair: tuple[int, int], decay: float, weights: tuple[float, ...], top: int
+    matrices: Matrices, pair: tuple[int, int], decay: float, weights: tuple[float, ...], top: int
 ) -> Explanation:
     """Explain the score of the second object as seen from the first."""
     both = np.array(pair)
     blocks = np.array(
         [
-            weight * term.block(both, both, decay) if weight else np.zeros((2, 2))
-            for weight, term in zip(weights, assembly.terms, strict=True)
+            weight * scaled(term, matrices.rule.scaling).block(both, both, decay)
+            if weight
+            else np.zeros((2, 2))
+            for weight, term in zip(weights, matrices.terms, strict=True)
         ]
     )
     total = blocks.sum(axis=0)
@@ -67,21 +69,23 @@ def explain_pair(
 
     elements: list[dict[str, Any]] = []
     recurrences: list[tuple[str, float]] = []
-    for index, term in enumerate(assembly.terms):
-        factor = scale * weights[index]
+    for index, term in enumerate(matrices.terms):
+        # A part of the bare term counts in the score as the whole of it does.
+        bare = term.block(both, both, decay)[0, 1] if contributions[index] > 0 else 0.0
+        factor = float(contributions[index] * reciprocal(np.array(bare)))
         if isinstance(term, RecurrentTerm):
             recurrences = _by_recurrences(term, pair, decay, factor, contributions[index])
         if contributions[index] > 0:
-            found = _elements(assembly, index, pair, decay, factor, top)
-            elements += _with_the_rest(assembly, index, *found, contributions[index])
+            found = _elements(matrices, index, pair, decay, factor, top)
+            elements += _with_the_rest(matrices, index, *found, contributions[index])
 
     terms = {
-        "structure": assembly.structure.terms,
+        "structure": matrices.structure.terms,
         "weight": weights,
         "contribution": contributions,
         "share": contributions / (score or 1),
     }
-    labels = assembly.network.objects[assembly.structure.source].labels
+    labels = matrices.network.objects[matrices.structure.source].labels
     return Explanation(
         source=labels[pair[0]],
         target=labels[pair[1]],
@@ -100,7 +104,7 @@ def explain_pair(
 def _by_recurrences(
     term: RecurrentTerm, pair: tuple[int, int], decay: float, factor: float, whole: float
 ) -> list[tuple[str, float]]:
-    kept, walk = term.tail.walk(pair[0])
+    kept, walk = term.series.walk(pair[0])
     mass, target = term.chain.row(pair[0])[kept], term.chain.row(pair[1])[kept]
     parts = []
     for count in range(_LISTED_RECURRENCES):
@@ -110,35 +114,25 @@ def _by_recurrences(
 
 
 def _elements(
-    assembly: Assembly, index: int, pair: tuple[int, int], decay: float, factor: float, top: int
+    matrices: Matrices, index: int, pair: tuple[int, int], decay: float, factor: float, top: int
 ) -> tuple[int, list[dict[str, Any]]]:
     """How many elements contribute to a term, and a row for each of the strongest."""
-    term = assembly.terms[index]
+    term = matrices.terms[index]
     if isinstance(term, TupleTerm):
-        count, tuples = shared_tuples(assembly, pair, top)
+        count, tuples = shared_tuples(matrices, pair, top)
         each = factor * term.block(np.array(pair[:1]), np.array(pair[1:])).item() / count
         return count, [_row(members, each, (), ()) for members in tuples]
 
-    values = factor * _source_mass(term, pair[0], decay) * term.chain.row(pair[1])
-    steps = assembly.steps(index + 1)
-    recurrence = assembly.relations.recurrence if isinstance(term, RecurrentTerm) else None
-    usable = term.tail.walk(pair[0])[0] if isinstance(term, RecurrentTerm) else None
+    mass = term.walked(pair[0], decay) if isinstance(term, RecurrentTerm) else term.chain.row(pair[0])
+    values = factor * mass * term.chain.row(pair[1])
+    steps = matrices.steps(index + 1)
+    recurrence = matrices.recurrence if isinstance(term, RecurrentTerm) else None
+    usable = term.series.walk(pair[0])[0] if isinstance(term, RecurrentTerm) else None
     from_source, from_target = Routes(steps, pair[0], recurrence, usable), Routes(steps, pair[1])
     return int((values > 0).sum()), [
         _row(steps[-1].lower.members(place), values[place], from_source.to(place), from_target.to(place))
         for place in strongest(values, top)
     ]
-
-
-def _source_mass(term: ChainTerm | RecurrentTerm, source: int, decay: float) -> np.ndarray:
-    """The source's row of Ai or, for the recurrent term, x = (1 − λ) A[s] (I − λR̄)⁻¹."""
-    mass = term.chain.row(source)
-    if isinstance(term, RecurrentTerm):
-        kept, walk = term.tail.walk(source)
-        tail = solve(walk.operator, walk.start(mass[kept])[:, None], decay)[walk.group, 0]
-        mass[kept] += decay * np.maximum(tail, 0)
-        mass *= 1 - decay
-    return mass
 
 
 def _row(members: Members, value: float, *routes: tuple[Members, ...]) -> dict[str, Any]:
@@ -152,9 +146,9 @@ def _row(members: Members, value: float, *routes: tuple[Members, ...]) -> dict[s
 
 
 def _with_the_rest(
-    assembly: Assembly, index: int, count: int, rows: list[dict[str, Any]], whole: float
+    matrices: Matrices, index: int, count: int, rows: list[dict[str, Any]], whole: float
 ) -> list[dict[str, Any]]:
-    rows = [row | {"term": index, "label": label(assembly.network, row["objects"])} for row in rows]
+    rows = [row | {"term": index, "label": label(matrices.network, row["objects"])} for row in rows]
     if others := count - len(rows):
         rest = max(0.0, whole - sum(row["contribution"] for row in rows))
         name = f"{others:,} other{'s' if others > 1 else ''}"

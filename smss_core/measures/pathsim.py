@@ -10,9 +10,10 @@ from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.measures.baseline import Baseline
 from smss_core.measures.paths import StructureLike
 from smss_core.network import Network
-from smss_core.numerics.product import Product, chain_of
-from smss_core.numerics.ranking import score_matrix, similarity
-from smss_core.numerics.terms import Commuting, Term, TupleTerm
+from smss_core.numerics.ranking import score_matrix
+from smss_core.numerics.relations.product import Product, chain_of
+from smss_core.numerics.terms import Commuting, Term, similarity
+from smss_core.numerics.terms.direct import TupleTerm
 
 
 class PathSim(Baseline):

@@ -9,8 +9,8 @@ import pandas as pd
 
 from smss_core.network import Network
 from smss_core.numerics.arrays import normalised, reciprocal, strongest
-from smss_core.numerics.assembly import Assembly
-from smss_core.numerics.elements import Elements, Members, label
+from smss_core.numerics.relations.elements import Elements, Members, label
+from smss_core.rules.matrices import Matrices
 from smss_core.structure import Layer
 
 
@@ -29,18 +29,18 @@ class Reach:
     elements: pd.DataFrame
 
 
-def shared_tuples(assembly: Assembly, objects: tuple[int, ...], top: int) -> tuple[int, list[Members]]:
+def shared_tuples(matrices: Matrices, objects: tuple[int, ...], top: int) -> tuple[int, list[Members]]:
     """How many tuples of layer 1 are linked to all of `objects`, and the first few."""
     choices = []
-    for type in assembly.structure.layers[1]:
-        links = assembly.network.links(assembly.structure.source, type)[list(objects)]
+    for type in matrices.structure.layers[1]:
+        links = matrices.network.links(matrices.structure.source, type)[list(objects)]
         choices.append([(type, int(place)) for place in np.flatnonzero(links.sum(axis=0) == len(objects))])
     return prod(map(len, choices)), list(islice(product(*choices), top))
 
 
-def reach_from(assembly: Assembly, source: int, depth: int, top: int) -> list[Reach]:
+def reach_from(matrices: Matrices, source: int, depth: int, top: int) -> list[Reach]:
     """Follow a source's row down the layers, and then round the recurrence."""
-    network, structure = assembly.network, assembly.structure
+    network, structure = matrices.network, matrices.structure
 
     def listed(height: int, elements: Elements, mass: np.ndarray, kept: np.ndarray) -> Reach:
         lost = strongest(mass * ~kept, top // 3)
@@ -52,22 +52,22 @@ def reach_from(assembly: Assembly, source: int, depth: int, top: int) -> list[Re
     origin = _frame(network, [((structure.source, source),)], 1.0, False)
     layers = [Reach(0, structure.layers[0], 1, 0, origin)]
     start = np.eye(1, len(network.objects[structure.source]), source)[0]
-    if assembly.match == "all":
-        count, members = shared_tuples(assembly, (source,), top)
+    if matrices.rule.tuples:
+        count, members = shared_tuples(matrices, (source,), top)
         layers.append(
             Reach(1, structure.layers[1], count, 0, _frame(network, members, 1 / (count or 1), False))
         )
     else:
-        mass = start @ normalised(assembly.first_step.matrix)
-        layers.append(listed(1, assembly.first_step.lower, mass, mass > 0))
+        mass = start @ normalised(matrices.first_step.matrix)
+        layers.append(listed(1, matrices.first_step.lower, mass, mass > 0))
 
     mass = start
-    for height, step in enumerate(assembly.relations.descent, start=1):
+    for height, step in enumerate(matrices.descent, start=1):
         mass = mass @ normalised(step.matrix)
         if height > 1:
             layers.append(listed(height, step.lower, mass, mass > 0))
 
-    recurrence = assembly.relations.recurrence
+    recurrence = matrices.recurrence
     direct = mass > 0
     for height in range(len(layers), depth + 1):
         if recurrence is None:

@@ -1,4 +1,4 @@
-"""Checks λ, the weights and the matching rule, once, at the edge."""
+"""Checks λ and the weights, once, at the edge."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -7,15 +7,6 @@ from smss_core.errors import SettingError
 from smss_core.structure import Structure
 
 DEFAULT_DECAY = 0.5
-RULES = ("all", "any")
-
-
-def checked_match(match: str) -> str:
-    """The matching rule, in lower case."""
-    rule = str(match).strip().lower()
-    if rule not in RULES:
-        raise SettingError(f'There is no matching rule "{match}". Use "all" or "any".')
-    return rule
 
 
 def checked_decay(decay: float) -> float:

@@ -1,28 +1,33 @@
 """SMSS: the similarity that sums every structure in the stratified meta structure."""
 
-from collections.abc import Iterable, Iterator
+import logging
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from numbers import Integral
 
 import numpy as np
 import pandas as pd
 
-from smss_core.errors import TooLargeError
+from smss_core.errors import SettingError, TooLargeError
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.measures.base import Measure
 from smss_core.measures.coverage import Coverage, measure_coverage
 from smss_core.measures.explanation import Explanation, explain_pair
 from smss_core.measures.reach import Reach, reach_from
-from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_match, checked_weights
+from smss_core.measures.reasons import Reasons
+from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 from smss_core.measures.ways_out import with_ways_out
 from smss_core.network import Network
 from smss_core.numerics.arrays import reciprocal
-from smss_core.numerics.assembly import Assembly
-from smss_core.numerics.ranking import every_row, score_matrix, similarity
-from smss_core.numerics.terms import Commuting
-from smss_core.structure import Structure
+from smss_core.numerics.ranking import every_row, score_matrix
+from smss_core.numerics.terms import Commuting, Entries, scaled, similarity
+from smss_core.rules import AUTO
+from smss_core.rules.choosing import checked_match, choose
+from smss_core.rules.matrices import Matrices
 
 Weights = Iterable[float] | None
 
+_log = logging.getLogger(__name__)
 _CURVE = (*(step / 20 for step in range(20)), 0.97, 0.99, 0.999)
 
 
@@ -51,19 +56,29 @@ class SMSS(Measure):
         match: str = "all",
         local: bool = False,
         limits: Limits = DEFAULT_LIMITS,
+        importance: Mapping[str, float] | None = None,
     ) -> None:
         source_type = network.find_type(source_type)
         super().__init__(network, source_type, source_type, limits)
-        self.match = checked_match(match)
         self.local = bool(local)
-        self.structure = Structure(network.schema, source_type)
+        chosen = choose(network, source_type, match, self.local, importance, limits)
+        self.rule, self.match, self.choice = chosen.rule, chosen.rule.name, chosen.sentence
+        self.importance = {relation.name: value for relation, value in self.rule.importance.items()}
+        self.structure = self.rule.structure(network.schema, source_type)
+        self._weighted = self.rule.takes_link_weights
+        self._suggests_auto = not self.rule.ours and not self.local and checked_match(match) != AUTO
         try:
-            self._assembly = Assembly(network, self.structure, self.match, self.local, limits.entries)
+            self.matrices = chosen.matrices or Matrices(
+                network, source_type, self.rule, self.local, limits.entries
+            )
+            self.terms: tuple[Entries, ...] = tuple(
+                scaled(term, self.rule.scaling) for term in self.matrices.terms
+            )
             return
         except TooLargeError as error:
             # Dropping the traceback frees the half-built matrices before the search for a way out.
             refusal = error.with_traceback(None)
-        raise with_ways_out(refusal, network, self.structure, self.match)
+        raise with_ways_out(refusal, network, self.structure, self.rule, self.local)
 
     def __repr__(self) -> str:
         return f"<SMSS of {self.objects.type} in {self.network.name}, match={self.match}, local={self.local}>"
@@ -76,10 +91,11 @@ class SMSS(Measure):
         >>> smss.SMSS(smss.load("toy"), "Author").entries
         156
         """
-        return self._assembly.relations.entries
+        return self.matrices.entries
 
     def _commuting(self, decay: float, weights: Weights) -> Commuting:
-        return Commuting(self._assembly.terms, checked_weights(weights, self.structure), checked_decay(decay))
+        settings = (checked_weights(weights, self.structure), checked_decay(decay))
+        return Commuting(self.matrices.terms, *settings, self.rule.scaling)
 
     def matrix(
         self, decay: float = DEFAULT_DECAY, weights: Weights = None, objects: Iterable[str] | None = None
@@ -111,7 +127,12 @@ class SMSS(Measure):
         return self._frame(commuting.block(positions, positions), positions, positions)
 
     def rank(
-        self, source: str, top: int | None = 10, decay: float = DEFAULT_DECAY, weights: Weights = None
+        self,
+        source: str,
+        top: int | None = 10,
+        decay: float = DEFAULT_DECAY,
+        weights: Weights = None,
+        reasons: int = 0,
     ) -> pd.DataFrame:
         """The objects most like `source`, exactly. It leaves out the source and zero scores.
 
@@ -119,10 +140,17 @@ class SMSS(Measure):
         >>> smss.SMSS(smss.load("toy"), "Author").rank("Chuan Shi")["name"].tolist()
         ['Philip S. Yu']
         """
-        return self._normalised_ranking(self._commuting(decay, weights), source, top)
+        _check_count(reasons)
+        ranking = self._normalised_ranking(self._commuting(decay, weights), source, top)
+        if ranking.empty and self._suggests_auto:
+            self._suggests_auto = False
+            _log.warning(
+                'Nothing matches %r under the paper\'s rule. Try match="auto" (--match auto).', source
+            )
+        return self._with_reasons(source, ranking, reasons)
 
     def rank_all(
-        self, top: int | None = 10, decay: float = DEFAULT_DECAY, weights: Weights = None
+        self, top: int | None = 10, decay: float = DEFAULT_DECAY, weights: Weights = None, reasons: int = 0
     ) -> Iterator[tuple[str, pd.DataFrame]]:
         """Each object's id with its ranking, streamed in the order of the file.
 
@@ -131,7 +159,32 @@ class SMSS(Measure):
         >>> rankings["Jiawei Han"]["name"].tolist()
         ['Yizhou Sun']
         """
-        return self._rankings(every_row(self._commuting(decay, weights), len(self.objects)), top)
+        _check_count(reasons)
+        rankings = self._rankings(every_row(self._commuting(decay, weights), len(self.objects)), top)
+        return ((key, self._with_reasons(key, ranking, reasons)) for key, ranking in rankings)
+
+    def reasons(self, source: str, targets: Iterable[str], most: int = 3) -> pd.DataFrame:
+        """What `source` shares with each target, as the columns reasons and direct.
+
+        >>> import smss_core as smss
+        >>> smss.SMSS(smss.load("toy"), "Author").reasons("Xifeng Yan", ["Jiawei Han"])
+                          reasons  direct
+        0  [PathSelClus, PathSim]    True
+        """
+        _check_count(most, least=1)
+        texts = [targets] if isinstance(targets, str) else targets
+        positions = np.array([self.objects.find(text) for text in texts], dtype=np.int64)
+        names, direct = self._reasons.between(self.objects.find(source), positions, most)
+        return pd.DataFrame(
+            {"reasons": pd.Series(names, dtype=object), "direct": np.array(direct, dtype=bool)}
+        )
+
+    def _with_reasons(self, source: str, ranking: pd.DataFrame, most: int) -> pd.DataFrame:
+        return pd.concat([ranking, self.reasons(source, ranking["id"], most)], axis=1) if most else ranking
+
+    @cached_property
+    def _reasons(self) -> Reasons:
+        return Reasons(self.matrices)
 
     def explain(
         self, source: str, target: str, decay: float = DEFAULT_DECAY, weights: Weights = None, top: int = 8
@@ -146,7 +199,7 @@ class SMSS(Measure):
         """
         pair = (self.objects.find(source), self.objects.find(target))
         settings = (checked_decay(decay), checked_weights(weights, self.structure))
-        return explain_pair(self._assembly, pair, *settings, self._top(top))
+        return explain_pair(self.matrices, pair, *settings, self._top(top))
 
     def curve(
         self, source: str, target: str, decays: Iterable[float] = _CURVE, weights: Weights = None
@@ -193,7 +246,7 @@ class SMSS(Measure):
 
     def _own_terms(self, source: str, decay: float) -> np.ndarray:
         position, decay = np.array([self.objects.find(source)]), checked_decay(decay)
-        return np.concatenate([term.diagonal(position, decay) for term in self._assembly.terms])
+        return np.concatenate([term.diagonal(position, decay) for term in self.terms])
 
     def coverage(self) -> Coverage:
         """How many objects match no other, whatever λ and the weights.
@@ -206,7 +259,7 @@ class SMSS(Measure):
 
     @cached_property
     def _coverage(self) -> Coverage:
-        return measure_coverage(self._assembly)
+        return measure_coverage(self.matrices)
 
     def reach(self, source: str, depth: int, top: int = 12) -> list[Reach]:
         """What one object reaches on each layer from 0 to `depth`, with the `top` strongest elements.
@@ -216,4 +269,11 @@ class SMSS(Measure):
         >>> [(layer.count, layer.dropped) for layer in layers]
         [(1, 0), (2, 0), (6, 0), (4, 0), (11, 5)]
         """
-        return reach_from(self._assembly, self.objects.find(source), depth, self._top(top))
+        return reach_from(self.matrices, self.objects.find(source), depth, self._top(top))
+
+
+def _check_count(reasons: int, least: int = 0) -> None:
+    if not isinstance(reasons, Integral) or reasons < least:
+        raise SettingError(
+            f"The number of reasons must be a whole number of {least} or more, not {reasons!r}."
+        )

@@ -15,7 +15,7 @@ from smss_core.measures.baseline import Baseline
 from smss_core.measures.paths import MetaStructure, StructureLike
 from smss_core.network import Network
 from smss_core.numerics.arrays import normalised
-from smss_core.numerics.product import Product
+from smss_core.numerics.relations.product import Product
 
 DEFAULT_BIAS = 1.0
 

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from smss_core.errors import SettingError, TooLargeError, WayOut
 from smss_core.network import Network
-from smss_core.numerics.relations import build_relations
 from smss_core.progress import reporting
+from smss_core.rules import AUTO, RULES
+from smss_core.rules.matrices import Matrices
+from smss_core.rules.rule import Rule
 from smss_core.structure import Structure
 
 # Trials run under a lower limit, so that each is quick and what they pass is comfortable to use.
@@ -15,13 +17,15 @@ _SECONDS = 1.5
 _MOST_WAYS = 3
 
 
-def with_ways_out(error: TooLargeError, network: Network, structure: Structure, match: str) -> TooLargeError:
+def with_ways_out(
+    error: TooLargeError, network: Network, structure: Structure, rule: Rule, local: bool
+) -> TooLargeError:
     """The same refusal, with what would fit."""
 
     def fits(way: WayOut, limit: int) -> bool:
         try:
-            smaller = network.without(*way.without)
-            build_relations(smaller, Structure(smaller.schema, structure.source), way.match or match, limit)
+            other = rule if way.match is None else RULES["open" if way.match == AUTO else way.match]
+            Matrices(network.without(*way.without), structure.source, other, False, limit)
         except (TooLargeError, SettingError):
             return False
         return True
@@ -37,7 +41,9 @@ def with_ways_out(error: TooLargeError, network: Network, structure: Structure, 
         return found
 
     with reporting(None):
-        ways = [way for way in [WayOut(match="any")] if match == "all" and fits(way, error.limit)]
+        # With the local approximation, "auto" would come back to the paper's rule.
+        others = [WayOut(match) for match in (["any"] if local else [AUTO, "any"]) if rule.tuples]
+        ways = [way for way in others if fits(way, error.limit)]
         ways += (
             search(((name,) for name in _suspects(network, structure)), _MOST_WAYS)
             or search(_growing_sets(network, structure), 1)

@@ -20,6 +20,11 @@ def normalised(matrix: sparse.csr_array, bias: float = 1.0) -> sparse.csr_array:
     return with_data(matrix, matrix.data * np.repeat(scale, np.diff(matrix.indptr)))
 
 
+def scaled_columns(matrix: sparse.csr_array, scales: np.ndarray) -> sparse.csr_array:
+    """Multiply each column by its scale."""
+    return with_data(matrix, matrix.data * scales[matrix.indices])
+
+
 def moved_columns(matrix: sparse.csr_array, places: np.ndarray, width: int) -> sparse.csr_array:
     """Move column i to `places[i]`, adding up the columns that meet."""
     moved = sparse.csr_array(
@@ -67,4 +72,6 @@ def runs(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def strongest(values: np.ndarray, most: int) -> np.ndarray:
     """The positions of the largest positive values, largest first."""
     positive = np.flatnonzero(values > 0)
+    if len(positive) > most > 0:
+        positive = positive[values[positive] >= np.partition(values[positive], -most)[-most]]
     return positive[np.argsort(-values[positive], kind="stable")[:most]]

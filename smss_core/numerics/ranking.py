@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from smss_core.numerics.parallel import batches
-from smss_core.numerics.terms import Commuting
+from smss_core.numerics.terms import Commuting, similarity
 from smss_core.progress import report, reporting
 
 TIE = 1e-9
@@ -14,12 +14,6 @@ TIE = 1e-9
 _WORTH_TIGHTENING = 48
 _WORTH_REFINING = 200
 _WORTH_TWINS = 500
-
-
-def similarity(entries: np.ndarray, own: np.ndarray | float, others: np.ndarray | float) -> np.ndarray:
-    """The score, given M(s, t), M(s, s) and M(t, t). It is 0 where both of those are."""
-    total = np.asarray(own + others)
-    return np.divide(2 * entries, total, out=np.zeros(np.shape(entries)), where=total != 0)
 
 
 def score_matrix(commuting: Commuting, objects: np.ndarray) -> np.ndarray:
@@ -51,35 +45,36 @@ def contenders(commuting: Commuting, source: int, top: int, twins: Callable[[], 
 
     M(t, t) is the costly part. A lower bound on it caps the score, which rules out most objects unseen.
     """
-    row = commuting.block(np.array([source]))[0]
-    own, row[source] = row[source], 0
-    scores = np.zeros(len(row))
-    waiting = np.flatnonzero(row > 0)
-    ceilings = np.full(len(row), np.inf)
-    stand_ins = np.arange(len(row))
+    row = commuting.blocks(np.array([source]))[:, 0]
+    own = row[:, source].copy()
+    row[:, source] = 0
+    scores = np.zeros(row.shape[1])
+    waiting = np.flatnonzero(row.max(axis=0) > 0)
+    ceilings = np.full(len(scores), np.inf)
+    stand_ins = np.arange(len(scores))
 
     def prune(floors: np.ndarray | None = None) -> np.ndarray:
         if floors is not None:
-            ceilings[waiting] = np.minimum(ceilings[waiting], similarity(row[waiting], own, floors))
+            ceilings[waiting] = np.minimum(ceilings[waiting], commuting.score(row[:, waiting], own, floors))
         needed = np.partition(scores, -top)[-top] - 2 * TIE if top < len(scores) else 0
         left = waiting[ceilings[waiting] >= needed]
         return left[np.argsort(-ceilings[left], kind="stable")]
 
-    waiting = prune(commuting.floor(tight=False)[waiting])
+    waiting = prune(commuting.floors(tight=False)[:, waiting])
     size, refined = top, np.inf
     for turn in itertools.count():
         if not len(waiting):
             break
         batch, waiting = waiting[:size], waiting[size:]
         distinct, places = np.unique(stand_ins[batch], return_inverse=True)
-        scores[batch] = similarity(row[batch], own, commuting.diagonal(distinct)[places])
+        scores[batch] = commuting.score(row[:, batch], own, commuting.diagonals(distinct)[:, places])
         waiting = prune()
         if turn == 0 and len(waiting) > _WORTH_TIGHTENING:
-            waiting = prune(commuting.floor(tight=True)[waiting])
+            waiting = prune(commuting.floors(tight=True)[:, waiting])
         # The fewer are left, the more work each may get, so another round can rule out more.
         while turn > 0 and _WORTH_REFINING < len(waiting) < refined / 4:
             refined = len(waiting)
-            waiting = prune(commuting.refine(waiting))
+            waiting = prune(commuting.refined(waiting))
         if turn == 2 and len(waiting) > _WORTH_TWINS:
             stand_ins = twins()
         size = max(16, size + size // 2)
@@ -90,14 +85,15 @@ def every_row(commuting: Commuting, count: int) -> Iterator[tuple[int, np.ndarra
     """Each object with its scores against all objects, a block of rows at a time."""
     task = "Ranking every object"
     blocks = batches(np.arange(count), count // 2, most=1024)
-    diagonal = np.empty(count)
+    pieces = []
     for done, block in enumerate(blocks):
         report(task, done, 2 * len(blocks))
         with reporting(None):
-            diagonal[block] = commuting.block(block, block).diagonal()
+            pieces.append(commuting.blocks(block, block).diagonal(axis1=1, axis2=2).copy())
+    diagonals = np.concatenate(pieces, axis=1) if pieces else np.empty(0)
     for done, block in enumerate(blocks, start=len(blocks)):
         report(task, done, 2 * len(blocks))
         with reporting(None):
-            values = commuting.block(block)
+            values = commuting.blocks(block).swapaxes(0, 1)
         for source, row in zip(block.tolist(), values, strict=True):
-            yield source, similarity(row, diagonal[source], diagonal)
+            yield source, commuting.score(row, diagonals[:, source], diagonals)

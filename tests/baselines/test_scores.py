@@ -8,8 +8,8 @@ import pytest
 
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic
-from smss_core.numerics import chain
-from smss_core.numerics.product import Product
+from smss_core.numerics.relations import chain
+from smss_core.numerics.relations.product import Product
 from tests.support import brute_force
 from tests.support.networks import network_of, random_network
 

@@ -1,4 +1,4 @@
-"""Every strategy against the same literal computation."""
+"""The contract of a rule: every rule, by every strategy, against the same literal computation."""
 
 from unittest.mock import patch
 
@@ -9,13 +9,18 @@ from hypothesis import strategies as st
 
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic
-from smss_core.numerics import chain, elimination, ranking, recurrent, twins
+from smss_core.network import Network, Relation
+from smss_core.numerics import ranking
+from smss_core.numerics.bounds import elimination, twins
+from smss_core.numerics.relations import chain
+from smss_core.numerics.terms import exact, recurrent
+from smss_core.rules import RULES
 from tests.support import brute_force
-from tests.support.networks import network_of, random_network
+from tests.support.networks import HUBS, network_of, weighted_network
 
 cases = st.tuples(
     st.integers(0, 10**6),
-    st.sampled_from(["all", "any"]),
+    st.sampled_from(list(RULES)),
     st.booleans(),
     st.sampled_from([0.0, 0.3, 0.9, 0.999]),
 )
@@ -23,12 +28,26 @@ cases = st.tuples(
 
 def prepared(case):
     seed, match, local, decay = case
-    network = random_network(seed)
-    model = smss.SMSS(network, "A", match, local)
+    (network, importance), rule = weighted_network(seed), RULES[match]
+    local, importance = local and rule.takes_local, importance if rule.takes_importance else {}
+    model = smss.SMSS(network, "A", match, local, importance=importance)
     weights = np.random.default_rng(seed).integers(0, 3, model.structure.h0).astype(float)
     weights[seed % len(weights)] += 1
-    expected = brute_force.commuting(network, "A", match, decay, weights, local)
+    expected = brute_force.commuting(network, "A", match, decay, weights, local, importance)
     return model, {"decay": decay, "weights": weights}, expected
+
+
+def literal_terms(model, decay, scaled=True):
+    found = brute_force.terms(model.network, "A", model.match, decay, model.local, model.importance, scaled)
+    return np.array(found)
+
+
+def literal_diagonals(model, decay, weights):
+    return literal_terms(model, decay, scaled=False).diagonal(axis1=1, axis2=2)[weights > 0]
+
+
+def spy(owner, name):
+    return patch.object(owner, name, autospec=True, side_effect=getattr(owner, name))
 
 
 def assert_ranks(ranked, model, row, source, top):
@@ -49,7 +68,7 @@ def check_scores(case):
         assert_ranks(model.rank(key, top=2, **chosen), model, scores[source], source, 2)
 
 
-@settings(max_examples=120)
+@settings(max_examples=150)
 @given(cases)
 def test_random_networks(case):
     check_scores(case)
@@ -61,20 +80,58 @@ def test_the_strategies_for_large_networks(case):
     with (
         patch.object(recurrent, "_ROW_BYTES", 1),
         patch.object(chain, "_stays_sparse", return_value=case[0] % 2 == 0),
-        patch.object(ranking, "_WORTH_TIGHTENING", 0),
-        patch.object(ranking, "_WORTH_REFINING", 0),
-        patch.object(ranking, "_WORTH_TWINS", 0),
-        patch("smss_core.numerics.local._DENSE_SIDE", 0),
+        patch("smss_core.numerics.terms.local._DENSE_SIDE", 0),
     ):
         check_scores(case)
+
+
+@pytest.mark.parametrize("match", RULES)
+def test_a_ranking_that_tightens_refines_and_finds_twins(match):
+    network = HUBS["One term is on every paper"](400)
+    # Here all authors tie exactly, so that no bound can tell them apart.
+    papers = np.arange(200)
+    ends = {("A", "P"): (papers, papers), ("P", "T"): (np.r_[papers, papers], np.r_[0 * papers, papers + 1])}
+    tied = network_of({"A": 200, "P": 200, "T": 201}, ends)
+    with (
+        patch.multiple(ranking, _WORTH_TIGHTENING=0, _WORTH_REFINING=0, _WORTH_TWINS=0),
+        patch.object(recurrent, "_WORTH_REFINING", 1),
+        spy(exact, "Landmarks") as tightened,
+        spy(exact, "eliminate") as refined,
+        spy(twins, "representatives") as twinned,
+    ):
+        for each in (network, tied):
+            model = smss.SMSS(each, "A", match)
+            scores = brute_force.scores(brute_force.commuting(each, "A", match, 0.8))
+            assert_ranks(model.rank("A1", 3, 0.8), model, scores[1], 1, 3)
+    assert tightened.called
+    assert refined.called
+    assert twinned.called
+
+
+@pytest.mark.parametrize("match", RULES)
+def test_a_heatmap_of_a_large_type_keeps_only_near_columns(match):
+    network = bibliographic(scale=0.03)
+    model, chosen = smss.SMSS(network, "Author", match), [3, 0, 60, 7, 149, 20]
+    with (
+        patch.multiple(recurrent, _ROW_BYTES=400_000, _NEAR_COLUMNS=10),
+        spy(exact.ExactSeries, "spectra") as solved,
+    ):
+        for decay, places in ((0.5, chosen), (0.9, [*chosen[:-1], 99])):
+            scores = brute_force.scores(brute_force.commuting(network, "Author", match, decay))
+            found = model.matrix(decay, objects=[model.objects.ids[place] for place in places])
+            np.testing.assert_allclose(found, scores[np.ix_(places, places)], rtol=0, atol=1e-8)
+    assert any(call.args[4] is not None and len(call.args[4]) <= 16 for call in solved.call_args_list)
 
 
 @settings(max_examples=80)
 @given(cases)
 def test_bounds_never_pass_the_diagonal(case):
-    model, chosen, expected = prepared(case)
+    model, chosen, _ = prepared(case)
+    diagonals = literal_diagonals(model, **chosen)
     for tight in (False, True):
-        assert (model._commuting(**chosen).floor(tight) <= expected.diagonal() + 1e-12).all()
+        assert (
+            model._commuting(**chosen).floors(tight) <= diagonals + 1e-12 * np.maximum(1, diagonals)
+        ).all()
 
 
 @settings(max_examples=80)
@@ -82,10 +139,12 @@ def test_bounds_never_pass_the_diagonal(case):
 def test_taking_out_hubs_gives_bounds_and_exact_diagonals(case, hubs, allowance):
     model, chosen, expected = prepared(case)
     commuting, everyone = model._commuting(**chosen), np.arange(len(expected))
+    diagonals = literal_diagonals(model, **chosen)
     limits = {"_HUB_LINKS": 1, "_MOST_HUBS": hubs, "_FEWEST_PRODUCTS_EACH": allowance, "_MOST_TERMS": 40}
     with patch.multiple(elimination, **limits), patch.object(recurrent, "_WORTH_REFINING", 1):
-        assert (commuting.refine(everyone) <= expected.diagonal() + 1e-9).all()
+        assert (commuting.refined(everyone) <= diagonals + 1e-9).all()
     np.testing.assert_allclose(commuting.diagonal(everyone), expected.diagonal(), rtol=0, atol=1e-9)
+    np.testing.assert_allclose(commuting.diagonals(everyone), diagonals, rtol=0, atol=1e-9)
 
 
 @settings(max_examples=80)
@@ -94,7 +153,7 @@ def test_the_parts_of_an_explanation_add_up(case):
     model, chosen, expected = prepared(case)
     source, target = 0, len(expected) - 1
     why = model.explain(f"A{source}", f"A{target}", **chosen, top=3)
-    terms = brute_force.terms(model.network, "A", model.match, chosen["decay"], model.local)
+    terms = literal_terms(model, chosen["decay"])
     scale = 2 / (expected[source, source] + expected[target, target] or 1)
     parts = scale * np.array(terms)[:, source, target] * chosen["weights"] / chosen["weights"].sum()
 
@@ -114,16 +173,15 @@ def test_the_parts_of_an_explanation_add_up(case):
 @settings(max_examples=80)
 @given(cases)
 def test_coverage_counts_the_objects_with_no_match(case):
-    seed, match, local, _ = case
-    network = random_network(seed)
-    terms = brute_force.terms(network, "A", match, 0.5, local)
+    model = prepared(case)[0]
+    terms = literal_terms(model, 0.5)
     others = sum(terms) * (1 - np.eye(len(terms[0])))
-    coverage = smss.SMSS(network, "A", match, local).coverage()
+    coverage = model.coverage()
     assert coverage.unmatched == (others.max(axis=1) < 1e-13).sum()
     assert coverage.empty == tuple((term.diagonal() == 0).sum() for term in terms)
 
 
-@pytest.mark.parametrize("match", ["all", "any"])
+@pytest.mark.parametrize("match", RULES)
 @pytest.mark.parametrize(("decay", "weights"), [(0.5, (1, 1)), (0.9, (1, 9)), (0.999, (0, 1))])
 def test_pruned_rankings_of_hundreds_of_objects(match, decay, weights):
     network = bibliographic(scale=0.03)
@@ -135,7 +193,7 @@ def test_pruned_rankings_of_hundreds_of_objects(match, decay, weights):
     np.testing.assert_allclose(model.matrix(decay, weights), scores, rtol=0, atol=1e-8)
 
 
-@pytest.mark.parametrize("match", ["all", "any"])
+@pytest.mark.parametrize("match", RULES)
 def test_a_walk_that_mixes_slowly(match):
     papers = np.arange(400)
     ring = {
@@ -163,4 +221,22 @@ def test_twins_have_equal_diagonals(seed):
         stand_ins = twins.representatives(network, "A")
     diagonal = brute_force.commuting(network, "A", "any", 0.9).diagonal()
     assert len(set(stand_ins)) < 30
+    np.testing.assert_allclose(diagonal[stand_ins], diagonal, atol=1e-12)
+
+
+def test_link_weights_and_relations_tell_twins_apart():
+    papers = np.arange(90)
+    plain = network_of({"A": 90, "P": 90, "V": 2, "T": 90}, {("A", "P"): (papers, papers)})
+    halves = [papers[papers % 3 == 0], papers[papers % 3 > 0]]
+    relations = [
+        *plain.relations,
+        Relation.from_positions(
+            ("P", "V"), *np.divmod(np.arange(180), 2), (90, 2), weights=1 + (np.arange(180) % 4 == 0) / 2
+        ),
+        *(Relation.from_positions(("P", "T"), half, half, (90, 90), f"r{len(half)}") for half in halves),
+    ]
+    network = Network(plain.objects.values(), relations)
+    stand_ins = twins.representatives(network, "A")
+    diagonal = brute_force.open_terms(network, "A", 0.9, {"r30": 5})[-1].diagonal()
+    assert len(set(stand_ins)) == len(set(diagonal.round(9))) == 4
     np.testing.assert_allclose(diagonal[stand_ins], diagonal, atol=1e-12)

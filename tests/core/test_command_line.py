@@ -3,11 +3,14 @@ import io
 import json
 import subprocess
 import sys
+from itertools import product
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 
+import smss_core as smss
 from smss_core.cli import main
 from tests.support import brute_force
 
@@ -50,8 +53,7 @@ def test_layers(as_json, run):
     assert "odd layers" in run("layers", TESTS / "reference/shapes/triangle.csv", "--type", "Drug")[2]
 
 
-@pytest.mark.parametrize("match", ["all", "any"])
-@pytest.mark.parametrize("local", [(), ("--local",)])
+@pytest.mark.parametrize(("match", "local"), [*product(["all", "any"], [(), ("--local",)]), ("open", ())])
 def test_matrix(as_json, toy, match, local):
     expected = brute_force.commuting(toy, "Author", match, 0.999, (0.3, 0.7), bool(local))
     arguments = ("matrix", *AUTHORS, *PAPER, "--match", match, *local)
@@ -102,12 +104,15 @@ def test_dblp(run, real_data):
         (("rank", *HAN, "--weights", "-1,2"), "0 or more"),
         (("rank", *HAN, "--weights", "a;b"), "commas"),
         (("rank", *HAN, "--top", "0"), "1 or more"),
-        (("rank", *HAN, "--match", "some"), '"all" or "any"'),
+        (("rank", *HAN, "--match", "some"), '"all", "any", "open", "auto"'),
         (("rank", *HAN, "--without", "Paper"), "no relation"),
         (("rank", *HAN, "--without", "Topic"), "no type or relation"),
         (("rank", *HAN, "--bias", "0.5"), "--measure bpcrw or bscse"),
         (("rank", *HAN, "--measure", "pathsim"), "--structure"),
         (("rank", *HAN, "--max-entries", "130"), "--match any"),
+        (("rank", *HAN, "--importance", "Paper-Term=2"), "--match open"),
+        (("rank", *HAN, "--match", "open", "--importance", "Paper-Term"), "Movie-Keyword=5"),
+        (("rank", *HAN, "--match", "open", "--local"), "no local approximation"),
         (("matrix", *AUTHORS, "--max-side", "4"), "--max-side"),
         (("info", "no-such-file.csv"), "no-such-file.csv"),
     ],
@@ -151,3 +156,41 @@ def test_help_imports_nothing_heavy(tmp_path):
     assert "rank" in done.stdout
     assert imported.isdisjoint({"numpy", "pandas", "scipy", "streamlit", "sklearn"})
     assert not list(tmp_path.iterdir())
+
+
+def test_importance_and_link_weights(as_json, run):
+    file = TESTS / "reference/weighted/listening.csv"
+    asked = ("matrix", file, "--type", "User", "--match", "auto", "--importance", "Plays=3")
+    network = smss.load(file)
+    for flags, read in (((), network), (("--unweighted",), network.unweighted())):
+        expected = brute_force.commuting(read, "User", "open", importance={"plays": 3})
+        np.testing.assert_allclose(as_json(*asked, *flags)["values"], expected, atol=1e-8)
+    assert 'The "open" rule (ours' in run(*asked)[2]
+    assert "--match open uses them" in run("matrix", file, "--type", "User")[2]
+
+
+def test_an_empty_ranking_names_the_automatic_rule(run):
+    asked = ("rank", "toy", "--type", "Paper", "--source", "HeteSim")
+    assert "--match auto" in run(*asked)[2]
+    assert len(run(*asked, "--match", "auto")[1].splitlines()) == 6
+
+
+def test_one_type_needs_no_flag(as_json):
+    assert as_json("layers", TESTS / "reference/shapes/one-type.csv", "--match", "open")["h0"] == 1
+
+
+def test_reasons(as_json, run):
+    assert as_json("rank", *HAN, "--reasons", 2)[1]["reasons"] == ["PathSelClus", "PathSim"]
+    rows = list(
+        csv.DictReader(io.StringIO(run("rank", *AUTHORS, "--all", "--reasons", 2, "--format", "csv")[1]))
+    )
+    assert {"PathSelClus · PathSim", "HeteSim · HeProjI"} <= {row["reasons"] for row in rows}
+
+
+def test_doubts_are_warnings(as_json, run):
+    toy = smss.load("toy")
+    doubted = smss.Network(toy.objects.values(), toy.relations, doubts=["Half the rows were skipped."])
+    assert as_json("info", "toy")["doubts"] == []
+    with patch.object(smss, "load", return_value=doubted):
+        assert as_json("info", "toy")["doubts"] == ["Half the rows were skipped."]
+        assert "Warning: Half the rows were skipped." in run("rank", *HAN)[2]

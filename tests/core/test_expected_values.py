@@ -39,9 +39,21 @@ def test_every_schema_shape(record):
     np.testing.assert_allclose(model.matrix(**settings), record["smss"], rtol=0, atol=1e-9)
 
 
-@pytest.mark.parametrize("record", records("dblp.json"), ids="{0[source]}-{0[match]}".format)
+@pytest.mark.parametrize("record", records("open.json"), ids="{0[network]}-{0[importance]}".format)
+def test_the_open_rule_on_every_shape_and_with_link_weights(record):
+    network = smss.load(REFERENCE / record["network"])
+    model = smss.SMSS(network, record["type"], "open", importance=record["importance"])
+    assert model.structure.h0 == record["h0"]
+    assert [list(layer) for layer in model.structure.layers] == record["layers"]
+    scores = model.matrix(record["decay"], record["weights"], record["ids"])
+    np.testing.assert_allclose(scores, record["smss"], rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "record", records("dblp.json") + records("open-rankings.json"), ids="{0[source]}-{0[match]}".format
+)
 def test_top_tens_on_dblp(record, dblp):
-    model = smss.SMSS(dblp, record["type"], record["match"])
+    model = smss.SMSS(dblp, record["type"], record["match"], importance=record.get("importance"))
     ranking = model.rank(record["source"], decay=record["decay"], weights=record["weights"])
     assert ranking["id"].tolist() == [row["id"] for row in record["top"]]
     assert ranking["name"].tolist() == [row["name"] for row in record["top"]]

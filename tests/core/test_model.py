@@ -12,11 +12,12 @@ import pytest
 
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic, biological
-from smss_core.measures import coverage
 from smss_core.nearest import nearest
 from smss_core.network import Network, Relation
-from smss_core.numerics import parallel, recurrent, tails
+from smss_core.numerics import parallel
+from smss_core.numerics.terms import coverage, exact, recurrent
 from smss_core.objects import Objects
+from smss_core.rules import RULES
 from tests.support import brute_force
 from tests.support.networks import HUBS, network_of
 
@@ -49,7 +50,7 @@ def test_relations_between_the_same_types_act_as_their_union():
 
 def test_a_refusal_gives_the_size_and_ways_out_that_fit():
     network, limits = biological(scale=0.05), smss.Limits(entries=50_000)
-    with pytest.raises(smss.TooLargeError, match="--match any") as refusal:
+    with pytest.raises(smss.TooLargeError, match=r"--match auto.*--match any") as refusal:
         smss.SMSS(network, "Gene", limits=limits)
     assert f"{refusal.value.size:,}" in str(refusal.value)
     assert refusal.value.size > refusal.value.limit == 50_000
@@ -66,31 +67,32 @@ def test_a_trillion_tuples_are_counted_and_never_listed():
     with pytest.raises(smss.TooLargeError) as refusal:
         smss.SMSS(network, "A")
     assert refusal.value.size > 10**12
-    assert len(refusal.value.ways_out) == 2
+    assert [way.match for way in refusal.value.ways_out] == ["auto", "any", None]
     # From the centre the same tuples need no listing at all.
     assert smss.SMSS(network, "P").commuting().iloc[0, 0] == pytest.approx(0.5e-12)
 
 
-@pytest.mark.parametrize("match", ["all", "any"])
+@pytest.mark.parametrize("match", RULES)
 @pytest.mark.parametrize("make", HUBS.values(), ids=HUBS)
 def test_a_hub_leaves_few_objects_to_solve_for(make, match):
     model = smss.SMSS(make(6000), "A", match)
     with patch.object(
-        tails.ExactTail, "spectra", autospec=True, side_effect=tails.ExactTail.spectra
+        exact.ExactSeries, "spectra", autospec=True, side_effect=exact.ExactSeries.spectra
     ) as solved:
-        model.rank("A1")
-    assert sum(len(call.args[1]) for call in solved.call_args_list) < 400
+        assert not model.rank("A1").empty
+    assert 0 < sum(len(call.args[1]) for call in solved.call_args_list) < 400
 
 
+@pytest.mark.parametrize("match", ["any", "open"])
 @pytest.mark.parametrize("make", HUBS.values(), ids=HUBS)
-def test_a_ranking_round_a_hub_is_exact(make):
+def test_a_ranking_round_a_hub_is_exact(make, match):
     network = make(300)
-    scores = brute_force.scores(brute_force.commuting(network, "A", "any", 0.8))[1]
+    scores = brute_force.scores(brute_force.commuting(network, "A", match, 0.8))[1]
     with (
         patch("smss_core.numerics.ranking._WORTH_REFINING", 0),
         patch.object(recurrent, "_WORTH_REFINING", 1),
     ):
-        ranking = smss.SMSS(network, "A", "any").rank("A1", decay=0.8)
+        ranking = smss.SMSS(network, "A", match).rank("A1", decay=0.8)
     np.testing.assert_allclose(ranking["score"], np.sort(np.delete(scores, 1))[::-1][:10], rtol=0, atol=1e-8)
 
 
@@ -123,7 +125,7 @@ def test_threads_share_a_model_whose_caches_overflow():
         model = smss.SMSS(network, "Author")
         with ThreadPoolExecutor(8) as pool:
             together = list(pool.map(lambda request: model.rank(*request), requests))
-    assert 0 < model._assembly.terms[-1]._rows._items.currsize <= 100_000
+    assert 0 < model.matrices.terms[-1]._rows._values.currsize <= 100_000
     alone = smss.SMSS(network, "Author")
     for request, ranking in zip(requests, together, strict=True):
         np.testing.assert_allclose(ranking["score"], alone.rank(*request)["score"], atol=1e-9)
@@ -131,21 +133,21 @@ def test_threads_share_a_model_whose_caches_overflow():
 
 def test_visitors_with_one_question_share_the_work_even_if_the_first_gives_up():
     model = smss.SMSS(bibliographic(scale=0.02), "Author")
-    solve, together, solved = tails.ExactTail.spectra, threading.Barrier(6), []
+    solve, together, solved = exact.ExactSeries.spectra, threading.Barrier(6), []
 
-    def slowly(tail, objects, decay, own):
+    def slowly(series, objects, decay, own, *columns):
         solved.append([(own, position) for position in objects.tolist()])
         time.sleep(0.1)
         if len(solved) == 1:
             raise InterruptedError
-        return solve(tail, objects, decay, own)
+        return solve(series, objects, decay, own, *columns)
 
     def ask(_):
         together.wait()
         with suppress(InterruptedError):
             return nearest(model, "Author 1").ids
 
-    with patch.object(tails.ExactTail, "spectra", slowly), ThreadPoolExecutor(6) as pool:
+    with patch.object(exact.ExactSeries, "spectra", slowly), ThreadPoolExecutor(6) as pool:
         answers = list(pool.map(ask, range(6)))
     assert answers.count(nearest(smss.SMSS(model.network, "Author"), "Author 1").ids) == 5
     runs = list(itertools.chain(*solved[1:]))

@@ -187,7 +187,7 @@ def test_a_first_layer_too_large_to_list(seed):
     model = smss.SMSS(random_network(seed), "A")
     with patch.object(steps, "_MOST_FIRST_ENTRIES", -1):
         check_chain(model, seed, 0.5, cells=2)
-    assert "first_step" not in vars(model._assembly)
+    assert "first_step" not in vars(model.matrices)
 
 
 @pytest.mark.parametrize("path", SHAPES, ids=lambda path: path.stem)

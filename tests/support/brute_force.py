@@ -3,7 +3,7 @@
 It takes nothing from smss_core but the network's links.
 """
 
-from itertools import product
+from itertools import pairwise, product
 
 import networkx as nx
 import numpy as np
@@ -23,12 +23,14 @@ def schema_of(network):
     return nx.Graph(relation.types for relation in network.relations)
 
 
-def unroll(network, source):
+def unroll(network, source, through=False):
     schema = schema_of(network)
     layers = [[source]]
     for _ in range(4 * len(schema) + 6):
         following = {other for name in layers[-1] for other in schema[name]}
-        layers.append(sorted(following if schema.has_edge(source, source) else following - {source}))
+        layers.append(
+            sorted(following if through or schema.has_edge(source, source) else following - {source})
+        )
     h0 = max(1, *nx.single_source_shortest_path_length(schema, source).values())
     while layers[2] and layers[h0] != layers[h0 + 2]:
         h0 += 1
@@ -53,7 +55,44 @@ def relation_matrix(network, upper, lower, match="all"):
     return matrix
 
 
-def terms(network, source, match="all", decay=0.5, local=False):
+def voted(network, upper, lower, importance):
+    def block(first, second):
+        total = np.zeros((network.counts[first], network.counts[second]))
+        for relation in network.relations:
+            values = (relation.matrix if relation.weights is None else relation.weights).toarray()
+            if relation.types == (first, second):
+                total += importance.get(relation.name, 1) * bar(values)
+            elif relation.types == (second, first):
+                total += importance.get(relation.name, 1) * bar(values.T)
+        return total
+
+    return np.block([[block(first, second) for second in lower] for first in upper])
+
+
+def balanced(matrix, diagonal):
+    roots = np.sqrt(np.where(diagonal == 0, 1, diagonal))
+    return matrix / roots[:, None] / roots
+
+
+def open_terms(network, source, decay, importance):
+    """Before each is scaled to a diagonal of 1."""
+    h0, layers = unroll(network, source, through=True)
+    half, found = np.eye(network.counts[source]), []
+    for upper, lower in pairwise(layers[: h0 + 1]):
+        half = half @ np.sqrt(bar(voted(network, upper, lower, importance)))
+        found.append(half @ half.T)
+    back = voted(network, layers[h0 + 1], layers[h0], importance)
+    recurrence = balanced(back.T @ back, (back.T @ back).sum(axis=1))
+    return [
+        *found[:-1],
+        (1 - decay) * half @ np.linalg.inv(np.eye(len(recurrence)) - decay * recurrence) @ half.T,
+    ]
+
+
+def terms(network, source, match="all", decay=0.5, local=False, importance=None, scaled=True):
+    if match == "open":
+        found = open_terms(network, source, decay, importance or {})
+        return [balanced(term, term.diagonal()) for term in found] if scaled else found
     h0, layers = unroll(network, source)
     schema = schema_of(network)
     onward = [name for name in layers[1] if any(schema.has_edge(name, other) for other in layers[2])]
@@ -79,8 +118,8 @@ def terms(network, source, match="all", decay=0.5, local=False):
     return [half @ half.T for half in halves[:-1]] + [recurrent]
 
 
-def commuting(network, source, match="all", decay=0.5, weights=None, local=False):
-    return np.average(terms(network, source, match, decay, local), axis=0, weights=weights)
+def commuting(network, source, match="all", decay=0.5, weights=None, local=False, importance=None):
+    return np.average(terms(network, source, match, decay, local, importance), axis=0, weights=weights)
 
 
 def scores(matrix):

@@ -32,6 +32,27 @@ def random_network(seed):
     return network_of(counts, links)
 
 
+def weighted_network(seed):
+    """A random network with second relations, and weights that include 0, with an importance for some."""
+    plain, random = random_network(seed), np.random.default_rng(seed + 1)
+    relations = []
+    for relation in plain.relations:
+        weights = random.choice([0, 0.5, 1, 7, 40], relation.links) if random.random() < 0.6 else None
+        relations.append(
+            Relation.from_positions(relation.types, *relation.ends(), relation.matrix.shape, weights=weights)
+        )
+        if random.random() < 0.3:
+            shape = relation.matrix.shape[::-1]
+            ends = np.nonzero(random.random(shape) < 0.4)
+            relations.append(
+                Relation.from_positions(relation.types[::-1], *ends, shape, f"{relation.name} too")
+            )
+    importance = {
+        each.name: random.choice([0, 0.001, 3, 1000]) for each in relations if random.random() < 0.3
+    }
+    return Network(plain.objects.values(), relations), importance
+
+
 def _papers(size, venues, terms):
     """One author for each paper. `venues` and `terms` give each paper's, a row for each that it has."""
     papers = np.arange(size)
@@ -54,7 +75,7 @@ def _draws(size, choices, seed):
 
 
 def _one_venue(size):
-    return _sized(_papers(size, [np.zeros(size)], [np.arange(size)]))
+    return _sized(_papers(size, [np.zeros(size)], [np.arange(size) // 2]))
 
 
 def _one_term(size):
@@ -69,7 +90,7 @@ def _one_paper(size):
 
 
 def _one_venue_halfway(size):
-    return _sized(_papers(size, [np.zeros(size)], [np.arange(size)]) | {("V", "C"): ([0], [0])})
+    return _sized(_papers(size, [np.zeros(size)], [np.arange(size) // 2]) | {("V", "C"): ([0], [0])})
 
 
 def _one_friend(size):

@@ -8,7 +8,7 @@ from scipy.linalg import eigh_tridiagonal
 
 from smss_core.numerics.arrays import reciprocal
 from smss_core.numerics.parallel import checkpoint
-from smss_core.numerics.walk import MOST_STEPS, TOLERANCE, Operator, not_converging
+from smss_core.numerics.solvers.walk import MOST_STEPS, TOLERANCE, Operator, not_converging
 
 # A run aims at the last horizon. After PATIENCE steps it settles for any that covers the λ asked for.
 HORIZONS = (0.5, 0.9, 0.99, 0.999)
@@ -19,19 +19,31 @@ _PATIENT_ENTRIES = 400_000
 
 @dataclass(frozen=True)
 class Spectrum:
-    """A tail as a function of λ: Σ residue / (1 − λ pole), exact for every λ up to `horizon`."""
+    """A tail as a function of λ: Σ residue / (1 − λ pole), exact for every λ up to `horizon`.
+
+    `columns` lists, in order, the objects that it has residues for. None stands for all.
+    """
 
     poles: np.ndarray
     residues: np.ndarray
     horizon: float
+    columns: np.ndarray | None = None
 
     @property
     def nbytes(self) -> int:
         """The memory that it takes, with an allowance for the Python objects."""
         return self.poles.nbytes + self.residues.nbytes + 500
 
+    def covers(self, decay: float, columns: np.ndarray | None = None) -> bool:
+        """Whether `at` can give these entries."""
+        if self.columns is None or decay > self.horizon:
+            return decay <= self.horizon
+        return columns is not None and bool(np.isin(columns, self.columns, kind="table").all())
+
     def at(self, decay: float, columns: np.ndarray | None = None) -> np.ndarray:
         """The tail for one λ, in all its columns or some."""
+        if self.columns is not None and columns is not None:
+            columns = np.searchsorted(self.columns, columns)
         residues = self.residues if columns is None else self.residues[:, columns]
         # Not a BLAS product: its threads cost more than they save at this size.
         return np.einsum("k,kc->c", 1 / (1 - decay * self.poles), residues)

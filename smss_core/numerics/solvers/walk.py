@@ -1,12 +1,14 @@
-"""The recurrence R̄ = D⁻¹ Vᵀ V as a symmetric operator, without forming R.
+"""The normalised recurrence as a symmetric operator, without forming R = Vᵀ V.
 
+Let D hold R's row sums, and let P R Q be the normalised recurrence, for diagonal P and Q with P Q = D⁻¹.
 With K = V D⁻¹ Vᵀ, whose eigenvalues lie in [0, 1],
 
-    (I − λR̄)⁻¹ = I + λ D⁻¹ Vᵀ (I − λK)⁻¹ V.
+    (I − λ P R Q)⁻¹ = I + λ P Vᵀ (I − λK)⁻¹ V Q.
 
-The part of a score that comes after the I, without its λ, is called the tail.
+The part of the series that comes after the I, without its λ, is called its tail.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,12 +18,15 @@ from scipy.sparse import csgraph
 
 from smss_core.errors import SettingError
 from smss_core.numerics.arrays import equal_rows, moved_columns, reciprocal, with_data
-from smss_core.numerics.chain import Chain
+from smss_core.numerics.relations.chain import Chain
 
 # The relative residual at which a solver stops. Scores are then right to about 1e-9.
 TOLERANCE = 1e-10
 MOST_STEPS = 4000
 _PARTS = 32
+
+# Takes the diagonal of D, and gives those of P and Q.
+Normalisers = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 
 def not_converging(decay: float) -> SettingError:
@@ -48,7 +53,7 @@ class Operator:
 
 
 @dataclass(frozen=True)
-class Part:
+class Region:
     """Whole components of the walk, which can be solved on their own."""
 
     groups: np.ndarray
@@ -58,35 +63,32 @@ class Part:
 class Walk:
     """The recurrence over groups of elements. Elements with equal columns of V form a group."""
 
-    def __init__(self, columns: sparse.csr_array) -> None:
+    def __init__(self, columns: sparse.csr_array, normalisers: Normalisers) -> None:
         """`columns` is Vᵀ: a row for each element of layer h0."""
         firsts, self.group = equal_rows(columns)
         gather = columns[firsts]
         self.sizes = np.bincount(self.group, minlength=len(firsts))
         self.degrees = gather @ columns.sum(axis=0)
         self.inverse_degrees = reciprocal(self.degrees)
+        self.left, self.right = normalisers(self.degrees)
         self.operator = Operator(gather, self.sizes * self.inverse_degrees)
 
     def merged(self, chain: Chain) -> Chain:
         """A product that ends on elements, made to end on their groups."""
         return Chain([*chain.factors[:-1], moved_columns(chain.factors[-1], self.group, len(self.sizes))])
 
-    def divided(self, rows: sparse.csr_array) -> sparse.csr_array:
-        """Rows over groups, times D⁻¹."""
-        return with_data(rows, rows.data * self.inverse_degrees[rows.indices])
-
     def start(self, mass: np.ndarray) -> np.ndarray:
-        """V D⁻¹ x, for a vector x over elements."""
+        """V P x, for a vector x over elements."""
         grouped = np.bincount(self.group, weights=mass, minlength=len(self.sizes))
-        return self.operator.gather.T @ (grouped * self.inverse_degrees)
+        return self.operator.gather.T @ (grouped * self.left)
 
     def recur(self, mass: np.ndarray) -> np.ndarray:
-        """One recurrence, x R̄, for a vector x over elements."""
-        return (self.operator.gather @ self.start(mass))[self.group]
+        """One recurrence, x P R Q, for a vector x over elements."""
+        return (self.right * (self.operator.gather @ self.start(mass)))[self.group]
 
     @cached_property
     def returns(self) -> np.ndarray:
-        """The diagonal of R̄, for each group."""
+        """The diagonal of P R Q, for each group."""
         return self.operator.gather.power(2).sum(axis=1) * self.inverse_degrees
 
     @cached_property
@@ -101,7 +103,7 @@ class Walk:
         return csgraph.connected_components(graph, directed=False)[1][:groups]
 
     @cached_property
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[Region]:
         """The components, with the small ones packed together."""
         entries = np.bincount(self.components, weights=np.diff(self.operator.gather.indptr))
         order = np.argsort(entries, kind="stable")
@@ -109,8 +111,8 @@ class Walk:
         packs[order] = np.cumsum(entries[order]) * _PARTS // max(entries.sum(), 1)
         members = [np.flatnonzero(packs[self.components] == pack) for pack in np.unique(packs)]
         if len(members) == 1:
-            return [Part(members[0], self.operator)]
-        return [Part(groups, self.operator.restricted(groups)) for groups in members]
+            return [Region(members[0], self.operator)]
+        return [Region(groups, self.operator.restricted(groups)) for groups in members]
 
 
 def without_empty_columns(matrix: sparse.csr_array) -> sparse.csr_array:

@@ -1,51 +1,57 @@
-"""The exact tail of the recurrent term, by whichever strategy fits the request."""
+"""The exact series of recurrences, by whichever strategy fits the request."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from smss_core.numerics.chain import Chain
-from smss_core.numerics.elimination import eliminate
-from smss_core.numerics.lanczos import Spectrum, spectra
-from smss_core.numerics.landmarks import Landmarks
+from smss_core.numerics.arrays import scaled_columns
+from smss_core.numerics.bounds.elimination import eliminate
+from smss_core.numerics.bounds.landmarks import Landmarks
 from smss_core.numerics.parallel import WORKERS, batches, in_parallel
-from smss_core.numerics.sweep import sweep
-from smss_core.numerics.walk import Walk
+from smss_core.numerics.relations.chain import Chain
+from smss_core.numerics.solvers.lanczos import Spectrum, spectra
+from smss_core.numerics.solvers.sweep import sweep
+from smss_core.numerics.solvers.walk import Normalisers, Walk
 
 _TASK = "Summing the recurrences"
 
 
-class ExactTail:
-    """A D⁻¹ Vᵀ (I − λK)⁻¹ V Aᵀ, over every element of layer h0."""
+class ExactSeries:
+    """The tail A P Vᵀ (I − λK)⁻¹ V Q Aᵀ, over every element of layer h0."""
 
-    def __init__(self, chain: Chain, recurrence: sparse.csr_array) -> None:
+    def __init__(self, chain: Chain, recurrence: sparse.csr_array, normalisers: Normalisers) -> None:
         self._elements = recurrence.shape[1]
-        self._walk = Walk(recurrence.T.tocsr())
+        self._walk = Walk(recurrence.T.tocsr(), normalisers)
         self._chain = self._walk.merged(chain)
 
     def walk(self, source: int) -> tuple[np.ndarray, Walk]:
         """The elements that a source's recurrences may use, and the walk over them."""
         return np.arange(self._elements), self._walk
 
-    def spectra(self, objects: np.ndarray, decay: float, own: bool) -> list[Spectrum]:
-        """Each object's row of the tail or, with `own`, only its entry on the diagonal."""
-        operator = self._walk.operator
+    def spectra(
+        self, objects: np.ndarray, decay: float, own: bool, columns: np.ndarray | None = None
+    ) -> list[Spectrum]:
+        """Each object's row of the tail, in some sorted columns or all. With `own`, its own entry."""
+        walk, operator = self._walk, self._walk.operator
+        project = None if own else self._chain.select(columns).times(walk.right).apply
 
         def work(batch: np.ndarray) -> list[Spectrum]:
             rows = self._chain.rows(batch)
+            ending = scaled_columns(rows, walk.right).data
             owners = np.repeat(np.arange(len(batch)), np.diff(rows.indptr))
 
             def project_own(gathered: np.ndarray) -> np.ndarray:
-                products = rows.data * gathered[rows.indices, owners]
+                products = ending * gathered[rows.indices, owners]
                 return np.bincount(owners, weights=products, minlength=len(batch))[None, :]
 
-            starts = operator.lift(self._walk.divided(rows))
-            return spectra(operator, starts, project_own if own else self._chain.apply, decay)
+            starts = operator.lift(scaled_columns(rows, walk.left))
+            return spectra(operator, starts, project or project_own, decay)
 
         width = max(operator.width, self._chain.width)
         found = in_parallel(_TASK, work, batches(objects, width, most=min(16, -(-len(objects) // WORKERS))))
-        return [spectrum for batch in found for spectrum in batch]
+        return [replace(spectrum, columns=columns) for batch in found for spectrum in batch]
 
     def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
         """A large block, for one λ."""

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from smss_core.numerics.arrays import with_data
-from smss_core.numerics.chain import Chain
-from smss_core.numerics.walk import Walk
+from smss_core.numerics.relations.chain import Chain
+from smss_core.numerics.solvers.walk import Walk
 
 
 class Hubs:
@@ -34,9 +34,11 @@ class Hubs:
 
     def project(self, gathered: np.ndarray) -> np.ndarray:
         """What `through` needs of a solution Vᵀ (I − λK)⁻¹ u."""
-        divided = gathered * self._walk.inverse_degrees[:, None]
+        sides = [
+            self._chain.apply(gathered * scales[:, None]) for scales in (self._walk.left, self._walk.right)
+        ]
         among = [gathered[self._columns], self._spread @ gathered]
-        return np.concatenate([self._chain.apply(divided), self._chain.apply(gathered), *among])
+        return np.concatenate([*sides, *among])
 
     def through(self, projected: np.ndarray, decay: float, slack: float = 0.0) -> np.ndarray:
         """Each object's own tail over the walks that touch a hub. `projected` has a row for each hub."""
@@ -44,8 +46,8 @@ class Hubs:
         objects, columns = len(self._chain), len(self._columns)
         outward, inward, among = np.split(decay * projected, [objects, 2 * objects], axis=1)
         stays = self._direct / sizes[:, None]
-        outward[:columns] += stays
-        inward[:columns] += stays * degrees[:, None]
+        outward[:columns] += stays * (degrees * self._walk.left[self._columns])[:, None]
+        inward[:columns] += stays * (degrees * self._walk.right[self._columns])[:, None]
         among[:columns, :columns] += np.diag(degrees / sizes)
         among[:, columns:] = decay * (among[:, columns:] + self._starts[:, self._rows].toarray())
         walks = np.einsum("ht,ht->t", outward, np.linalg.solve(among, inward))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from smss_core.numerics.arrays import reciprocal
-from smss_core.numerics.chain import Chain
+from smss_core.numerics.arrays import reciprocal, scaled_columns
 from smss_core.numerics.parallel import WORKERS, batches, checkpoint, in_parallel
-from smss_core.numerics.walk import MOST_STEPS, TOLERANCE, Operator, Walk, not_converging
+from smss_core.numerics.relations.chain import Chain
+from smss_core.numerics.solvers.walk import MOST_STEPS, TOLERANCE, Operator, Walk, not_converging
 
 
 def solve(operator: Operator, starts: np.ndarray, decay: float) -> np.ndarray:
@@ -33,15 +33,21 @@ def solve(operator: Operator, starts: np.ndarray, decay: float) -> np.ndarray:
     raise not_converging(decay)
 
 
+def summed(walk: Walk, mass: np.ndarray, decay: float) -> np.ndarray:
+    """(1 − λ) x (I − λ P R Q)⁻¹, for a vector x over the walk's elements."""
+    tail = walk.right * solve(walk.operator, walk.start(mass)[:, None], decay)[:, 0]
+    return (1 - decay) * (mass + decay * np.maximum(tail[walk.group], 0))
+
+
 def sweep(walk: Walk, chain: Chain, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
     """A block of the tail. An object costs nothing in the parts that it does not reach."""
-    right = chain.select(columns)
+    right = chain.select(columns).times(walk.right)
     head, last = Chain(right.factors[:-1]), right.factors[-1].tocsc()
     parts = [(part, last[:, part.groups].tocsr()) for part in walk.parts]
     values = np.empty((len(rows), len(right)))
 
     def work(places: np.ndarray) -> None:
-        left = walk.divided(chain.rows(rows[places])).tocsc()
+        left = scaled_columns(chain.rows(rows[places]), walk.left).tocsc()
         total = np.zeros((len(places), last.shape[0]))
         for part, ending in parts:
             within = left[:, part.groups].tocsr()

@@ -8,12 +8,12 @@ result is exact, and where the rows grow too wide it is a close lower bound.
 import numpy as np
 from scipy import sparse
 
-from smss_core.numerics.arrays import strongest
-from smss_core.numerics.chain import Chain
-from smss_core.numerics.hubs import Hubs
+from smss_core.numerics.arrays import scaled_columns, strongest
+from smss_core.numerics.bounds.hubs import Hubs
 from smss_core.numerics.parallel import batches, checkpoint, in_parallel
-from smss_core.numerics.sweep import solve
-from smss_core.numerics.walk import TOLERANCE, Operator, Walk
+from smss_core.numerics.relations.chain import Chain
+from smss_core.numerics.solvers.sweep import solve
+from smss_core.numerics.solvers.walk import TOLERANCE, Operator, Walk
 
 _TASK = "Separating close scores"
 _HUB_LINKS = 100
@@ -54,7 +54,7 @@ def eliminate(walk: Walk, chain: Chain, decay: float) -> tuple[np.ndarray, np.nd
 
 
 class _Series:
-    """Σ λʲ (V a/D)ᵀ Kʲ (V a) on sparse rows a, each of which may cost `allowance` products."""
+    """Σ λʲ (V P a)ᵀ Kʲ (V Q a) on sparse rows a, each of which may cost `allowance` products."""
 
     def __init__(self, walk: Walk, operator: Operator, decay: float, allowance: int) -> None:
         self._walk, self._operator, self._decay, self._allowance = walk, operator, decay, allowance
@@ -66,8 +66,8 @@ class _Series:
         total, exact = known.copy(), np.zeros(len(known), dtype=bool)
         spent = rows.astype(bool) @ self._lifting
         active = np.flatnonzero(spent <= self._allowance)
-        left = self._walk.divided(rows[active]) @ self._operator.gather
-        right = rows[active] @ self._operator.gather
+        left = scaled_columns(rows[active], self._walk.left) @ self._operator.gather
+        right = scaled_columns(rows[active], self._walk.right) @ self._operator.gather
         for _ in range(_MOST_TERMS):
             checkpoint()
             total[active] += left.multiply(right).sum(axis=1)

@@ -1,31 +1,14 @@
-"""The terms of a commuting matrix that have no recurrence, and the weighted sum of terms."""
+"""The terms of a commuting matrix that have no recurrence."""
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Protocol
 
 import numpy as np
 from scipy import sparse
 
-from smss_core.numerics.chain import Chain
 from smss_core.numerics.parallel import batches
+from smss_core.numerics.relations.chain import Chain
 from smss_core.progress import report
-
-
-class Term(Protocol):
-    """A square matrix over the source objects that is never formed whole."""
-
-    def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
-        """Some entries, dense. None stands for every column."""
-
-    def diagonal(self, objects: np.ndarray, decay: float) -> np.ndarray:
-        """Some entries of the diagonal."""
-
-    def floor(self, decay: float, tight: bool) -> np.ndarray:
-        """A lower bound on the whole diagonal. A tight one may cost more."""
-
-    def refine(self, objects: np.ndarray, decay: float) -> np.ndarray:
-        """A still closer lower bound for some objects, at a cost that is linear in their number."""
 
 
 class ChainTerm:
@@ -91,33 +74,3 @@ class TupleTerm:
 
     def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
         return self.diagonal(objects)
-
-
-class Commuting:
-    """The matrix M for one λ and one set of weights. A term with no weight costs nothing."""
-
-    def __init__(self, terms: Sequence[Term], weights: Sequence[float] = (1.0,), decay: float = 0.0) -> None:
-        self._weighted = [(weight, term) for weight, term in zip(weights, terms, strict=True) if weight > 0]
-        self._decay = decay
-
-    def block(self, rows: np.ndarray, columns: np.ndarray | None = None) -> np.ndarray:
-        """Some entries of M. None stands for every column."""
-        (weight, term), *others = self._weighted
-        total = weight * term.block(rows, columns, self._decay)
-        for weight, term in others:
-            total += weight * term.block(rows, columns, self._decay)
-        return total
-
-    def diagonal(self, objects: np.ndarray) -> np.ndarray:
-        """M(t, t) for some objects."""
-        return np.sum(
-            [weight * term.diagonal(objects, self._decay) for weight, term in self._weighted], axis=0
-        )
-
-    def floor(self, tight: bool) -> np.ndarray:
-        """A lower bound on M(t, t) for every object."""
-        return np.sum([weight * term.floor(self._decay, tight) for weight, term in self._weighted], axis=0)
-
-    def refine(self, objects: np.ndarray) -> np.ndarray:
-        """A still closer lower bound on M(t, t) for some objects."""
-        return np.sum([weight * term.refine(objects, self._decay) for weight, term in self._weighted], axis=0)

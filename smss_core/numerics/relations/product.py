@@ -7,11 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from smss_core.network import Network
-from smss_core.numerics.budget import Budget
-from smss_core.numerics.chain import Chain
-from smss_core.numerics.elements import Step, Tuples
-from smss_core.numerics.join import join
 from smss_core.numerics.parallel import batches
+from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.chain import Chain
+from smss_core.numerics.relations.elements import RelationMatrix, Tuples
+from smss_core.numerics.relations.join import join
 from smss_core.progress import report
 from smss_core.structure import Layer, notation
 
@@ -23,8 +23,8 @@ _NARROW = 32
 
 
 def relation_matrices(network: Network, layers: Sequence[Layer], budget: Budget) -> list[sparse.csr_array]:
-    """W between each two neighbouring layers, under the "all" rule."""
-    steps: list[Step] = []
+    """W between each two neighbouring layers of tuples."""
+    steps: list[RelationMatrix] = []
     upper = Tuples.of_type(network, layers[0][0])
     for layer in layers[1:]:
         report("Linking the layers", len(steps), len(layers))

@@ -7,11 +7,11 @@ little: for λ near 1.
 import numpy as np
 
 from smss_core.numerics.arrays import strongest
-from smss_core.numerics.chain import Chain
-from smss_core.numerics.hubs import Hubs
-from smss_core.numerics.lanczos import PATIENCE, Spectrum, spectra
+from smss_core.numerics.bounds.hubs import Hubs
 from smss_core.numerics.parallel import batches, in_parallel
-from smss_core.numerics.walk import Walk
+from smss_core.numerics.relations.chain import Chain
+from smss_core.numerics.solvers.lanczos import PATIENCE, Spectrum, spectra
+from smss_core.numerics.solvers.walk import Walk
 
 _MOST_HUBS = 32
 _HUBS_TIMES_OBJECTS = 400_000

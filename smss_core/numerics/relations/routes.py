@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from smss_core.numerics.arrays import normalised
-from smss_core.numerics.elements import Elements, Members, Step
+from smss_core.numerics.relations.elements import Elements, Members, RelationMatrix
 
 _MOST_RECURRENCES = 6
 
@@ -16,9 +16,9 @@ class Routes:
 
     def __init__(
         self,
-        steps: Sequence[Step],
+        steps: Sequence[RelationMatrix],
         source: int,
-        recurrence: Step | None = None,
+        recurrence: RelationMatrix | None = None,
         usable: np.ndarray | None = None,
     ) -> None:
         self._recurrence = recurrence
@@ -35,7 +35,7 @@ class Routes:
         self._layers.append(layer)
         self._masses.append(self._masses[-1] @ matrix)
 
-    def _recur(self, recurrence: Step) -> None:
+    def _recur(self, recurrence: RelationMatrix) -> None:
         self._advance(recurrence.matrix.T, recurrence.upper)
         self._advance(recurrence.matrix, recurrence.lower)
         mass = np.zeros(len(recurrence.lower))

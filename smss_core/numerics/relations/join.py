@@ -1,4 +1,4 @@
-"""The relation matrix of the "all" rule, as a join that lists only the tuples that occur."""
+"""The relation matrix between layers of tuples, as a join that lists only the tuples that occur."""
 
 from dataclasses import dataclass
 
@@ -7,8 +7,8 @@ from scipy import sparse
 
 from smss_core.network import Network
 from smss_core.numerics.arrays import distinct_tuples, runs
-from smss_core.numerics.budget import Budget
-from smss_core.numerics.elements import Step, Tuples
+from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.elements import RelationMatrix, Tuples
 from smss_core.structure import Layer, notation
 
 _CANDIDATES_AT_ONCE = 2_000_000
@@ -23,7 +23,7 @@ class _Choices:
     objects: np.ndarray
 
 
-def join(network: Network, upper: Tuples, layer: Layer, budget: Budget, keep: bool = True) -> Step:
+def join(network: Network, upper: Tuples, layer: Layer, budget: Budget, keep: bool = True) -> RelationMatrix:
     """Link the tuples `upper` to every tuple of `layer` that matches one. Counts first, builds second.
 
     Each type of `layer` needs a schema neighbour in `upper`. Given an upper tuple, the lower types are
@@ -49,7 +49,7 @@ def join(network: Network, upper: Tuples, layer: Layer, budget: Budget, keep: bo
         lower = Tuples(layer, positions)
     starts = np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
     entries_by_row = (np.ones(len(columns)), columns.astype(np.int32), starts)
-    return Step(upper, lower, sparse.csr_array(entries_by_row, shape=(len(upper), len(lower))))
+    return RelationMatrix(upper, lower, sparse.csr_array(entries_by_row, shape=(len(upper), len(lower))))
 
 
 def _combinations(choices: list[_Choices], counts: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from smss_core.numerics.arrays import equal_rows, with_data
+from smss_core.numerics.arrays import equal_rows, scaled_columns, with_data
 
 # A product may have this many times the entries of its two factors. Past that, a hub is in the way.
 _GROWTH = 8
@@ -46,6 +46,12 @@ class Chain:
         """For each row, the first row that is known to equal it."""
         firsts, groups = equal_rows(self.factors[0])
         return firsts[groups]
+
+    def times(self, scales: np.ndarray) -> "Chain":
+        """The product with each column multiplied by its scale."""
+        if (scales == 1).all():
+            return self
+        return Chain([*self.factors[:-1], scaled_columns(self.factors[-1], scales)])
 
     def select(self, rows: np.ndarray | None) -> "Chain":
         """Some rows of the product, still as factors. None keeps them all."""

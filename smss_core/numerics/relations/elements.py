@@ -13,7 +13,7 @@ Members = tuple[tuple[str, int], ...]
 
 @dataclass(frozen=True, eq=False)
 class Tuples:
-    """Under the "all" rule an element is one object of each type: a row of `positions`."""
+    """Elements that are one object of each type: a row of `positions`."""
 
     types: Layer
     positions: np.ndarray
@@ -30,10 +30,16 @@ class Tuples:
         """The objects of one element, each as (type, position)."""
         return tuple(zip(self.types, self.positions[index].tolist(), strict=True))
 
+    def membership(self, objects: "SideBySide") -> sparse.csr_array | None:
+        """Which of `objects` are in each element."""
+        columns = (self.positions + np.cumsum([0, *objects.counts[:-1]])).ravel()
+        starts = np.arange(len(self) + 1) * len(self.types)
+        return sparse.csr_array((np.ones(len(columns)), columns, starts), shape=(len(self), len(objects)))
+
 
 @dataclass(frozen=True, eq=False)
 class SideBySide:
-    """Under the "any" rule the elements are the objects of all the types, one type after another."""
+    """Elements that are the objects of all the types, one type after another."""
 
     types: Layer
     counts: tuple[int, ...]
@@ -51,21 +57,29 @@ class SideBySide:
         block = int(np.searchsorted(np.cumsum(self.counts), index, side="right"))
         return ((self.types[block], int(index) - sum(self.counts[:block])),)
 
+    def membership(self, objects: "SideBySide") -> sparse.csr_array | None:
+        """None, since the elements are the objects themselves."""
+        return None
+
+    def offset(self, type: str) -> int | None:
+        """Where the objects of a type start, if it is on this layer."""
+        return sum(self.counts[: self.types.index(type)]) if type in self.types else None
+
 
 Elements = Tuples | SideBySide
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class RelationMatrix:
     """A relation matrix W, not normalised, with the elements of its rows and of its columns."""
 
     upper: Elements
     lower: Elements
     matrix: sparse.csr_array
 
-    def reversed(self) -> "Step":
+    def reversed(self) -> "RelationMatrix":
         """The transposed matrix."""
-        return Step(self.lower, self.upper, self.matrix.T.tocsr())
+        return RelationMatrix(self.lower, self.upper, self.matrix.T.tocsr())
 
 
 def label(network: Network, members: Members) -> str:

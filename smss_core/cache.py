@@ -1,0 +1,79 @@
+"""A bounded cache that threads fill without doing the same work twice."""
+
+import threading
+from collections.abc import Callable, Hashable, Sequence
+from typing import Generic, TypeVar
+
+from cachetools import LRUCache
+
+from smss_core.progress import report
+
+Key = TypeVar("Key", bound=Hashable)
+Value = TypeVar("Value")
+
+
+class SharedCache(Generic[Value]):
+    """Keeps the values used last, up to a total `cost` of `room`. Each value belongs to an owner.
+
+    A value is built once, however many threads ask for it at the same time, and other keys do not wait.
+    """
+
+    def __init__(self, room: float, cost: Callable[[Value], float]) -> None:
+        self._values: LRUCache[tuple[str, Hashable], Value] = LRUCache(
+            room, lambda value: min(room, cost(value))
+        )
+        self._changed = threading.Condition()
+        self._claimed: set[tuple[str, Hashable]] = set()
+        self._gone: list[str] = []
+
+    def get(self, owner: str, key: Hashable, build: Callable[[], Value]) -> Value:
+        """The stored value, or else the result of `build`. If that raises, nothing is stored."""
+        return self.get_many(owner, [key], lambda _: [build()])[0]
+
+    def get_many(
+        self,
+        owner: str,
+        keys: Sequence[Key],
+        build: Callable[[list[Key]], Sequence[Value]],
+        fits: Callable[[Value], bool] = lambda _: True,
+    ) -> list[Value]:
+        """A value for each key. `build` gets the keys that have none that `fits`, and no thread at work."""
+        found: dict[Key, Value] = {}
+        while missing := [key for key in dict.fromkeys(keys) if key not in found]:
+            with self._changed:
+                self._sweep()
+                stored = {key: self._values[owner, key] for key in missing if (owner, key) in self._values}
+                known = {key: value for key, value in stored.items() if fits(value)}
+                free = [key for key in missing if key not in known and (owner, key) not in self._claimed]
+                self._claimed.update((owner, key) for key in free)
+                if not known and not free:
+                    self._changed.wait(0.1)
+            found |= known
+            if free:
+                found |= self._built(owner, free, build)
+            elif not known:
+                report("Waiting for the same work in another tab", 0, 1)
+        return [found[key] for key in keys]
+
+    def _built(
+        self, owner: str, keys: list[Key], build: Callable[[list[Key]], Sequence[Value]]
+    ) -> dict[Key, Value]:
+        built: dict[Key, Value] = {}
+        try:
+            built = dict(zip(keys, build(keys), strict=True))
+        finally:
+            with self._changed:
+                self._values.update(((owner, key), value) for key, value in built.items())
+                self._claimed.difference_update((owner, key) for key in keys)
+                self._changed.notify_all()
+        return built
+
+    def forget(self, owner: str) -> None:
+        """Drop an owner's values at the next use. It takes no lock, so a finalizer may call it."""
+        self._gone.append(owner)
+
+    def _sweep(self) -> None:
+        while self._gone:
+            owner = self._gone.pop()
+            for key in [key for key in self._values if key[0] == owner]:
+                del self._values[key]

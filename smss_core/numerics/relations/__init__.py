@@ -1,0 +1,1 @@
+"""Relation matrices: their elements, the join that lists tuples, and their products."""

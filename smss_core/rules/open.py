@@ -1,0 +1,73 @@
+"""The open rule (ours): the paper's layers, recurrence and sum over all structures, with four changes.
+
+    W(L, L′)[a, b] = Σ importance(r) B̄(r, a→b)          over the relations r between a and b
+    Si = √ W̄(L(i−1), Li),  Ai = S1 S2 … Si
+    R̂  = D^(−½) R D^(−½),  R = Vᵀ V,  V = W(L(h0+1), L(h0))
+    Ti = Ai Aiᵀ for i < h0,  T(h0) = (1 − λ) A(h0) (I − λR̂)⁻¹ A(h0)ᵀ
+    M(s, t) = Σ w(i−1) Ti(s, t) / √(Ti(s, s) Ti(t, t))
+
+M(s, s) is 1, so the score is M itself: symmetric, and between 0 and 1.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from smss_core.network import Network
+from smss_core.numerics.arrays import normalised, reciprocal, with_data
+from smss_core.numerics.terms import Scaling
+from smss_core.rules.rule import Rule
+from smss_core.schema import Schema
+from smss_core.structure import Structure
+
+# A link this much lighter than its row's heaviest changes no digit of a score, and its square underflows.
+_NEGLIGIBLE = 1e-100
+
+
+class OpenRule(Rule):
+    name = "open"
+    summary = "Sharing any one thing counts, also at one remove or more, and each relation has a vote."
+    takes_local = False
+    takes_importance = True
+    takes_link_weights = True
+
+    def structure(self, schema: Schema, source: str) -> Structure:
+        """1. The walk goes on through the source type."""
+        return Structure(schema, source, through_source=True)
+
+    def votes(self, network: Network, first: str, second: str) -> sparse.csr_array:
+        """2. Each relation has a vote: Σ importance(r) B̄(r, a→b)."""
+        total = sparse.csr_array((network.counts[first], network.counts[second]))
+        for relation in network.relations:
+            if relation.types in ((first, second), (second, first)):
+                values = relation.values if relation.types[0] == first else relation.values.T.tocsr()
+                shares = normalised(values if relation.weights is None else _within_range(values))
+                total = total + self.importance.get(relation, 1.0) * shares
+        total.eliminate_zeros()
+        return total
+
+    def step(self, matrix: sparse.csr_array) -> sparse.csr_array:
+        """3. Steps are balanced: S = √W̄, entry by entry, so that a row has length 1."""
+        return with_data(matrix, np.sqrt(normalised(matrix).data))
+
+    def normalisers(self, sums: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """And so is the recurrence: R̂ = D^(−½) R D^(−½)."""
+        return (reciprocal(np.sqrt(sums)),) * 2
+
+    @property
+    def scaling(self) -> Scaling:
+        """4. Each term is scaled to a diagonal of 1: T(s, t) / √(T(s, s) T(t, t))."""
+        return _cosine
+
+
+def _cosine(entries: np.ndarray, own: np.ndarray, others: np.ndarray) -> np.ndarray:
+    roots = np.sqrt(own * others)
+    return np.minimum(np.divide(entries, roots, out=np.zeros(np.shape(entries)), where=roots != 0), 1)
+
+
+def _within_range(weights: sparse.csr_array) -> sparse.csr_array:
+    """Each row over its largest weight, so that no sum overflows."""
+    if not weights.nnz:
+        return weights
+    largest = np.repeat(weights.max(axis=1).toarray().ravel(), np.diff(weights.indptr))
+    ratios = np.divide(weights.data, largest, out=np.zeros(weights.nnz), where=largest != 0)
+    return with_data(weights, ratios * (ratios > _NEGLIGIBLE))
