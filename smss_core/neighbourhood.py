@@ -23,6 +23,42 @@ def hub(network: Network, type: str) -> int:
     return int(np.argmax(network.degrees(type)))
 
 
+def subject(network: Network) -> str:
+    """The type that a network is about, such as its films or papers: the one that most other types describe.
+
+    Among equals, it is one that has attributes, then one with names beside its ids, then the first.
+
+    >>> import smss_core as smss
+    >>> subject(smss.load("toy"))
+    'Paper'
+    """
+
+    def merit(type: str) -> tuple[bool, int, bool, bool]:
+        objects, others = network.objects[type], network.schema.neighbours(type)
+        comparable = bool(others) and len(objects) > 1
+        return comparable, len(others), bool(objects.attributes), objects.names != objects.ids
+
+    return max(network.types, key=merit)
+
+
+def showcase(network: Network, type: str) -> int:
+    """The position of an object that makes a good first question: others share its neighbours of every type.
+
+    The `hub` is often an oddity, such as a paper with a thousand authors who wrote nothing else.
+
+    >>> import smss_core as smss
+    >>> toy = smss.load("toy")
+    >>> toy.objects["Paper"].names[showcase(toy, "Paper")]
+    'PathSelClus'
+    """
+    merit = np.zeros(network.counts[type])
+    for other in network.schema.neighbours(type):
+        links = network.links(type, other)
+        fame = np.log(np.maximum(1, links.sum(axis=0)))
+        merit += np.log1p(links @ fame / np.sqrt(np.maximum(1, links.sum(axis=1))))
+    return int(np.argmax(merit)) if merit.any() else hub(network, type)
+
+
 def companion(network: Network, type: str, position: int) -> int:
     """The position of the other object of a type that shares the most neighbours with this one.
 

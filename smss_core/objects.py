@@ -1,5 +1,7 @@
 """The objects of one type, and how a user's text finds one."""
 
+import hashlib
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,6 +10,22 @@ from functools import cached_property
 import numpy as np
 
 from smss_core.errors import InputError, UnknownNameError, listing, suggestion
+
+# Letters that Unicode does not write as a plain one with an accent.
+PLAIN_LETTERS = dict(zip("øłđðħıς", "olddhiσ", strict=True)) | {"ß": "ss", "æ": "ae", "œ": "oe", "þ": "th"}
+_TO_PLAIN = str.maketrans(PLAIN_LETTERS)
+
+
+def plain(text: str) -> str:
+    """A name without its accents, capitals and punctuation, as people type it to search.
+
+    >>> plain("Stützle, T."), plain("Łukasz Bjørn-Weiß")
+    ('stutzle t', 'lukasz bjorn weiss')
+    """
+    text = unicodedata.normalize("NFKD", text).lower()
+    if not text.isascii():
+        text = "".join(sign for sign in text if unicodedata.category(sign) != "Mn").translate(_TO_PLAIN)
+    return re.sub(r"[\W_]+", " ", text).strip()
 
 
 def _loose(text: str) -> str:
@@ -72,6 +90,15 @@ class Objects:
                 found.setdefault(_loose(text), []).append(position)
         return found
 
+    @cached_property
+    def _plain_labels(self) -> list[str]:
+        return [plain(label) for label in self.labels]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the ids and names, equal for equal lists."""
+        return hashlib.sha256(repr((self.type, self.ids, self.names)).encode()).hexdigest()
+
     def matches(self, text: str) -> list[int]:
         """The positions that `text` can mean: by id, then by name, then by name in any letter case."""
         text = str(text)
@@ -82,10 +109,26 @@ class Objects:
         return [position for position in loose if self.names[position] == text] or list(loose)
 
     def find(self, text: str) -> int:
-        """The position of the one object that `text` means."""
+        """The position of the one object that `text` means.
+
+        Parameters
+        ----------
+        text : str
+            An id, or a name in any letter case.
+
+        Returns
+        -------
+        int
+            The object's row in every matrix of its type.
+
+        Raises
+        ------
+        UnknownNameError
+            If no object is meant, with the nearest names; or if several are, with their ids.
+        """
         found = self.matches(text)
         if not found:
-            raise UnknownNameError(f'There is no {self.type} "{text}". {suggestion(str(text), self.names)}')
+            raise UnknownNameError(f'There is no {self.type} "{text}". {self._suggestion(str(text))}')
         if len(found) > 1:
             ids = listing([self.ids[position] for position in found])
             raise UnknownNameError(
@@ -94,12 +137,36 @@ class Objects:
         return found[0]
 
     def search(self, text: str, most: int = 50) -> list[int]:
-        """Positions whose id or name is `text`, then those whose name contains it."""
-        key = _loose(text)
+        """Look for objects by a part of their name, whatever the accents, letter case and punctuation.
+
+        Parameters
+        ----------
+        text : str
+            An id, or words that the name must all contain, in any order.
+        most : int
+            How many positions to return at most.
+
+        Returns
+        -------
+        list of int
+            The positions of the objects whose id or name is `text`, and then of the others, in file order.
+
+        Examples
+        --------
+        >>> Objects("Author", ["Holger Hoos", "Thomas Stützle"]).search("stutzle, t")
+        [1]
+        """
+        words = plain(text).split() or text.split()
         found = dict.fromkeys(self.matches(text))
-        for name, positions in self._by_loose_name.items():
+        for position, (label, name) in enumerate(zip(self.labels, self._plain_labels, strict=True)):
             if len(found) >= most:
                 break
-            if key in name:
-                found.update(dict.fromkeys(positions))
+            if all(word in name or word in label for word in words):
+                found[position] = None
         return list(found)[:most]
+
+    def _suggestion(self, text: str) -> str:
+        hint = suggestion(text, self.names)
+        if not hint.startswith("Did you mean") and text.strip() and (found := self.search(text, 3)):
+            return "Did you mean " + " or ".join(f'"{self.labels[position]}"' for position in found) + "?"
+        return hint

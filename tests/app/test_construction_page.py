@@ -29,7 +29,7 @@ def test_back_next_and_reset_move_one_layer_at_a_time(open_app, words):
 def test_the_cards_show_what_the_local_approximation_drops(open_app, words):
     app = open_app("construction")
     assert "Nothing is dropped" in words(app)
-    app.selectbox(key="pick-source").select("Xifeng Yan").run()
+    app = open_app("construction", source="Xifeng Yan")
     assert "11 reached · 5 to drop" in words(app)
     app.sidebar.toggle(key="setting-local").set_value(True).run()
     assert "11 reached · 5 dropped" in words(app)

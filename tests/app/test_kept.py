@@ -101,4 +101,4 @@ def test_a_correction_keeps_the_settings_that_still_fit(run, toy):
 
     (fitting, rest), notices = run(action)
     assert (fitting.type, fitting.match, fitting.source, fitting.without) == ("Venue", "any", "VLDB", ())
-    assert (rest.match, rest.decay, rest.source, notices) == ("any", 0.25, "", "")
+    assert (rest.type, rest.match, rest.decay, notices) == ("Paper", "any", 0.25, "")

@@ -29,14 +29,10 @@ def test_the_toy_is_drawn_whole_with_its_counts(open_app, words):
 
 
 def test_a_large_network_shows_a_labelled_selection_round_any_object(open_app, words, dblp):
-    app = open_app(launch=Launch(dblp))
-    picker = app.selectbox(key="objects-centre")
-    assert len(picker.options) <= 301
-    picker.select(picker.options[5]).run()
-    objects = figures(app)[1]
+    objects = figures(open_app(launch=Launch(dblp), source="Christos Faloutsos"))[1]
     assert objects["note"] == "A selection: 40 of 46,834 objects."
     assert [node["tip"] for node in objects["nodes"] if node["tone"] == "lit"] == [
-        f"author: {picker.options[5]}"
+        "author: Christos Faloutsos"
     ]
 
 

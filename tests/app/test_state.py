@@ -119,7 +119,7 @@ def test_taking_the_target_as_source_picks_another_target(run):
         state.update(source=state.target())
         return state.source(), state.target()
 
-    assert run(action)[0] == ("Xifeng Yan", "Philip S. Yu")
+    assert run(action)[0] == ("Xifeng Yan", "Jiawei Han")
 
 
 def test_leaving_out_types_refits_the_weights_and_keeps_the_styles(run):
@@ -216,4 +216,27 @@ def test_an_option_is_read_from_the_url_and_a_wrong_one_is_dropped_with_a_word(r
     assert run(action, size="11") == (
         (20, "rank", False),
         'This page has no size "11", so it shows the usual one.',
+    )
+
+
+def test_the_target_is_the_first_in_the_ranking_until_one_is_picked(run, dblp):
+    def action(state):
+        state.adopt(dblp)
+        state.update(type="venue", source="IJCAI")
+        first = state.target()
+        state.update(target="VLDB")
+        state.update(decay=0.9)
+        return [state.objects().names[state.objects().positions[key]] for key in (first, state.target())]
+
+    assert run(action)[0] == ["AAAI", "VLDB"]
+
+
+def test_an_upload_opens_on_what_it_is_about(run):
+    rows = [(f"Loner {number}", "Crowd", "Fringe") for number in range(9)]
+    rows += [(author, paper, "Main") for author in ("Ana", "Ben") for paper in ("Classic", f"By {author}")]
+    links = "".join(f"Author,{a},Paper,{p}\nPaper,{p},Venue,{v}\n" for a, p, v in rows)
+    network = smss.load(smss.File("links.csv", f"source_type,source,target_type,target\n{links}".encode()))
+    assert run(lambda state: state.adopt(network) or (state.current().type, state.source()))[0] == (
+        "Paper",
+        "Classic",
     )

@@ -105,11 +105,9 @@ def test_markup_in_type_names_stays_text(visit, toy_server, tmp_path):
 
 def test_the_picker_finds_any_object_of_a_large_type(visit, dblp_server):
     app = visit(dblp_server)
-    picker = app.page.get_by_role("combobox", name="Drawn round")
-    picker.fill("christos")
+    picker = app.page.get_by_role("combobox", name="In the centre")
+    picker.fill("faloutsos chris")
     picker.press("Enter")
-    expect(app.page.get_by_text(re.compile(r'\d names contain "christos"'))).to_be_visible()
-    app.idle().choose("Drawn round", "Christos Faloutsos")
     expect(app.node("objects", "author: Christos Faloutsos")).to_have_attribute("aria-current", "true")
     app.page.get_by_role("radio", name="150").click()
     expect(app.page.get_by_text("A selection: 150 of 46,834 objects.")).to_be_visible()
@@ -162,3 +160,38 @@ def test_an_upload_survives_a_reload_and_opens_from_its_link_until_it_is_forgott
     friend.expect_query(network="toy")
     app.page.reload()
     expect(app.page.get_by_text("upload has expired or was forgotten")).to_be_visible()
+
+
+def test_the_picker_searches_30000_names_as_one_types_whatever_the_accents(visit, toy_server, tmp_path):
+    names = [f"Person {number}" for number in range(30_000)]
+    names += [
+        "Thomas Stützle",
+        "Łukasz Bjørn-Weiß",
+        "The Godfather: Part II",
+        "The Godfather",
+        "Godfathers",
+        "+++",
+    ]
+    rows = [("Person", name, "Club", f"Club {number // 3}") for number, name in enumerate(names)]
+    with (tmp_path / "people.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([("source_type", "source", "target_type", "target"), *rows])
+    app = visit(toy_server).upload(tmp_path / "people.csv").expect_query(type="Person")
+    picker, options = app.page.get_by_role("combobox", name="In the centre"), app.page.get_by_role("option")
+    for typed, found in {
+        "stutzle": ["Thomas Stützle"],
+        "WEISS lukasz bjorn": ["Łukasz Bjørn-Weiß"],
+        "++": ["+++"],
+        "nobody": [],
+        "Godfather": ["The Godfather", "The Godfather: Part II", "Godfathers"],
+    }.items():
+        picker.fill(typed)
+        expect(options).to_have_text(found)
+    picker.press("ArrowDown")
+    picker.press("Enter")
+    app.expect_query(source="The Godfather: Part II")
+    picker.fill("person 1")
+    expect(app.page.get_by_text("The first 60 of")).to_be_visible()
+    expect(options.first).to_have_text("Person 1")
+    picker.press("Escape")
+    expect(picker).to_have_value("The Godfather: Part II")
+    expect(options).to_have_count(0)

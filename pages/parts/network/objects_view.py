@@ -47,7 +47,7 @@ def _show_controls(focus: Node, sizes: list[int]) -> int:
     left, right = st.columns((3, 2))
     with left:
         pick_object(
-            "Drawn round: type a name, or click an object",
+            "In the centre",
             group,
             group.ids[focus[1]],
             lambda new: _move_focus((group.type, group.positions[new])),

@@ -6,6 +6,7 @@ Everything here works in pages, fragments and callbacks. After a change from ins
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import urlencode
@@ -54,6 +55,7 @@ class _Visit:
     options: dict[str, address.Query] = field(default_factory=dict)
     unchecked: set[str] = field(default_factory=set)
     first_address: address.Query | None = None
+    nearest: tuple[object, str] = (None, "")
 
 
 def current() -> Settings:
@@ -109,7 +111,7 @@ def adopt(network: Network, files: "Iterable[File]" = (), recipe: "Recipe | None
     Raises an SMSSError, and changes nothing, if the network has no links.
     """
     visit, files = _visit(), tuple(files)
-    origin = store.new_origin(network, Settings(UPLOAD, upload=kept.new_id()))
+    origin = store.uploaded(network, kept.new_id())
     same = (other.source for other in uploads() if files and other.files == files)
     upload = kept.Upload(origin, next(same, None) or kept.Files(files), recipe)
     settings = (
@@ -175,12 +177,24 @@ def source() -> str:
 
 
 def target() -> str:
-    """The id of the chosen target or, until one is chosen, of an object close to the source."""
-    settings = current()
-    if settings.target:
-        return settings.target
-    start = objects().positions[source()]
-    return objects().ids[neighbourhood.companion(network(edited=False), settings.type, start)]
+    """The id of the chosen target or, until one is chosen, of the first in the source's ranking.
+
+    That needs the model, so it may take long. Where there is no ranking, it is an object near the source.
+    """
+    visit = _visit()
+    if visit.settings.target:
+        return visit.settings.target
+    asked = (visit.origin.token, visit.edits, replace(visit.settings, step=0))
+    if visit.nearest[0] != asked:
+        visit.nearest = (asked, _nearest(visit.settings))
+    return visit.nearest[1]
+
+
+def _nearest(settings: Settings) -> str:
+    with suppress(SMSSError):
+        for key in model().rank(source(), 1, decay=settings.decay, weights=settings.weights)["id"]:
+            return key
+    return objects().ids[neighbourhood.companion(network(), settings.type, objects().positions[source()])]
 
 
 def example() -> Example | None:
@@ -226,7 +240,8 @@ def edit_link(first: tuple[str, str], second: tuple[str, str], present: bool) ->
     except SMSSError as error:
         notices.add(str(error))
         return False
-    visit.edits = longer
+    # A what-if follows one pair, also when the edit puts another object first.
+    visit.settings, visit.edits = replace(visit.settings, target=target()), longer
     return True
 
 
@@ -303,7 +318,9 @@ def _apply(visit: _Visit, changes: dict[str, Any], afresh: bool = False) -> list
     before = visit.settings if origin is visit.origin and not afresh else origin.opening
     start = _starting_point(before, origin.opening, changes.get("type", before.type))
     settings, problems = fitted(replace(start, **changes), before, origin.network)
-    if "source" in changes and "target" not in changes and settings.target == settings.source:
+    # An opening target goes with the opening source.
+    unpicked = settings.target == origin.opening.target and settings.source != origin.opening.source
+    if "source" in changes and "target" not in changes and (unpicked or settings.target == settings.source):
         settings = replace(settings, target="")
     edits = visit.edits if origin is visit.origin else ()
     visit.origin, visit.settings, visit.edits = origin, settings, edits

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 import smss_core as smss
 from pages.parts.session.cache import SharedCache
 from pages.parts.session.settings import Settings, fitted
-from smss_core import launcher
+from smss_core import launcher, neighbourhood
 from smss_core.datasets import EXAMPLES
 from smss_core.errors import InputError, TooLargeError, UnknownNameError
 from smss_core.network import Network
 
+TOY = "toy"
 LAUNCH = "launch"
 UPLOAD = "upload"
 
@@ -58,12 +59,19 @@ _models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(
 
 def new_origin(network: Network, wish: Settings) -> Origin:
     """An origin whose derived networks and models are dropped as soon as nobody holds it."""
-    if not network.relations:
-        raise InputError("This network has no links, so nothing can be compared. Add a file of links.")
     origin = Origin(network, fitted(wish, Settings(), network)[0])
     weakref.finalize(origin, _networks.forget, origin.token)
     weakref.finalize(origin, _models.forget, origin.token)
     return origin
+
+
+def uploaded(network: Network, id: str) -> Origin:
+    """The origin of an upload. It opens on the objects that its owner is likely to ask about."""
+    if not network.relations:
+        raise InputError("This network has no links, so nothing can be compared. Add a file of links.")
+    type = neighbourhood.subject(network)
+    source = network.objects[type].ids[neighbourhood.showcase(network, type)]
+    return new_origin(network, Settings(UPLOAD, type, source=source, upload=id))
 
 
 def home() -> str:
@@ -92,7 +100,8 @@ def shared(name: str, download: bool = False) -> Origin:
             decay=example.decay,
             weights=example.weights or (),
             source=example.source or "",
-            target=example.target or "",
+            # The toy keeps the paper's pair. Elsewhere the target is the first in the ranking.
+            target=(example.target or "") if name == TOY else "",
         )
         return new_origin(example.load(launched.limits), wish)
 

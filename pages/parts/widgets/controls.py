@@ -6,11 +6,16 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.session import state
-from pages.parts.widgets import text
+from pages.parts.widgets import assets
+from pages.parts.widgets.progress import progress
 from smss_core.glossary import define
-from smss_core.objects import Objects
+from smss_core.objects import PLAIN_LETTERS, Objects
 
-MOST_LISTED = 300
+SHORT_LIST = 300
+
+_picker = st.components.v2.component(
+    "smss_picker", html=assets.read("picker.html"), css=assets.read("picker.css"), js=assets.read("picker.js")
+)
 
 
 def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
@@ -36,43 +41,33 @@ def in_url(name: str, choices: Sequence[Any], default: Any = None) -> dict[str, 
     return controlled(f"option-{name}", value, lambda new: state.set_option(name, new))
 
 
+@st.fragment
 def pick_object(
     label: str, objects: Objects, chosen: str, on_pick: Callable[[str], object], key: str, help: str = ""
 ) -> None:
-    """A select box that shows the object with id `chosen`, and calls `on_pick` with the id of another.
+    """A search box that shows the object with id `chosen`, and calls `on_pick` with the id of another.
 
-    A large type lists only some objects. Typing a name and pressing Enter searches them all: one match is
-    picked at once, and several become the list.
+    The browser searches. It asks for a long list of names when a box first opens, and only this reruns then.
     """
-    searching = len(objects) > MOST_LISTED
-    owner, query = st.session_state.get(f"{key}-query", (None, ""))
-    query = query if owner == id(objects) else ""
-    found = objects.search(query, MOST_LISTED) if query else []
+    wanted = f"{key}-wanted"
+
+    def picked() -> None:
+        message = st.session_state[key].get("picked")
+        if message and message["list"] == objects.fingerprint:
+            on_pick(objects.ids[message["position"]])
+        st.rerun()
+
     position = objects.positions[chosen]
-    listed = found or range(min(len(objects), MOST_LISTED))
-    options = {objects.labels[at]: at for at in ([position, *listed] if searching else listed)}
-
-    def pick(words: str | None) -> None:
-        matches = [options[words]] if words in options else _search(objects, words or "")
-        if len(matches) == 1:
-            on_pick(objects.ids[matches[0]])
-        st.session_state[f"{key}-query"] = (id(objects), "" if len(matches) == 1 else words)
-
-    hint = f"Type any of the {len(objects):,} names, or part of one, and press Enter." if searching else ""
-    with st.container(gap="xsmall"):
-        st.selectbox(
-            text.escape(label),
-            list(options),
-            help=f"{help} {hint}".strip() or None,
-            accept_new_options=searching,
-            filter_mode="contains",
-            **controlled(key, objects.labels[position], pick),
-        )
-        if found:
-            count = f"{len(found)}{' or more' * (len(found) == MOST_LISTED)}"
-            text.caption(f'{count} names contain "{query}". Open the list to pick one.')
-        elif query:
-            text.caption(f'No name contains "{query}". Try a shorter part.')
+    data = {"label": label, "help": help, "chosen": position, "name": objects.labels[position]}
+    data |= {"list": objects.fingerprint, "letters": PLAIN_LETTERS}
+    if st.session_state.pop(wanted, False) or len(objects) <= SHORT_LIST:
+        data |= {"names": objects.labels, "ids": None if objects.ids == objects.labels else objects.ids}
+    _picker(
+        key=key,
+        data=data,
+        on_picked_change=picked,
+        on_wanted_change=lambda: st.session_state.update({wanted: True}),
+    )
 
 
 def pick_source(label: str = "Source", key: str = "pick-source") -> None:
@@ -84,10 +79,11 @@ def pick_source(label: str = "Source", key: str = "pick-source") -> None:
 
 def pick_target(label: str = "Target", key: str = "pick-target") -> None:
     """The picker for the shared target."""
-    pick_object(
-        label, state.objects(), state.target(), lambda new: state.update(target=new), key, define("target")
-    )
-
-
-def _search(objects: Objects, words: str) -> list[int]:
-    return objects.matches(words) or objects.search(words, 2)
+    with st.container(gap=None):
+        # Finding the first in the ranking can take long. If that is abandoned, a new run follows.
+        target = state.current().target or state.source()
+        with progress():
+            target = state.target()
+        pick_object(
+            label, state.objects(), target, lambda new: state.update(target=new), key, define("target")
+        )
