@@ -2,14 +2,19 @@ import codecs
 import csv
 import io
 import re
+import zipfile
 from pathlib import Path
 
 import pandas as pd
 from hypothesis import example, given, settings
 from hypothesis import strategies as some
 
+import smss_core as smss
 from smss_core.export import csv_bytes, csv_text
-from smss_core.export.safe_csv import unguarded
+from smss_core.export.networks import tables_bytes
+from smss_core.network import Network, Relation
+from smss_core.objects import Objects
+from smss_core.readers.apostrophes import unguarded
 
 cells = some.text(";\t\n,'\" =+-@＝a", min_size=1, max_size=7)
 
@@ -38,6 +43,26 @@ def test_ordinary_text_is_left_alone():
 
 def test_a_file_starts_with_a_byte_order_mark():
     assert csv_bytes(pd.DataFrame({"name": ["Zoë"]})) == codecs.BOM_UTF8 + "name\nZoë\n".encode()
+
+
+def test_an_export_is_marked_and_guarded_and_reads_back():
+    names = ("Zoë;=1+1", "Ana;'=1", "a\t-b", "=x;\n@y")
+    groups = [Objects("A;+", names, names), Objects("B", ["b"], ["b"])]
+    links = Relation.from_positions(("A;+", "B"), range(4), [0] * 4, (4, 1), "r;=")
+    export = tables_bytes(Network(groups, [links]))
+    for name in ("objects.csv", "links.csv"):
+        written = zipfile.ZipFile(io.BytesIO(export)).read(name)
+        assert written.startswith(codecs.BOM_UTF8)
+        assert "Zoë;'=1+1".encode() in written
+    again = smss.load(export)
+    assert (again.objects["A;+"].ids, again.objects["A;+"].names) == (names, names)
+    assert (again.relations[0].name, again.link_count) == ("r;=", 4)
+
+
+def test_an_older_export_keeps_the_apostrophes_inside_its_cells():
+    stored = (Path(__file__).parent / "stored" / "export-1").iterdir()
+    files = [smss.File(path.name, path.read_bytes().replace("Zoë".encode(), b"Ana;'=1")) for path in stored]
+    assert smss.load(files).objects["Author"].names == ("Ana;'=1", "=1+1")
 
 
 def test_pages_write_csv_in_no_other_way():

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from smss_core.errors import InputError
-from smss_core.export.safe_csv import csv_text
+from smss_core.export.safe_csv import csv_bytes
 from smss_core.network import Network, Relation
 from smss_core.readers.guess.node_tables import ATTRIBUTE_PREFIX, OWN_ID, is_reserved
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Reading, Recipe
@@ -98,7 +98,15 @@ def tables_bytes(network: Network) -> bytes:
     """
     objects = _objects(network).rename(columns={OWN_ID: "id"})
     attributes = {column.removeprefix(ATTRIBUTE_PREFIX): column for column in objects.columns[3:]}
-    exact = Reading(encoding="utf-8", separator=",", header=True, skip=0, comments=False, apostrophes=True)
+    exact = Reading(
+        encoding="utf-8",
+        separator=",",
+        header=True,
+        skip=0,
+        comments=False,
+        apostrophes=True,
+        inner_apostrophes=True,
+    )
     source, target = (End(type_column=f"{end}_type", id=end) for end in ("source", "target"))
     links = LinkRows(table="links.csv", source=source, target=target, relation_column="relation")
     recipe = Recipe(
@@ -109,15 +117,15 @@ def tables_bytes(network: Network) -> bytes:
         ),
         links=(replace(links, weight="weight") if network.weighted else links,),
     )
-    texts = {
-        "objects.csv": csv_text(objects),
-        "links.csv": csv_text(_links(network)),
-        "recipe.toml": recipe.text(),
+    files = {
+        "objects.csv": csv_bytes(objects),
+        "links.csv": csv_bytes(_links(network)),
+        "recipe.toml": recipe.text().encode("utf-8"),
     }
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in texts.items():
-            archive.writestr(name, text.encode("utf-8"))
+        for name, data in files.items():
+            archive.writestr(name, data)
     return buffer.getvalue()
 
 

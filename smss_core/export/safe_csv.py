@@ -1,19 +1,10 @@
 """CSV that a spreadsheet shows and never runs."""
 
-import re
 from typing import Any
 
 import pandas as pd
 
-SIGNS = r"=+\-@＝＋－＠"
-# Text that already has apostrophes before such a start gets one more, so the guard can be undone exactly.
-FORMULA = re.compile(rf"'*\s*[{SIGNS}\t\r]")
-# A spreadsheet that expects semicolons or tabs overlooks our quotes, and starts a new cell at each of them.
-# A line break then starts a new row.
-_BREAK = r"(?<=[;\t\n])"
-_INNER_FORMULA = rf"""(?='*(?:[^\S\t\n]|")*[{SIGNS}])"""
-_NEEDS_GUARD = re.compile(_BREAK + _INNER_FORMULA)
-_INNER_GUARD = re.compile(f"{_BREAK}'{_INNER_FORMULA}")
+from smss_core.readers.apostrophes import guarded
 
 
 def csv_text(frame: pd.DataFrame, index: bool = False) -> str:
@@ -74,24 +65,8 @@ def csv_bytes(frame: pd.DataFrame, index: bool = False) -> bytes:
     return csv_text(frame, index).encode("utf-8-sig")
 
 
-def unguarded(text: str, inner: bool) -> str:
-    """A cell as it was before `csv_text` wrote it. Older exports have no `inner` guards to take off.
-
-    >>> unguarded("'=1;'=2", inner=True), unguarded("'=1;'=2", inner=False)
-    ('=1;=2', "=1;'=2")
-    """
-    if "'" not in text:
-        return text
-    if inner:
-        text = _INNER_GUARD.sub("", text)
-    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
-
-
 def _guarded(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     # The CSV writer leaves a lone carriage return unquoted, where it would start a new row.
-    text = value.replace("\r\n", "\n").replace("\r", "\n")
-    if FORMULA.match(text):
-        text = f"'{text}"
-    return _NEEDS_GUARD.sub("'", text) if ";" in text or "\t" in text or "\n" in text else text
+    return guarded(value.replace("\r\n", "\n").replace("\r", "\n"))

@@ -22,6 +22,7 @@ class Reading:
     columns: tuple[str, ...] = ()
     comments: bool = True
     apostrophes: bool = False
+    inner_apostrophes: bool = False
 
     def mistake(self) -> str:
         """What is wrong with these settings, if anything."""

@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from smss_core.errors import InputError
+from smss_core.readers.apostrophes import unguarded
 from smss_core.readers.formats.headers import find_start, is_header
 from smss_core.readers.recipe import Reading
 from smss_core.readers.table import (
@@ -58,7 +60,7 @@ def lay_out(name: str, grid: Grid, reading: Reading) -> Table:
     if header:
         found = sheet.take_header()
         headings = headings or found
-    return sheet.table(headings, reading.apostrophes)
+    return sheet.table(headings, reading)
 
 
 class _Sheet:
@@ -158,7 +160,7 @@ class _Sheet:
             shifted, "with more cells than the header; put quotes round a name that holds the separator"
         )
 
-    def table(self, headings: list[str], apostrophes: bool) -> Table:
+    def table(self, headings: list[str], reading: Reading) -> Table:
         if headings:
             self._check_long_rows(len(headings))
         used = self.cells.astype(bool).sum(axis=0) > 0
@@ -170,12 +172,7 @@ class _Sheet:
             for index, name in enumerate(names)
             if not headings or headings[index] or (index < len(used) and used[index])
         }
-        if apostrophes:
-            columns = {_unguarded(name): mapped(cells, _unguarded) for name, cells in columns.items()}
+        if reading.apostrophes:
+            bare = partial(unguarded, inner=reading.inner_apostrophes)
+            columns = {bare(name): mapped(cells, bare) for name, cells in columns.items()}
         return Table(self.name, columns, self.lines, bool(headings), unit=self.unit, notes=self.notes)
-
-
-def _unguarded(text: str) -> str:
-    from smss_core.export.safe_csv import FORMULA
-
-    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
