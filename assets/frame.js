@@ -14,10 +14,20 @@ function mergeHistory() {
   };
 }
 
+// On a phone the sidebar is a drawer that holds the pages' links, and Streamlit leaves it over the new page.
+function workDrawer() {
+  const press = (name) => document.querySelector(`button[data-testid="${name}"], [data-testid="${name}"] button`)?.click();
+  addEventListener("click", ({ target }) => {
+    if (target.closest?.('[data-testid="stSidebarNavLink"]')) press("stSidebarCollapseButton");
+    if (target.closest?.(".smss-rule-line button")) press("stExpandSidebarButton");
+  });
+}
+
 export default function ({ data }) {
   if (globalThis.smssFrame) return;
   globalThis.smssFrame = true;
   mergeHistory();
+  workDrawer();
   // The server leaves the first address to us, since its own write would add an entry.
   if (data.query) history.replaceState({}, "", `${location.pathname}?${data.query}`);
 }

@@ -37,10 +37,8 @@ GLOSSARY = {
     "structure weight": "The weight of its term. In the last term, also (1 − λ) and a λ for each recurrence.",
     "reach": "Where a walk from one object can be on each layer, and with what share.",
     # The score
-    "matching rule": (
-        'How a layer with several types is matched. With "all", the rule of the paper, objects must share '
-        'one of every type at once. With "any", each type has a vote of its own.'
-    ),
+    "matching rule": "What two objects must share to count as alike.",
+    "link weights": "The file gives some links a weight, such as a count. Turn this off to count all alike.",
     "local approximation": (
         "The shortcut of the paper: the recurrences stay among what the source itself reaches on layer h0. "
         "When it is off, scores are exact."

@@ -20,6 +20,11 @@
 Tooltips come from `smss_core.glossary.define`.
 """
 
+import logging
+
 from smss_core import launcher
+
+# The library logs hints for the command line, which the pages give in their own words.
+logging.getLogger("smss_core").addHandler(logging.NullHandler())
 
 launcher.wait_for_imports()

@@ -7,10 +7,11 @@ import streamlit as st
 
 from pages.parts import sidebar
 from pages.parts.session import notices, state
-from pages.parts.widgets import assets, graph, text
+from pages.parts.widgets import assets, graph, rule, text
 from pages.parts.widgets.panel import panel
 
 _FRAMED = "smss-framed"
+_RULELESS = ("", "import")
 
 _frame = st.components.v2.component("smss_frame", js=assets.read("frame.js"))
 
@@ -28,6 +29,8 @@ def run(pages: Sequence[st.Page]) -> None:
     graph.load_library()
     with st.container(key="notices"):
         notices.show()
+    if page.url_path not in _RULELESS:
+        rule.show_line()
     with st.sidebar, panel("sidebar"):
         sidebar.show()
     st.session_state[_FRAMED] = True

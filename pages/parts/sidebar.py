@@ -3,8 +3,8 @@
 import streamlit as st
 
 from pages.parts.session import kept, state
-from pages.parts.session.settings import MATCHES, source_types
-from pages.parts.widgets import text
+from pages.parts.session.settings import source_types
+from pages.parts.widgets import rule, text
 from pages.parts.widgets.controls import controlled, tied
 from smss_core.glossary import define
 
@@ -18,15 +18,10 @@ def show() -> None:
     """Draw the controls where the caller is."""
     _network()
     st.selectbox("Source type", source_types(state.network()), help=define("source type"), **tied("type"))
-    st.segmented_control(
-        "Matching rule",
-        MATCHES,
-        required=True,
-        width="stretch",
-        help=define("matching rule"),
-        **tied("match"),
-    )
+    rule.show()
     _leave_out()
+    if state.whole_network().weighted:
+        _link_weights()
     st.toggle("Local approximation", help=define("local approximation"), **tied("local"))
     if count := len(state.edits()):
         with st.container(gap="xsmall"):
@@ -55,6 +50,15 @@ def _network() -> None:
                 help=KEPT,
                 on_click=state.forget_upload,
             )
+
+
+def _link_weights() -> None:
+    used = not state.current().unweighted
+    switch = controlled("setting-weighted", used, lambda new: state.update(unweighted=not new))
+    with st.container(gap="xxsmall"):
+        st.toggle("Use link weights", help=define("link weights"), **switch)
+        if used and not state.rule().takes_link_weights:
+            text.caption(f'The "{state.rule().name}" rule ignores them.')
 
 
 def _leave_out() -> None:

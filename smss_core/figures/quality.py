@@ -10,16 +10,32 @@ from smss_core.evaluation.summary import best_of_each
 from smss_core.evaluation.tuning import GRID
 from smss_core.figures.heatmap import literal
 from smss_core.figures.palette import ACCENT, COLOURS
+from smss_core.rules import RULES
 
 MEASURE_COLOURS = {"SMSS": ACCENT, "PathSim": COLOURS[1], "BPCRW": COLOURS[2], "BSCSE": COLOURS[3]}
 _DASHES = {"PathSim": "dash", "BPCRW": "dot", "BSCSE": "dashdot"}
-# The second is thinner, so that the first shows where they coincide.
-_RULES = {"all": (ACCENT, "circle", 4.5), "any": (COLOURS[5], "diamond", 2)}
+# Colour, symbol and width for each rule in turn. Each is thinner, so that all show where they coincide.
+_LINES = ((ACCENT, "circle", 5), (COLOURS[5], "diamond", 3.2), (COLOURS[4], "square", 1.6))
 
 
 def quality_plot(table: pd.DataFrame, metric: str = "nmi", height: int = 360) -> go.Figure:
-    """Plot a table from `evaluate(..., curve=True)`. `metric` is "nmi", "precision_at_k" or "ndcg".
+    """Plot the quality of SMSS against λ, a line for each rule, with each baseline's best as a level line.
 
+    Parameters
+    ----------
+    table : DataFrame
+        The result of `evaluate(..., curve=True)`.
+    metric : {"nmi", "precision_at_k", "ndcg"}
+        The column to plot.
+    height : int
+        In pixels.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> labels = {"Chuan Shi": "a", "Philip S. Yu": "a", "Jiawei Han": "b", "Xifeng Yan": "b"}
     >>> figure = quality_plot(smss.evaluate(smss.load("toy"), "Author", labels, curve=True))
@@ -43,7 +59,7 @@ def quality_plot(table: pd.DataFrame, metric: str = "nmi", height: int = 360) ->
 
 
 def _curve(rule: str, rows: pd.DataFrame, metric: str) -> dict[str, Any]:
-    colour, symbol, width = _RULES[rule]
+    colour, symbol, width = _LINES[list(RULES).index(rule) % len(_LINES)]
     return {
         "type": "scatter",
         "name": f'SMSS, "{rule}"',

@@ -41,7 +41,7 @@ def test_every_parameter_is_restored_and_written_back(open_app, words):
         "step": ["3"],
     }
     app = open_app("construction", **given).run()
-    assert {*given, "upload"} == set(address.PARAMETERS)
+    assert {*given, "upload", "importance", "unweighted"} == set(address.PARAMETERS)
     assert query(app) == given
     assert "could not be followed" not in words(app)
     assert app.sidebar.selectbox(key="setting-type").value == "Venue"
@@ -59,7 +59,17 @@ def test_every_parameter_is_restored_and_written_back(open_app, words):
         ({"weights": "0,0"}, "weights", (0.3, 0.7), "not all 0"),
         ({"weights": "1,nan"}, "weights", (0.3, 0.7), "not all 0"),
         ({"type": "Autor"}, "type", "Author", 'Did you mean "Author"'),
-        ({"match": "some"}, "match", "all", '"all" or "any"'),
+        ({"match": "some"}, "match", "all", 'no matching rule "some"'),
+        ({"match": "open", "local": "1"}, "local", False, "has no local approximation"),
+        ({"importance": "Paper-Term:5"}, "importance", (), 'Use the "open" rule, or'),
+        ({"match": "open", "importance": "Paper-Term:-1"}, "importance", (), "must be 0, or between"),
+        ({"match": "open", "importance": "Paper-Term"}, "importance", (), "is not an importance"),
+        (
+            {"match": "open", "importance": ["Colour:2", "term-paper:5"]},
+            "importance",
+            (("Paper-Term", 5),),
+            'no relation "Colour"',
+        ),
         ({"local": "maybe"}, "local", False, "not a value for local"),
         ({"source": "Jiawei Hen"}, "source", "Jiawei Han", 'no Author "Jiawei Hen"'),
         ({"step": "9" * 400}, "step", 8, "steps 0 to 8"),
@@ -185,10 +195,13 @@ def test_the_launch_network_is_what_a_bare_url_opens(open_app, dblp):
 def test_a_refusal_offers_its_ways_out_and_the_diagram_still_stands(open_app, words):
     network = smss.load("synthetic-bibliographic")
     limit = smss.SMSS(network, "Author", match="any").entries
-    app = open_app("construction", launch=Launch(network, limits=smss.Limits(entries=limit)), step=2)
+    app = open_app(
+        "construction", launch=Launch(network, limits=smss.Limits(entries=limit)), step=2, match="all"
+    )
     assert "Layer 2 of 8" in words(app)
     assert "reached ·" not in words(app)
-    app.button(key="way-out-reach-0").click().run()
+    assert "--" not in words(app)
+    next(button for button in app.button if button.label == 'Use the "any" rule').click().run()
     assert settings(app).match == "any"
     assert "reached ·" in words(app)
 
@@ -240,3 +253,79 @@ def test_an_upload_opens_on_what_it_is_about(run):
         "Paper",
         "Classic",
     )
+
+
+FILMS = smss.File(
+    "films.csv",
+    b"source_type,source,target_type,target,weight\n"
+    b"Film,Up,Actor,Ana,9\nFilm,Up,Actor,Ben,1\nFilm,Cars,Actor,Ana,1\nFilm,Coco,Actor,Ben,1\n"
+    b"Film,Up,Genre,Family,1\nFilm,Cars,Genre,Sport,1\nFilm,Coco,Genre,Family,1\n",
+)
+
+
+def test_the_rule_is_chosen_for_each_source_type_until_one_is_picked(open_app, words):
+    app = open_app("construction", network="synthetic-bibliographic").run()
+    assert "match" not in query(app)
+    assert """The "all" rule (the paper's), since""" in words(app)
+    app.sidebar.selectbox(key="setting-type").select("Paper").run()
+    assert (settings(app).match, settings(app).rule, "match" in query(app)) == ("auto", "open", False)
+    assert """The "open" rule (ours, not the paper's), since""" in words(app)
+    app.sidebar.button_group(key="setting-match").set_value("any").run()
+    app.sidebar.selectbox(key="setting-type").select("Author").run()
+    assert (settings(app).rule, query(app)["match"]) == ("any", ["any"])
+
+
+def test_the_structure_and_the_number_of_weights_follow_the_rule(run):
+    def action(state):
+        seen = []
+        for match in ("all", "open", "auto"):
+            state.update(type="Venue", without=["Term"], match=match)
+            seen.append(
+                (len(state.current().weights), state.structure().layers, state.model().structure.layers)
+            )
+        return seen
+
+    seen, notices = run(action)
+    assert all(shown == used for _, shown, used in seen)
+    assert seen[0][1] != seen[1][1]
+    assert not notices
+
+
+def test_importance_and_link_weights_reach_the_scores_and_none_is_stale(run):
+    network = smss.load(FILMS)
+    steps = [({}, False), ({"Film-Genre": 5}, False), ({"Film-Genre": 5}, True), ({}, True), ({}, False)]
+
+    def action(state):
+        state.adopt(network)
+        scores = []
+        for importance, unweighted in steps:
+            state.update(importance=importance, unweighted=unweighted)
+            scores.append(state.model().explain("Up", "Cars").score)
+        return scores
+
+    models = [
+        smss.SMSS(network.unweighted() if plain else network, "Film", "open", importance=importance)
+        for importance, plain in steps
+    ]
+    scores = run(action)[0]
+    assert scores == pytest.approx([model.explain("Up", "Cars").score for model in models])
+    assert len(set(scores)) == 4
+
+
+def test_importance_and_the_switch_for_link_weights_are_in_the_url(open_app):
+    assert "setting-weighted" not in [toggle.key for toggle in open_app().sidebar.toggle]
+    app = open_app(launch=Launch(smss.load(FILMS)), importance=["Film-Actor:0", "Film-Genre:2.5"])
+    app.sidebar.toggle(key="setting-weighted").set_value(False).run()
+    assert (query(app)["importance"], query(app)["unweighted"]) == (["Film-Actor:0", "Film-Genre:2.5"], ["1"])
+
+
+def test_a_setting_that_the_rule_cannot_take_changes_nothing_and_offers_a_way_round(open_app, words):
+    app = open_app(match="open", importance="Paper-Term:5")
+    before = settings(app)
+    app.sidebar.button_group(key="setting-match").set_value("all").run()
+    assert settings(app) == before
+    assert app.sidebar.button_group(key="setting-match").value == "open"
+    assert "relations have no importance" in words(app)
+    assert "--" not in words(app)
+    next(button for button in app.button if "every importance to 1" in button.label).click().run()
+    assert (settings(app).rule, settings(app).importance) == ("all", ())

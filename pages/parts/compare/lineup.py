@@ -51,7 +51,7 @@ def candidates() -> list[Candidate]:
         st.session_state.get("compare-bias", DEFAULT_BIAS),
     )
     return [
-        Candidate("SMSS", "", settings.match, settings.local, settings.decay, settings.weights),
+        Candidate("SMSS", "", settings.rule, settings.local, settings.decay, settings.weights),
         Candidate("PathSim", path),
         Candidate("BPCRW", path, bias=bias),
         Candidate("BSCSE", structure, bias=bias),

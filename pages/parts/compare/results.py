@@ -10,7 +10,6 @@ from streamlit.delta_generator import DeltaGenerator
 import smss_core as smss
 from pages.parts.compare import league, lineup, memory
 from pages.parts.session import notices, state
-from pages.parts.session.settings import MATCHES
 from pages.parts.widgets import text
 from pages.parts.widgets.panel import panel
 from smss_core.evaluation.grades import Grades
@@ -21,6 +20,7 @@ from smss_core.evaluation.table import MOST_STRUCTURES
 from smss_core.export import csv_bytes
 from smss_core.figures.quality import quality_plot
 from smss_core.glossary import define
+from smss_core.rules import RULES
 
 # Up to this many objects, an evaluation starts by itself.
 _QUICK = 50
@@ -72,8 +72,8 @@ def _request(truth: Labels | Grades, tune: str) -> tuple[tuple[str, Any], ...]:
     options |= {"structures": tuple(lineup.structures()), "local": settings.local, "curve": True}
     if tune:
         # Without the sliders' values, so that applying the result does not outdate it.
-        return tuple((options | {"match": MATCHES, "tune": tune}).items())
-    rules = tuple(dict.fromkeys([settings.match, *MATCHES]))
+        return tuple((options | {"match": tuple(RULES), "tune": tune}).items())
+    rules = tuple(dict.fromkeys([settings.rule, *RULES]))
     return tuple((options | {"match": rules, "decay": settings.decay, "weights": settings.weights}).items())
 
 

@@ -41,7 +41,7 @@ def show(structure: Structure) -> None:
 
 def _explain_end(structure: Structure, height: int) -> None:
     tuples = any(len(structure.layer(near)) > 1 for near in (height - 1, height))
-    if state.current().match == "all" and tuples:
+    if state.rule().tuples and tuples:
         text.notice(
             f'This walk reaches nothing on L{height}. Under the "all" rule a step needs an object of '
             "every type of the layer, each linked to the layer before."

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from pages.parts.session.settings import Settings
+from smss_core.rules import AUTO
 
 Query = dict[str, list[str]]
 
@@ -12,30 +13,32 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "type": str,
     "match": str.lower,
     "local": lambda value: _SWITCH[value.lower()],
+    "unweighted": lambda value: _SWITCH[value.lower()],
     "decay": float,
     "weights": lambda value: tuple(float(part) for part in value.split(",")),
     "source": str,
     "target": str,
     "step": int,
 }
-PARAMETERS = ("network", "upload", "without", *_READERS)
+PARAMETERS = ("network", "upload", "without", "importance", *_READERS)
 
 
 def write(settings: Settings, opening: Settings) -> Query:
     """The parameters for some settings. One that is absent stands for the network's `opening` value."""
     query = {"network": [settings.example]} | ({"upload": [settings.upload]} if settings.upload else {})
-    query |= {
-        "type": [settings.type],
-        "match": [settings.match],
-        "decay": [f"{settings.decay:.12g}"],
-        "weights": [",".join(f"{weight:.12g}" for weight in settings.weights)],
-    }
+    query["type"] = [settings.type]
+    if settings.match != AUTO or opening.match != AUTO:
+        query["match"] = [settings.match]
+    query["decay"] = [f"{settings.decay:.12g}"]
+    query["weights"] = [",".join(f"{weight:.12g}" for weight in settings.weights)]
+    if settings.importance:
+        query["importance"] = [f"{name}:{value:.12g}" for name, value in settings.importance]
     if settings.without or opening.without:
         query["without"] = list(settings.without) or [""]
     for field in ("source", "target"):
         if getattr(settings, field) or (settings.type == opening.type and getattr(opening, field)):
             query[field] = [getattr(settings, field)]
-    for field in ("local", "step"):
+    for field in ("local", "unweighted", "step"):
         if getattr(settings, field):
             query[field] = [str(int(getattr(settings, field)))]
     return query
@@ -47,6 +50,12 @@ def read(query: Mapping[str, list[str]]) -> tuple[dict[str, Any], list[str]]:
     problems = []
     if "without" in query:
         changes["without"] = tuple(name for name in query["without"] if name)
+    for written in query.get("importance", []):
+        name, _, number = written.rpartition(":")
+        try:
+            changes["importance"] = (*changes.get("importance", ()), (name, float(number)))
+        except ValueError:
+            problems.append(f'"{written[:40]}" is not an importance. Write one as Movie-Keyword:5.')
     for name, reader in _READERS.items():
         for value in query.get(name, [])[-1:]:
             try:

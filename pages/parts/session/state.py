@@ -5,9 +5,10 @@ Everything here works in pages, fragments and callbacks. After a change from ins
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import urlencode
 
@@ -15,7 +16,7 @@ import streamlit as st
 
 import smss_core as smss
 from pages.parts.session import address, internals, kept, notices, store
-from pages.parts.session.settings import Settings, carried, fitted
+from pages.parts.session.settings import Problems, Settings, carried
 from pages.parts.session.store import LAUNCH, UPLOAD, Edit, Origin
 from smss_core import launcher, neighbourhood
 from smss_core.datasets import EXAMPLES, Example
@@ -24,6 +25,8 @@ from smss_core.figures.palette import TypeStyle, type_styles
 from smss_core.limits import Limits
 from smss_core.network import Network
 from smss_core.objects import Objects
+from smss_core.rules import AUTO, RULES
+from smss_core.rules.rule import Rule
 from smss_core.structure import Structure
 
 if TYPE_CHECKING:
@@ -36,6 +39,14 @@ _GONE = (
     f"This link's upload has expired or was forgotten. The server keeps one for {kept.HOURS} hours after its "
     "last use, while it has room and until it restarts. Upload it again on the Network page."
 )
+# What can be given up for a change that the rule cannot take.
+_CONCESSIONS: dict[str, dict[str, Any]] = {
+    "Do it, and turn the approximation off": {"local": False},
+    "Do it, and set every importance to 1": {"importance": ()},
+    "Do it, with a rule that allows it": {"match": AUTO},
+    "Do it, with a rule that allows it and no approximation": {"match": AUTO, "local": False},
+    "Do it, with a rule that allows it and every importance at 1": {"match": AUTO, "importance": ()},
+}
 _NO_ID = "This link does not say which upload it is for. Upload it again on the Network page."
 
 
@@ -66,12 +77,16 @@ def current() -> Settings:
 def update(*, in_url: bool = True, **changes: Any) -> None:
     """Change some fields of `Settings`. Objects may be given by id or name.
 
-    A new `example` starts from its opening settings; a new `type` resets weights, pair and step. A value
-    that is not valid raises nothing: the nearest valid one is used, and a notice says why.
-    Each new URL is an entry in the browser's history, so pass `in_url=False` while a slider is dragged.
+    A new `example` starts from its opening settings; a new `type` resets weights, pair and step. `importance`
+    may be a mapping, and replaces the one before. A value that is not valid raises nothing: the nearest
+    valid one is used, and a notice says why.
+    Pass `in_url=False` while a slider is dragged, since browsers limit how often the URL may change.
     """
-    for problem in _apply(_visit(), changes):
-        notices.add(problem)
+    for name, problem in _apply(_visit(), changes).items():
+        if name == "rule":
+            notices.add(problem, "error", _way_round(changes))
+        else:
+            notices.add(problem)
     if in_url:
         _write_url()
 
@@ -114,9 +129,9 @@ def adopt(network: Network, files: "Iterable[File]" = (), recipe: "Recipe | None
     origin = store.uploaded(network, kept.new_id())
     same = (other.source for other in uploads() if files and other.files == files)
     upload = kept.Upload(origin, next(same, None) or kept.Files(files), recipe)
-    settings = (
-        origin.opening if example() else carried(visit.settings, whole_network(), origin.opening, network)
-    )
+    settings = origin.opening
+    if not example():
+        settings, _ = origin.fitted(carried(visit.settings, whole_network(), settings, network), settings)
     visit.origin, visit.settings, visit.edits = origin, settings, ()
     _hold(visit, upload)
     _write_url()
@@ -144,9 +159,9 @@ def forget_upload() -> None:
 
 
 def network(edited: bool = True) -> Network:
-    """The network that takes part: `without` is applied, and so are the what-if edits if `edited`."""
-    visit = _visit()
-    return store.network(visit.origin, visit.edits if edited else (), visit.settings.without)
+    """The network that takes part: `without` and `unweighted` apply, and the what-if edits if `edited`."""
+    visit, settings = _visit(), current()
+    return store.network(visit.origin, visit.edits if edited else (), settings.without, settings.unweighted)
 
 
 def whole_network() -> Network:
@@ -160,9 +175,25 @@ def model(edited: bool = True) -> "smss.SMSS":
     return store.model(visit.origin, visit.edits if edited else (), visit.settings)
 
 
+def model_key() -> Hashable:
+    """All that `model()` depends on, for the key of a cache. λ, the weights and the pair are not in it."""
+    visit = _visit()
+    return visit.origin.token, store.model_key(visit.edits, visit.settings)
+
+
+def rule() -> Rule:
+    """The matching rule in use, also where `match` is "auto"."""
+    return RULES[current().rule]
+
+
+def choice() -> str:
+    """A sentence that says which rule is in use, whose it is, and why."""
+    return store.choice(_visit().origin, current())[1]
+
+
 def structure() -> Structure:
-    """The layers for the source type. It needs no model, so it is never refused."""
-    return Structure(network().schema, current().type)
+    """The layers for the source type under the rule in use. It needs no model, so it is never refused."""
+    return rule().structure(network().schema, current().type)
 
 
 def objects() -> Objects:
@@ -236,9 +267,9 @@ def edit_link(first: tuple[str, str], second: tuple[str, str], present: bool) ->
     visit = _visit()
     longer = (*visit.edits, Edit(first, second, present))
     try:
-        store.network(visit.origin, longer, ())
+        store.network(visit.origin, longer)
     except SMSSError as error:
-        notices.add(str(error))
+        notices.add(error.plain)
         return False
     # A what-if follows one pair, also when the edit puts another object first.
     visit.settings, visit.edits = replace(visit.settings, target=target()), longer
@@ -306,18 +337,18 @@ def _open(visit: _Visit, name: str, id: str) -> tuple[Origin, kept.Upload | None
     raise InputError(_GONE if id else _NO_ID)
 
 
-def _apply(visit: _Visit, changes: dict[str, Any], afresh: bool = False) -> list[str]:
+def _apply(visit: _Visit, changes: dict[str, Any], afresh: bool = False) -> Problems:
     name = changes.get("example", visit.settings.example)
     id = changes.get("upload", visit.settings.upload) if name == UPLOAD else ""
     try:
         origin, upload = _open(visit, name, id)
     except SMSSError as error:
-        return [str(error)]
+        return {"example": error.plain}
     _hold(visit, upload)
     changes = changes | {"upload": id}
     before = visit.settings if origin is visit.origin and not afresh else origin.opening
     start = _starting_point(before, origin.opening, changes.get("type", before.type))
-    settings, problems = fitted(replace(start, **changes), before, origin.network)
+    settings, problems = origin.fitted(replace(start, **changes), before)
     # An opening target goes with the opening source.
     unpicked = settings.target == origin.opening.target and settings.source != origin.opening.source
     if "source" in changes and "target" not in changes and (unpicked or settings.target == settings.source):
@@ -325,7 +356,16 @@ def _apply(visit: _Visit, changes: dict[str, Any], afresh: bool = False) -> list
     edits = visit.edits if origin is visit.origin else ()
     visit.origin, visit.settings, visit.edits = origin, settings, edits
     # Weights and step that merely no longer fit a changed structure need no remark.
-    return [problem for field, problem in problems.items() if field in changes or field == "type"]
+    return {name: problem for name, problem in problems.items() if name in (*changes, "type", "rule")}
+
+
+def _way_round(changes: dict[str, Any]) -> notices.Offer | None:
+    visit = _visit()
+    for label, concession in _CONCESSIONS.items():
+        wanted = concession | changes
+        if "rule" not in visit.origin.fitted(replace(visit.settings, **wanted), visit.settings)[1]:
+            return label, partial(update, **wanted)
+    return None
 
 
 def _starting_point(before: Settings, opening: Settings, type: str) -> Settings:
@@ -349,7 +389,7 @@ def _read_url(visit: _Visit) -> None:
     changes, problems = address.read(query)
     changes["upload"] = query.get("upload", [""])[-1]
     changes["example"] = query.get("network", [UPLOAD if changes["upload"] else store.home()])[-1]
-    problems += _apply(visit, changes, afresh=True)
+    problems += _apply(visit, changes, afresh=True).values()
     if _GONE in problems or _NO_ID in problems:
         notices.add(f"{problems[-1]} Meanwhile, here is another network.")
     elif problems:

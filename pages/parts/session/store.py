@@ -2,15 +2,18 @@
 
 import uuid
 import weakref
-from dataclasses import dataclass, field
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 
 import smss_core as smss
-from pages.parts.session.cache import SharedCache
-from pages.parts.session.settings import Settings, fitted
+from pages.parts.session.settings import Problems, Settings, fitted
 from smss_core import launcher, neighbourhood
+from smss_core.cache import SharedCache
 from smss_core.datasets import EXAMPLES
 from smss_core.errors import InputError, TooLargeError, UnknownNameError
 from smss_core.network import Network
+from smss_core.rules import AUTO
+from smss_core.rules.choosing import choose
 
 TOY = "toy"
 LAUNCH = "launch"
@@ -31,13 +34,17 @@ class Edit:
     present: bool
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Origin:
     """A whole network, before any edit, with the settings that it opens with."""
 
     network: Network
     opening: Settings
     token: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def fitted(self, wish: Settings, before: Settings) -> tuple[Settings, Problems]:
+        """The settings nearest to `wish` that are valid for this network. See `settings.fitted`."""
+        return fitted(wish, before, self.network, lambda settings: choice(self, settings)[0])
 
 
 def _share(network: Network) -> float:
@@ -52,6 +59,7 @@ def _megabytes(model: "smss.SMSS") -> float:
 
 _origins: SharedCache[Origin] = SharedCache(len(EXAMPLES) + 1, lambda origin: 1)
 _networks: SharedCache[Network] = SharedCache(12, _share)
+_trials: SharedCache[tuple[str, str]] = SharedCache(2_000, lambda found: 1)
 _models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(
     _MODELS_MEGABYTES, lambda entry: entry[1]
 )
@@ -59,9 +67,10 @@ _models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(
 
 def new_origin(network: Network, wish: Settings) -> Origin:
     """An origin whose derived networks and models are dropped as soon as nobody holds it."""
-    origin = Origin(network, fitted(wish, Settings(), network)[0])
-    weakref.finalize(origin, _networks.forget, origin.token)
-    weakref.finalize(origin, _models.forget, origin.token)
+    origin = Origin(network, wish)
+    for cache in (_networks, _trials, _models):
+        weakref.finalize(origin, cache.forget, origin.token)
+    origin.opening = origin.fitted(wish, Settings())[0]
     return origin
 
 
@@ -92,15 +101,15 @@ def shared(name: str, download: bool = False) -> Origin:
     def build() -> Origin:
         if not (download or example.cached):
             raise InputError(f'"{example.title}" is not downloaded yet. The Network page offers it.')
+        # The toy keeps the paper's rule and pair. Elsewhere they follow from the network.
         wish = Settings(
             example=name,
             type=example.source_type,
-            match=example.match,
+            match=example.match if name == TOY else AUTO,
             without=example.without,
             decay=example.decay,
             weights=example.weights or (),
             source=example.source or "",
-            # The toy keeps the paper's pair. Elsewhere the target is the first in the ranking.
             target=(example.target or "") if name == TOY else "",
         )
         return new_origin(example.load(launched.limits), wish)
@@ -108,34 +117,72 @@ def shared(name: str, download: bool = False) -> Origin:
     return _origins.get(name, launched.limits, build)
 
 
-def network(origin: Origin, edits: tuple[Edit, ...], without: tuple[str, ...]) -> Network:
-    """An origin's network after some edits, without some types and relations."""
+def network(
+    origin: Origin, edits: tuple[Edit, ...], without: tuple[str, ...] = (), unweighted: bool = False
+) -> Network:
+    """An origin's network after some edits, without some types and relations, or without link weights."""
 
     def build() -> Network:
+        if unweighted:
+            return network(origin, edits, without).unweighted()
         if without:
-            return network(origin, edits, ()).without(*without)
+            return network(origin, edits).without(*without)
         edited = origin.network
         for edit in edits:
             edited = (edited.with_link if edit.present else edited.without_link)(edit.first, edit.second)
         return edited
 
-    return _networks.get(origin.token, (edits, without), build) if edits or without else origin.network
+    key = (edits, without, unweighted)
+    return _networks.get(origin.token, key, build) if any(key) else origin.network
+
+
+def choice(origin: Origin, settings: Settings) -> tuple[str, str]:
+    """The name of the rule for some settings, and a sentence that says why.
+
+    Edits have no say, so that a what-if compares like with like.
+    """
+    part, limits = network(origin, (), settings.without, settings.unweighted), launcher.launched().limits
+
+    def ask() -> tuple[str, str]:
+        found = choose(part, settings.type, settings.match, settings.local, dict(settings.importance), limits)
+        if settings.match == origin.opening.match != AUTO:
+            found = replace(found, reason="as in its example")
+        return found.rule.name, found.sentence
+
+    def try_out() -> tuple[str, str]:
+        # The trial builds most of a model, so it is made by building one, which is kept.
+        try:
+            built = smss.SMSS(part, settings.type, match=AUTO, limits=limits)
+        except TooLargeError:
+            return ask()
+        key = model_key((), replace(settings, rule=built.match))
+        _models.get(origin.token, key, lambda: (built, _megabytes(built)))
+        return built.match, built.choice
+
+    if settings.match != AUTO or settings.local or settings.importance:
+        return ask()
+    return _trials.get(origin.token, (frozenset(settings.without), settings.type), try_out)
+
+
+def model_key(edits: tuple[Edit, ...], settings: Settings) -> Hashable:
+    """All that a model of one origin depends on."""
+    links = (edits, frozenset(settings.without), settings.unweighted)
+    return links, settings.type, settings.rule, settings.local, settings.importance
 
 
 def model(origin: Origin, edits: tuple[Edit, ...], settings: Settings) -> "smss.SMSS":
     """The model for some settings. A refusal is remembered too, since it can take seconds."""
 
     def build() -> "tuple[smss.SMSS | TooLargeError, float]":
-        part = network(origin, edits, settings.without)
-        limits = launcher.launched().limits
+        part = network(origin, edits, settings.without, settings.unweighted)
+        limits, importance = launcher.launched().limits, dict(settings.importance)
         try:
-            built = smss.SMSS(part, settings.type, match=settings.match, local=settings.local, limits=limits)
+            built = smss.SMSS(part, settings.type, settings.rule, settings.local, limits, importance)
         except TooLargeError as error:
             return _bare(error), _SMALLEST_MEGABYTES
         return built, _megabytes(built)
 
-    key = (edits, frozenset(settings.without), settings.type, settings.match, settings.local)
-    found, _ = _models.get(origin.token, key, build)
+    found, _ = _models.get(origin.token, model_key(edits, settings), build)
     if isinstance(found, TooLargeError):
         raise _bare(found)
     return found

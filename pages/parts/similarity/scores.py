@@ -132,7 +132,7 @@ def _earlier(ids: list[str]) -> list[str]:
     tuning = (
         settings.decay,
         settings.weights,
-        settings.match,
+        settings.rule,
         settings.local,
         settings.without,
         state.edits(),

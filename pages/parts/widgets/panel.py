@@ -10,6 +10,7 @@ from pages.parts.session import notices, state
 from pages.parts.widgets import text
 from pages.parts.widgets.progress import progress
 from smss_core.errors import SMSSError, TooLargeError, WayOut, listing
+from smss_core.rules import AUTO, RULES
 
 UNEXPECTED = (
     "Something unexpected went wrong in this panel. Your network and settings are intact: "
@@ -31,10 +32,10 @@ def panel(name: str) -> Iterator[None]:
         with progress():
             yield
     except TooLargeError as error:
-        text.notice(str(error), "warning")
+        text.notice(error.plain, "warning")
         _offer(error.ways_out, name)
     except SMSSError as error:
-        text.notice(str(error), "error")
+        text.notice(error.plain, "error")
     except Exception:
         _log.exception("The panel %r failed", name)
         text.notice(UNEXPECTED, "error")
@@ -43,9 +44,8 @@ def panel(name: str) -> Iterator[None]:
 def _offer(ways_out: tuple[WayOut, ...], name: str) -> None:
     with st.container(horizontal=True):
         for index, way in enumerate(ways_out):
-            label = f'Use the "{way.match}" rule' if way.match else f"Leave out {listing(way.without, 4)}"
             st.button(
-                text.escape(label),
+                text.escape(_label(way)),
                 key=f"way-out-{name}-{index}",
                 type="secondary" if index else "primary",
                 on_click=_take,
@@ -53,8 +53,16 @@ def _offer(ways_out: tuple[WayOut, ...], name: str) -> None:
             )
 
 
+def _label(way: WayOut) -> str:
+    if way.match == AUTO:
+        return "Choose the rule for me"
+    return f'Use the "{way.match}" rule' if way.match else f"Leave out {listing(way.without, 4)}"
+
+
 def _take(way: WayOut) -> None:
     settings = state.current()
-    state.update(match=way.match or settings.match, without=settings.without + way.without)
+    # Under "auto" the approximation would hold on to the rule that was refused.
+    local = settings.local and way.match != AUTO and RULES[way.match or settings.rule].takes_local
+    state.update(match=way.match or settings.match, local=local, without=settings.without + way.without)
     # From inside a fragment, the sidebar and the other panels must follow too.
     st.rerun()

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import smss_core as smss
-from pages.parts.session.cache import SharedCache
+from smss_core.cache import SharedCache
 
 
 def test_the_oldest_values_make_room_and_an_oversized_one_is_still_kept():
