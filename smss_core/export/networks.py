@@ -15,7 +15,7 @@ import pandas as pd
 from smss_core.errors import InputError
 from smss_core.export.safe_csv import csv_bytes
 from smss_core.network import Network, Relation
-from smss_core.readers.guess.node_tables import ATTRIBUTE_PREFIX, OWN_ID, is_reserved
+from smss_core.readers.dialects.nodes import ATTRIBUTE_PREFIX, OWN_ID, is_reserved
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Reading, Recipe
 from smss_core.readers.table import INVISIBLE
 

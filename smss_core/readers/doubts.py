@@ -1,7 +1,7 @@
 """What looks wrong in a network that has just been read. A clean file raises no doubt."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +11,8 @@ from smss_core.errors import listing
 from smss_core.network import Network, Relation
 from smss_core.readers.building.objects import UNTYPED
 from smss_core.readers.building.report import Report
-from smss_core.readers.draft import Draft
-from smss_core.readers.editing import with_ends, without_type
+from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.editing import without_type
 from smss_core.readers.recipe import BRACKETS, Recipe
 from smss_core.readers.table import Table
 from smss_core.readers.words import is_date, is_measure
@@ -20,7 +20,6 @@ from smss_core.readers.words import is_date, is_measure
 # Shares of a handful of rows or objects say nothing.
 FEWEST = 8
 SAMPLE = 200
-MEND = "on the Import page or in a recipe"
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,7 @@ def _lost_rows(name: str, table: Table, recipe: Recipe, report: Report, guessed:
         return
     # A written recipe may list some objects on purpose, to leave out the others.
     if dangling > (0.1 if guessed else 0.75) * rows:
-        other = with_ends(recipe, lambda block, end: replace(end, add=block.table == name or end.add))
+        other = recipe.with_ends(lambda block, end: replace(end, add=block.table == name or end.add))
         ends = [end for block in recipe.links if block.table == name for end in (block.source, block.target)]
         yield Doubt(
             f'{dangling:,} of the {rows:,} rows of "{table.name}" name an object that no table lists, and '
@@ -126,7 +125,7 @@ def _odd_types(network: Network, recipe: Recipe) -> Iterator[Doubt]:
         names = objects.names[:: len(objects) // SAMPLE + 1]
         if len(names) < FEWEST / 2:
             continue
-        tests = {"dates": is_date, "measurements": is_measure}
+        tests: dict[str, Callable[[str], bool]] = {"dates": is_date, "measurements": is_measure}
         if type in paired and relations[type] == 1:
             tests["serial numbers"] = str.isdigit
         for kind, test in tests.items():
@@ -151,8 +150,8 @@ def _unsplit(type: str, names: tuple[str, ...], recipe: Recipe) -> Iterator[Doub
     for mark in (BRACKETS, "|", ";"):
         lists = [name for name in names if (name[:2] in ("['", '["') if mark == BRACKETS else mark in name)]
         if len(lists) > len(names) / 2:
-            other = with_ends(
-                recipe, lambda _, end, mark=mark: replace(end, split=mark) if end.type == type else end
+            other = recipe.with_ends(
+                lambda _, end, mark=mark: replace(end, split=mark) if end.type == type else end
             )
             if other != recipe and all(rows.type != type for rows in recipe.objects):
                 yield Doubt(

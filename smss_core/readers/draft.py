@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from smss_core.readers.recipe import LabelRows, LinkRows, ObjectRows, Recipe
 
+MEND = "on the Import page or in a recipe"
+
 
 @dataclass
 class Draft:

@@ -1,14 +1,17 @@
 """Corrections to a recipe, one table at a time. The Import page is a form over these."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from smss_core.readers.draft import Draft
-from smss_core.readers.guess.columns import type_name
-from smss_core.readers.guess.link_tables import headed_links
-from smss_core.readers.guess.node_tables import file_type
-from smss_core.readers.guess.wide import column_end, guess_wide
+from smss_core.readers.guess.edge_lists import headed_links
+from smss_core.readers.guess.entities import column_entity
+from smss_core.readers.guess.file_names import file_type
+from smss_core.readers.guess.headings import type_name
+from smss_core.readers.guess.keys import UNNAMED_TYPE
+from smss_core.readers.guess.profile import Column, Profile
+from smss_core.readers.guess.records import add_objects
 from smss_core.readers.recipe import End, LabelRows, LinkRows, ObjectRows, Pick, Recipe
 from smss_core.readers.table import Table
 from smss_core.readers.weights import as_weights
@@ -41,15 +44,16 @@ def with_role(recipe: Recipe, table: Table, wanted: str) -> Recipe:
     draft = Draft()
     if wanted == LINKS:
         source, target = (End(type=type_name(column), id=column) for column in (first, second))
-        found = headed_links(table, draft)
+        found = headed_links(Profile(table), draft)
         usable = found and (found.source.typed or any(block.table != table.name for block in recipe.objects))
         draft.links.append(
             found if found and usable else LinkRows(table=table.name, source=source, target=target)
         )
     elif wanted == OBJECTS:
-        if table.header:
-            guess_wide(table, draft)
-        draft.objects = draft.objects or [ObjectRows(table=table.name, type=file_type(table), id=first)]
+        add_objects(Profile(table), draft)
+        draft.objects = draft.objects or [
+            ObjectRows(table=table.name, type=file_type(table) or UNNAMED_TYPE, id=first)
+        ]
     elif wanted == LABELS:
         draft.labels.append(LabelRows(table=table.name, id=first, attributes={"class": second}))
     return _with_blocks(recipe, blocks(recipe, table.name), [*draft.objects, *draft.links, *draft.labels])
@@ -78,7 +82,7 @@ def with_linked_columns(recipe: Recipe, table: Table, rows: ObjectRows, columns:
             where=rows.where,
             unless=rows.unless,
             source=_own_end(rows),
-            target=column_end(table, column),
+            target=_column_end(table, column),
         )
         for column in columns
         if column not in present
@@ -89,6 +93,10 @@ def with_linked_columns(recipe: Recipe, table: Table, rows: ObjectRows, columns:
 def changed(recipe: Recipe, block: Block, **changes: Any) -> Recipe:
     """The recipe with one block changed. Links from a row's own object follow that object."""
     new = replace(block, **changes)
+    if isinstance(new, Pick):  # what went with the old columns must not outlive them
+        new = replace(
+            new, numbered=new.numbered and not new.id, surname=None if "name" in changes else new.surname
+        )
     swaps: dict[int, Block] = {id(block): new}
     if isinstance(block, ObjectRows) and isinstance(new, ObjectRows):
         swaps |= {id(links): replace(links, source=_own_end(new)) for links in own_links(recipe, block)}
@@ -111,8 +119,9 @@ def with_end_column(recipe: Recipe, table: Table, block: LinkRows, side: str, co
     old: End = getattr(block, side)
     picks = [pick for own in blocks(recipe, table.name) for pick in _picks(own)]
     types = [pick.type for pick in picks if pick.type and table.match(pick.id or "") == table.match(column)]
-    fresh = column_end(table, column)
-    new = replace(old, id=column, name=None, split=fresh.split, name_split=None, missing=fresh.missing)
+    fresh = _column_end(table, column)
+    of_cells = {name: getattr(fresh, name) for name in ("split", "whole_numbers", "missing")}
+    new = replace(old, id=column, name=None, surname=None, numbered=False, name_split=None, **of_cells)
     if old.type and table.header:
         new = replace(new, type=next(iter(types), fresh.type))
     return changed(recipe, block, **{side: new})
@@ -121,14 +130,6 @@ def with_end_column(recipe: Recipe, table: Table, block: LinkRows, side: str, co
 def weight_columns(table: Table) -> list[str]:
     """The columns that could give link weights: they hold numbers, and none is negative."""
     return [name for name, cells in table.columns.items() if cells.any() and not len(as_weights(cells)[1])]
-
-
-def with_ends(recipe: Recipe, change: Callable[..., End]) -> Recipe:
-    """The recipe with `change(block, end)` in place of each end of each block of links."""
-    links = (
-        replace(own, source=change(own, own.source), target=change(own, own.target)) for own in recipe.links
-    )
-    return replace(recipe, links=tuple(links))
 
 
 def without_type(recipe: Recipe, type: str) -> Recipe:
@@ -159,8 +160,23 @@ def _picks(block: Block) -> tuple[Pick, ...]:
     return (block.source, block.target) if isinstance(block, LinkRows) else (block,)
 
 
+def _column_end(table: Table, column: str) -> End:
+    return column_entity(Column(table, table.heading(column))).end(ignore_case=True)
+
+
 def _own_end(rows: ObjectRows) -> End:
-    shared = ("type", "type_column", "type_before", "id", "name", "ignore_case")
+    shared = (
+        "type",
+        "type_column",
+        "type_before",
+        "id",
+        "name",
+        "surname",
+        "numbered",
+        "whole_numbers",
+        "ignore_case",
+        "missing",
+    )
     return End(**{name: getattr(rows, name) for name in shared})
 
 

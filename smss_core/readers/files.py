@@ -18,7 +18,10 @@ from smss_core.errors import InputError, TooLargeError
 
 MOST_FILES = 2_000
 MOST_NESTING = 3
+UTF8_FLAG = 0x800
 PACKED_SUFFIX = re.compile(r"\.(gz|gzip|bz2|xz)$", re.I)
+# Zip files, but not of tables.
+PACKED_PROJECT = re.compile(r"\.(gephi|cys|npz|pth?)$", re.I)
 STREAMS: dict[bytes, Callable[..., Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9]1AY&SY": bz2.open,
@@ -35,7 +38,7 @@ class File:
 
     >>> import smss_core as smss
     >>> smss.load(File("club.csv", b"Member,Book\\nAna,Emma\\nBen,Emma")).counts
-    {'Book': 1, 'Member': 2}
+    {'Member': 2, 'Book': 1}
     """
 
     name: str
@@ -150,14 +153,34 @@ def _contents(file: File, budget: Budget) -> list[File] | None:
         if re.match(magic, file.data):
             budget.used -= len(file.data)
             return [File(PACKED_SUFFIX.sub("", file.name), budget.read(file.name, opener(stream)))]
+    if PACKED_PROJECT.search(file.name):
+        return None
     if file.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zip_members(file, zipfile.ZipFile(stream), budget)
     if file.data[257:263] in (b"ustar\x00", b"ustar "):
         budget.used -= len(file.data)
         with tarfile.open(fileobj=stream, mode="r:") as archive:
-            members = ((entry.name, entry.size, entry) for entry in archive if entry.isfile())
-            return _members(file, members, archive.extractfile, budget)
+            return _members(file, _tar_members(archive), archive.extractfile, budget)
     return None
+
+
+def _tar_members(archive: tarfile.TarFile) -> Iterator[tuple[str, int, Any]]:
+    """A hard link is a copy of an earlier member. Other links stay empty, and are reported as unused."""
+    stored: dict[str, tarfile.TarInfo] = {}
+    for entry in archive:
+        if entry.isfile():
+            stored[entry.name] = entry
+        if entry.isfile() or entry.islnk() or entry.issym():
+            data = stored.get(entry.linkname) if entry.islnk() else entry if entry.isfile() else None
+            yield entry.name, data.size if data else 0, data
+
+
+def _zip_name(entry: zipfile.ZipInfo) -> str:
+    """Many programs write names in UTF-8, and do not set the flag that says so."""
+    try:
+        return entry.filename if entry.flag_bits & UTF8_FLAG else entry.filename.encode("cp437").decode()
+    except UnicodeError:
+        return entry.filename
 
 
 def _zip_members(file: File, archive: zipfile.ZipFile, budget: Budget) -> list[File] | None:
@@ -169,7 +192,7 @@ def _zip_members(file: File, archive: zipfile.ZipFile, budget: Budget) -> list[F
     if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
         # Python inflates the rarer methods with no bound, whatever size the archive declares.
         raise zipfile.BadZipFile("its compression method is not the usual one")
-    members = ((entry.filename, entry.file_size, entry) for entry in entries if not entry.is_dir())
+    members = ((_zip_name(entry), entry.file_size, entry) for entry in entries if not entry.is_dir())
     return _members(file, members, archive.open, budget)
 
 
@@ -188,5 +211,6 @@ def _members(
     shared = len(os.path.commonprefix([parts[:-1] for parts, _, _ in wanted]))  # noqa: RUF071
     beside = file.name[: file.name.rfind("/") + 1]
     return [
-        File(beside + "/".join(parts[shared:]), opener(entry).read(size)) for parts, size, entry in wanted
+        File(beside + "/".join(parts[shared:]), opener(entry).read(size) if size else b"")
+        for parts, size, entry in wanted
     ]

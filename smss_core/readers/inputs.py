@@ -3,19 +3,26 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from smss_core.errors import InputError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
+from smss_core.readers import dialects
 from smss_core.readers.files import PACKED_SUFFIX, Budget, File, from_memory, from_path
 from smss_core.readers.formats import read_files
 from smss_core.readers.formats.decoding import decode
+from smss_core.readers.formats.delimited import read_delimited
+from smss_core.readers.formats.matrix_files import with_matrices
 from smss_core.readers.formats.python_objects import object_tables
+from smss_core.readers.formats.source import Source
 from smss_core.readers.recipe import Reading, Recipe
 from smss_core.readers.table import NoTableError, Table
 
 HELPERS = re.compile(r"\.bib(tex)?$|header", re.I)
+# These have a row on each line, so a recipe may read them as plain tables.
+ROW_FORMATS = re.compile(r"\.(mtx|nt|nq|arff|gdf|dl|paj)$", re.I)
 
 
 class Inputs:
@@ -52,10 +59,18 @@ class Inputs:
         self._fetch(recipe)
         readings = {name: self._reading(name, recipe.files) for name in self.files}
         named = self._named_files(recipe)
-        if self._read[0] not in ((readings, named), (readings, list(self.files))):
+        plain = [name for name in named if ROW_FORMATS.search(name) and name in recipe.tables]
+        if self._read[0] not in ((readings, named, plain), (readings, list(self.files), plain)):
             files = [self.files[name] for name in named]
-            self._read = ((readings, named), *read_files(files, readings, self.limits.input_bytes))
-        tables = [*self._given, *self._read[1]]
+            found, others = read_files(files, readings, self.limits.input_bytes, dialects.is_known_header)
+            for name in plain:
+                found += read_delimited(Source(self.files[name], readings[name], self._budget))
+            # Copies, as what follows marks tables and adds columns, and depends on which files are read.
+            found[:0] = [replace(table, columns=dict(table.columns)) for table in self._given]
+            found = with_matrices(found, lambda name: self._lines(name, readings))
+            dialects.prepare(found)
+            self._read = ((readings, named, plain), found, others)
+        tables = self._read[1]
         if not tables:
             raise next(
                 iter(self._read[2].values()),
@@ -72,7 +87,8 @@ class Inputs:
                 other for other in tables if _matching(other.rpartition("/")[0], [name])
             ]
             if not matches and len(self.files) == 1 and len(recipe.tables) == 1:
-                matches = list(tables)  # the same export, saved under another name
+                # The same export, saved under another name.
+                matches = [other for other in tables if other in self.files] or list(tables)
             if len(matches) != 1:
                 for other in _matching(name, self._read[2]):
                     raise self._read[2][other]
@@ -86,7 +102,8 @@ class Inputs:
     def unused(self, used: Iterable[Table]) -> list[str]:
         """The files and tables that play no part."""
         names = {table.name for table in used}
-        tables = [*self._given, *self._read[1]]
+        names |= {name.rpartition("/")[0] for name in names}
+        tables = self._read[1]
         opened = {name for table in tables for name in (table.name, table.name.rpartition("/")[0])}
         # Legends serve other tables, as do files of BibTeX macros and Neo4j headers, which have no rows.
         idle = [
@@ -164,6 +181,10 @@ class Inputs:
         wanted = [*recipe.tables, *(table.rpartition("/")[0] for table in recipe.tables)]
         named = {name for table in wanted for name in _matching(table, self.files)}
         return [name for name in self.files if not named or name in named or HELPERS.search(name)]
+
+    def _lines(self, name: str, readings: Mapping[str, Reading]) -> list[str]:
+        is_text = name in self.files and not self.files[name].data.startswith(b"PAR1")
+        return decode(self.files[name], readings[name].encoding)[0].split("\n") if is_text else []
 
     def _reading(self, name: str, readings: Mapping[str, Reading]) -> Reading:
         keys = _matching(name, readings) or (list(readings) if len(self.files) == len(readings) == 1 else [])

@@ -8,6 +8,7 @@ from typing import Any
 from smss_core.errors import InputError, SMSSError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.network import Network
+from smss_core.readers import dialects
 from smss_core.readers.building import build
 from smss_core.readers.doubts import Doubt, doubts_about
 from smss_core.readers.draft import Draft
@@ -131,7 +132,8 @@ def _completed(inputs: Inputs, recipe: Recipe) -> tuple[Recipe, Draft | None]:
     """The recipe with its blocks guessed, if it has none, and what that guess assumed."""
     if recipe.links or recipe.objects:
         return recipe, None
-    draft = guess(inputs.tables(Recipe(files=recipe.files)))
+    tables, draft = inputs.tables(Recipe(files=recipe.files)), Draft()
+    guess(dialects.describe(tables, draft), tables, draft)
     return draft.recipe(recipe), draft
 
 

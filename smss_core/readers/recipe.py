@@ -1,7 +1,8 @@
 """A recipe says which tables and columns give which objects and links."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from smss_core.errors import InputError
 from smss_core.readers.recipe_text import parse, write
@@ -36,6 +37,7 @@ class Pick:
 
     With neither `type` nor `type_column`, the id is looked up among the listed objects.
     With neither `id` nor `name`, the object is the row itself, and its id is the row's number.
+    So it is with `numbered`, where rows with one `name` are still different objects.
     """
 
     type: str | None = None
@@ -43,6 +45,9 @@ class Pick:
     type_before: str | None = None
     id: str | None = None
     name: str | None = None
+    surname: str | None = None
+    numbered: bool = False
+    whole_numbers: bool = False
     split: str | None = None
     name_split: str | None = None
     ignore_case: bool = False
@@ -57,15 +62,28 @@ class Pick:
         """What is wrong with these keys, if anything."""
         if self.type and self.type_column:
             return 'has both "type" and "type_column". Keep one.'
+        if self.numbered and (self.id or self.split or not self.typed):
+            return 'is "numbered", so it needs a type, and can have neither "id" nor "split".'
+        if self.surname and (self.split or not (self.name and (self.id or self.numbered))):
+            return 'has a "surname", so it needs "name" with "id" or "numbered", and can have no "split".'
         return "" if self.id or self.name or (self.typed and not self.split) else NO_COLUMN
 
 
 @dataclass(frozen=True, kw_only=True)
 class End(Pick):
-    """One end of a link. `add` keeps an id that no `[[objects]]` block lists."""
+    """One end of a link. `add` keeps an id that no `[[objects]]` block lists.
+
+    An end with no type is looked up in the tables `listed_in`, and there in the column `by`.
+    """
 
     add: bool = False
     listed_in: tuple[str, ...] = ()
+    by: str | None = None
+
+    def mistake(self) -> str:
+        if self.by and (self.typed or not self.listed_in):
+            return 'has "by", so it needs "listed_in", and can have no type.'
+        return super().mistake()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +161,13 @@ class Recipe:
     def tables(self) -> list[str]:
         """The names of the tables that it reads."""
         return list(dict.fromkeys(block.table for block in (*self.objects, *self.links, *self.labels)))
+
+    def with_ends(self, change: Callable[..., End]) -> "Recipe":
+        """The recipe with `change(block, end)` in place of each end of each block of links."""
+        links = (
+            replace(own, source=change(own, own.source), target=change(own, own.target)) for own in self.links
+        )
+        return replace(self, links=tuple(links))
 
     @classmethod
     def from_text(cls, text: str) -> "Recipe":

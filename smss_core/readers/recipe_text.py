@@ -13,7 +13,7 @@ from typing import Any, NoReturn, get_args, get_origin
 from smss_core.errors import InputError, suggestion
 
 VERSION = 1
-COLUMN_KEYS = ("id", "name", "key", "type_column", "relation_column", "weight")
+COLUMN_KEYS = ("id", "name", "surname", "key", "by", "type_column", "relation_column", "weight")
 KINDS = {str: "text in quotes", bool: "true or false", int: "a whole number, 0 or more"}
 
 

@@ -31,8 +31,9 @@ class Table:
     """Named columns of tidy text, and the place of each row in its file.
 
     With no header, the columns are called "1", "2" and so on. The rest is what the format states:
-    `role` is "nodes", "edges", "papers" or "legend"; `key` is the columns that identify a row; and
-    `references` gives, for a column, the table and column that its values come from.
+    `role` is "nodes", "edges", "papers", "legend", or "aside" for a table that only a recipe may use;
+    `key` is the columns that identify a row; and `references` gives, for a column, the table and
+    column that its values come from. `made_from` gives the file's own columns behind one that was added.
 
     >>> table = Table.from_records("people.json", [{"id": 7, "name": " Ana "}, {"id": 8}])
     >>> table["Name"].tolist(), table.places([1])
@@ -49,6 +50,7 @@ class Table:
     doubts: list[str] = field(default_factory=list)
     key: tuple[str, ...] = ()
     references: dict[str, tuple[str, str]] = field(default_factory=dict)
+    made_from: dict[str, list[str]] = field(default_factory=dict)
 
     @classmethod
     def from_records(

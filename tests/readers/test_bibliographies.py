@@ -21,13 +21,13 @@ LEE, ROY = (
 )
 KEYWORDS = [{"display_name": "graphs"}, {"display_name": "link analysis"}]
 EXPORTS = {
-    "Scopus": SCOPUS + '"Lee K.; Roy B.",11; 12,First,2001,KDD,graphs; link analysis,x,Scopus,2-s2.0-1\n'
-    "Roy B.,12,Second,2002,KDD,,y,Scopus,2-s2.0-2\n",
+    "Scopus": SCOPUS + '"Lee K.; Roy B.",11; 12,First,2001,KDD,graphs,Graphs; link analysis,Scopus,2-s2.0-1\n'
+    "Roy B.,12,Second,2002,KDD,,,Scopus,2-s2.0-2\n",
     "older Scopus": SCOPUS + '"Lee K., Roy B.",11;12;,First,2001,KDD,graphs; link analysis,,Scopus,1\n'
     "Roy B.,12;,Second,2002,KDD,,,Scopus,2\n"
     "[No author name available],[No author id available],Third,,,,,Scopus,3",
     "Web of Science": "PT\tAU\tTI\tSO\tDE\tID\tAB\tUT\n"
-    'J\tLee K.; Roy B.\tFirst\tKDD\tgraphs; link analysis\tX\t"Big data\tWOS:1\t\n'
+    'J\tLee K.; Roy B.\tFirst\tKDD\tgraphs\tlink analysis\t"Big data\tWOS:1\t\n'
     'J\tRoy B.\tSecond\tKDD\t\t\tOn 3.5"\tWOS:2\t\n',
     "Web of Science sheet": "Authors,Article Title,Source Title,Author Keywords,UT (Unique WOS ID)\n"
     "Lee K.; Roy B.,First,KDD,graphs; link analysis,WOS:1\nRoy B.,Second,KDD,,WOS:2\n",

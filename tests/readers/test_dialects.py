@@ -241,7 +241,7 @@ def test_matlab_matrices_and_names(read, links):
     matlab.savemat(data := io.BytesIO(), variables, do_compression=True)
     network = read({"acm.mat": data.getvalue()})
     assert links(network) == {"a:Ana ~ p:1", "a:Ben ~ p:1", "a:Ben ~ p:2", "p:1 ~ v:1"}
-    assert "weights are not used" in str(network.notes)
+    assert network.relations[0].weights.toarray().tolist() == [[1, 2], [0, 1]]
     assert '"features"' in str(network.notes)
 
 

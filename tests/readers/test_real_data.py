@@ -22,7 +22,8 @@ FOLDERS = {
         "45 rows repeated",
         "Movie",
     ),
-    "iridia-bibtex": ({"Paper": 2876}, None, "429 volumes", "Author"),
+    # Of its 2,876 entries, 16 repeat the title, year and first author of another.
+    "iridia-bibtex": ({"Paper": 2876 - 16}, None, "429 volumes", "Author"),
     "marvel": ({"hero": 6439, "comic": 12_651}, 96_104 - 1577, "1,577 rows with a dangling id", "hero"),
     "neo4j-apoc": ({"Movie": 1, "Person": 7}, 7, "15 rows", "Person"),
     "openalex": ({"Paper": 8, "Author": 20, "Venue": 8}, None, "OpenAlex", "Author"),
@@ -45,6 +46,7 @@ def test_counts_and_a_ranking(folder, real_data):
     assert link_count in (None, network.link_count)
     assert RELATIONS.get(folder) in (None, len(network.relations))
     assert note in " ".join(network.notes)
+    assert not network.doubts
     source = network.objects[type].ids[network.degrees(type).argmax()]
     assert len(smss.SMSS(network, type, match="any").rank(source, top=1)) == 1
     if folder == "pubmed":
@@ -52,10 +54,18 @@ def test_counts_and_a_ranking(folder, real_data):
         assert (len(classes), len(set(classes)), "cancer" in classes) == (454, 8, True)
 
 
-@pytest.mark.parametrize("folder", ["acm", "drug-targets"])
-def test_folders_that_need_a_recipe_ask_for_one(folder, real_data):
+def test_bare_numbers_need_a_recipe(real_data):
     with pytest.raises(smss.QuestionError, match="recipe"):
-        smss.load(real_data / folder)
+        smss.load(real_data / "acm")
+
+
+def test_drug_targets_join_on_their_ids_unaided(real_data, links):
+    network = smss.load(real_data / "drug-targets")
+    assert {
+        "drug:Fluoxetine ~ gene:SLC6A4",
+        "category:Antidepressive Agents, Second-Generation ~ drug:Fluoxetine",
+    } <= links(network)
+    assert not network.doubts
 
 
 def test_dblp_keeps_its_quotes_and_its_null(dblp):

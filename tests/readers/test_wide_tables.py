@@ -38,7 +38,7 @@ def test_headings_in_another_language(read):
     network = read(
         {"a.csv": "Titel;Regie;Stichworte\nEins;Ana;Meer, Nacht\nZwei;Ana;Nacht, Stadt\nDrei;Ben;Stadt, Meer"}
     )
-    assert network.counts == {"Titel": 3, "Regie": 2, "Stichworte": 3}
+    assert network.counts == {"Item": 3, "Regie": 2, "Stichworte": 3}
 
 
 def test_a_place_with_a_comma_is_no_list(read):

@@ -1,20 +1,16 @@
 """Reads off the objects that a table's rows mention."""
 
-import ast
-import json
 import unicodedata
-import warnings
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from smss_core.readers.building.report import Report
-from smss_core.readers.recipe import BRACKETS, Pick, Rows
-from smss_core.readers.table import Table, as_text, clean, mapped, numbered
+from smss_core.readers.cells import split_cell, whole_number
+from smss_core.readers.recipe import Pick, Rows
+from smss_core.readers.table import Table, clean, mapped, numbered, texts
 from smss_core.readers.words import loose
-
-LONGEST_PYTHON_LIST = 100_000
 
 
 @dataclass
@@ -49,10 +45,15 @@ def chosen_rows(table: Table, block: Rows, report: Report) -> np.ndarray:
 
 def mentions(table: Table, rows: np.ndarray, pick: Pick, report: Report, outcome: str) -> Mentions:
     """The objects that some rows name. Rows that name none are reported, with the `outcome`."""
-    column = pick.id or pick.name
+    column = None if pick.numbered else pick.id or pick.name
     ids = report.cells(table, column)[rows] if column else (rows + 1).astype(str).astype(object)
-    names = report.cells(table, pick.name)[rows] if pick.id and pick.name else None
+    names = report.cells(table, pick.name)[rows] if pick.name and (pick.id or pick.numbered) else None
+    if pick.surname and names is not None:
+        parts = zip(names, report.cells(table, pick.surname)[rows], strict=True)
+        names = texts(" ".join(part for part in pair if part not in pick.missing) for pair in parts)
     found = _split(table, rows, ids, names, pick, report) if pick.split else Mentions(rows, ids, names, None)
+    if pick.whole_numbers:
+        found.ids = mapped(found.ids, whole_number)
     if pick.missing:
         for cells in (found.ids, found.names) if found.names is not None else (found.ids,):
             cells[mapped(cells, set(pick.missing).__contains__, bool)] = ""
@@ -73,34 +74,6 @@ def mentions(table: Table, rows: np.ndarray, pick: Pick, report: Report, outcome
     elif pick.type:
         found.types = np.array([clean(pick.type)], dtype=object).repeat(len(found.rows))
     return found
-
-
-def split_cell(text: str, separator: str) -> list[str]:
-    """The items of a list in a cell. Empty ones stay, so that ids and names line up.
-
-    >>> split_cell("a; b", ";"), split_cell("['a', 'b']", "[]"), split_cell('[{"name": "a"}]', "[]")
-    (['a', 'b'], ['a', 'b'], ['a'])
-    """
-    if separator != BRACKETS:
-        return [item.strip() for item in text.split(separator)]
-    if not (text.startswith("[") and text.endswith("]")):
-        return [text]
-    try:
-        items = json.loads(text)
-    except (ValueError, RecursionError):
-        items = _python_list(text)
-    return [
-        clean(as_text(item.get("name", item.get("id")) if isinstance(item, dict) else item)) for item in items
-    ]
-
-
-def _python_list(text: str) -> list:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            items = ast.literal_eval(text) if len(text) < LONGEST_PYTHON_LIST else None
-    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-        items = None
-    return items if isinstance(items, list) else [item.strip(" '\"") for item in text[1:-1].split(",")]
 
 
 def _split(

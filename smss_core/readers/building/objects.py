@@ -1,6 +1,7 @@
 """Turns the mentions in a recipe's blocks into numbered objects."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,11 +10,22 @@ from smss_core.errors import InputError
 from smss_core.readers.building.mentions import Mentions, Spellings, chosen_rows, mentions
 from smss_core.readers.building.registry import ABSENT, AMBIGUOUS, Registry, groups
 from smss_core.readers.building.report import Report
+from smss_core.readers.cells import whole_number
 from smss_core.readers.recipe import End, LabelRows, ObjectRows, Pick, Recipe
 from smss_core.readers.table import Table, clean, mapped
 from smss_core.readers.words import loose
 
 UNTYPED = "Untyped"
+
+
+class _Listed(NamedTuple):
+    """The objects of one `[[objects]]` block: their rows, the keys that links use, and their numbers."""
+
+    name: str
+    table: Table
+    rows: np.ndarray
+    keys: np.ndarray
+    numbers: np.ndarray
 
 
 class Resolver:
@@ -26,8 +38,8 @@ class Resolver:
         self._types = Spellings()
         self._ids: dict[str, Spellings] = defaultdict(Spellings)
         self._listed: set[str] = set()
-        self._keys: list[tuple[str, np.ndarray, np.ndarray]] = []
-        self._indexes: dict[tuple[str, ...], dict[str, int]] = {}
+        self._keys: list[_Listed] = []
+        self._indexes: dict[tuple[tuple[str, ...], str | None], dict[str, int]] = {}
 
     def list_objects(self, table: Table, block: ObjectRows) -> None:
         """Register the objects of an `[[objects]]` block."""
@@ -49,7 +61,7 @@ class Resolver:
             self._note_copies(table, found.rows[np.isin(numbers, numbers[again])])
         self._listed.update(pd.unique(found.types))
         keys = self.report.cells(table, block.key)[found.rows] if block.key else found.ids
-        self._keys.append((block.table, keys, numbers))
+        self._keys.append(_Listed(block.table, table, found.rows, keys, numbers))
         self._name(found, numbers)
         for column in block.other_names:
             self.registry.describe(self.registry.names, numbers, self.report.cells(table, column)[found.rows])
@@ -130,7 +142,7 @@ class Resolver:
         return np.split(numbers, np.cumsum(sizes)[:-1])
 
     def _looked_up(self, table: Table, end: End, found: Mentions) -> np.ndarray:
-        index = self._index(end.listed_in)
+        index = self._index(end.listed_in, end.by)
         numbers = mapped(found.ids, lambda key: index.get(key, ABSENT), int)
         if (unclear := numbers == AMBIGUOUS).any():
             raise InputError(
@@ -144,21 +156,25 @@ class Resolver:
         self._note_dangling(table, found.only(numbers < 0))
         return numbers
 
-    def _index(self, tables: tuple[str, ...]) -> dict[str, int]:
-        if tables not in self._indexes:
-            index = self._indexes[tables] = {}
-            for name, keys, numbers in self._keys:
-                for key, number in (
-                    zip(keys, numbers.tolist(), strict=True) if name in tables or not tables else ()
-                ):
-                    if index.setdefault(key, number) != number:
+    def _index(self, tables: tuple[str, ...], by: str | None) -> dict[str, int]:
+        """The number of each listed key. Where rows agree in a column `by`, the first of them counts."""
+        if (tables, by) not in self._indexes:
+            index = self._indexes[tables, by] = {}
+            for listed in (one for one in self._keys if one.name in tables or not tables):
+                keys = (
+                    mapped(self.report.cells(listed.table, by)[listed.rows], whole_number)
+                    if by
+                    else listed.keys
+                )
+                for key, number in zip(keys, listed.numbers.tolist(), strict=True):
+                    if index.setdefault(key, number) != number and not by:
                         index[key] = AMBIGUOUS
             if not index:
                 raise InputError(
                     "A link's end has no type, and no objects are listed to look it up in. "
                     'Give the end a "type", or add the table of nodes.'
                 )
-        return self._indexes[tables]
+        return self._indexes[tables, by]
 
     def _retry(self, found: Mentions, numbers: np.ndarray, by_name: bool = False) -> None:
         lost = np.flatnonzero(numbers < 0)

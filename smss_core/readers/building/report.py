@@ -34,7 +34,7 @@ class Report:
 
     def cells(self, table: Table, column: str) -> np.ndarray:
         """A column, which from now on counts as used."""
-        self._used[table].add(table.heading(column))
+        self._used[table].update([table.heading(column)], table.made_from.get(column, ()))
         return table[column]
 
     def add(self, table: Table, rows: np.ndarray, finding: str, examples: Any = ()) -> None:
@@ -46,7 +46,8 @@ class Report:
     def tally(self, table: Table) -> Tally:
         """The table's tally so far."""
         if table not in self._tallies:
-            self._tallies[table] = Tally(*(np.zeros(len(table), dtype=bool) for _ in range(3)))
+            read, linked, dangling = np.zeros((3, len(table)), dtype=bool)
+            self._tallies[table] = Tally(read, linked, dangling)
         return self._tallies[table]
 
     def remark(self, table: Table, text: str) -> None:

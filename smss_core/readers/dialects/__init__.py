@@ -1,16 +1,29 @@
 """Known exports. Each module recognises the tables of one, and gives their recipe without a guess."""
 
-from smss_core.readers.dialects import bibliographies
+from collections.abc import Sequence
+
+from smss_core.readers.dialects import bibliographies, graph_files, hgb, neo4j, recbole
 from smss_core.readers.draft import Draft
 from smss_core.readers.table import Table
 
-DIALECTS = (bibliographies,)
+DIALECTS = (graph_files, bibliographies, neo4j, recbole, hgb)
+
+
+def is_known_header(row: Sequence[str]) -> bool:
+    """Whether a row is the header of a known export, which then need not be guessed at."""
+    return bibliographies.is_header(row) or recbole.is_header(row)
+
+
+def prepare(tables: list[Table]) -> None:
+    """Add the columns that the dialects' recipes name. This runs for a written recipe too."""
+    bibliographies.add_papers(tables)
 
 
 def describe(tables: list[Table], draft: Draft) -> list[Table]:
     """Add the blocks of every table that a dialect knows, and return the other tables that have data."""
     rest = [table for table in tables if len(table)]
+    rest = [table for table in rest if table.role != "aside"] or rest
     for dialect in DIALECTS:
-        known = dialect.describe(rest, draft)
+        known = set(dialect.describe(rest, draft))
         rest = [table for table in rest if table not in known]
     return [table for table in rest if table.role != "legend"]

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from smss_core.readers.building.mentions import split_cell
+from smss_core.readers.cells import split_cell
 from smss_core.readers.draft import Draft
 from smss_core.readers.recipe import BRACKETS
 from smss_core.readers.table import Table

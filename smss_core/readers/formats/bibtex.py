@@ -2,15 +2,20 @@
 
 import logging
 import re
-from collections.abc import Iterator
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
 from smss_core.errors import InputError, listing
+from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table, counted, places
 
 VENUES = ("journal", "journaltitle", "booktitle", "school", "institution")
-FIELDS = ("title", "author", "keywords", "keyword", "year", "date", "crossref", *VENUES)
+KEYWORDS = ("author_keywords", "keywords-plus", "mesh")
+FIELDS = ("title", "author", "keywords", "keyword", "year", "date", "doi", "crossref", *VENUES, *KEYWORDS)
+# These only change the type face, and the converter would drop their words.
+FACES = ("texttt", "textsf", "textup", "textmd", "textnormal", "mbox", "hbox", "mathtt", "mathsf", "url")
 # Macros that double one another would otherwise grow without end.
 MOST_GROWTH = 20
 LONGEST_LATEX = 2000
@@ -21,28 +26,30 @@ logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
 logging.getLogger("pylatexenc").addHandler(logging.NullHandler())
 
 
-def is_bibtex(name: str, text: str) -> bool:
+def is_bibtex(source: Source) -> bool:
     """Whether a file is BibTeX, by its extension or its first entry."""
-    return name.lower().endswith((".bib", ".bibtex")) or bool(
-        re.match(r"(?:\s|%.*)*+@[A-Za-z]+ *\{", text[:5000])
+    return source.suffix in ("bib", "bibtex") or bool(
+        re.match(r"(?:\s|%.*)*+(?:[^@\n]*+\n){0,5}@[A-Za-z]+ *\{", source.head)
     )
 
 
-def read_bibtex(texts: dict[str, str]) -> list[Table]:
-    """A table for each file, with the columns key, title, authors, venue, keywords, year and entry.
-
-    >>> read_bibtex({"a.bib": '@string{k = "KDD"} @article{a, journal = k}'})[0]["venue"][0]
-    'KDD'
-    """
+def read_bibtex(*sources: Source) -> list[Table]:
+    """A table for each file, with the columns key, title, authors, venue, keywords, year, entry and doi."""
     import bibtexparser
 
+    texts = {source.name: source.text for source in sources}
     libraries = {name: bibtexparser.parse_string(text, parse_stack=[]) for name, text in texts.items()}
     blocks = {name: [_recovered(block) for block in library.blocks] for name, library in libraries.items()}
     macros = _Macros(MOST_GROWTH * sum(map(len, texts.values())) + 100_000)
-    for block in (block for found in blocks.values() for block in found):
-        if isinstance(block, bibtexparser.model.String):
-            macros.raw[block.key.lower()] = block.value
-    entries = {name: list(_entries(found, macros)) for name, found in blocks.items()}
+    defined = {
+        name: {block.key.lower(): block.value for block in found if type(block) is bibtexparser.model.String}
+        for name, found in blocks.items()
+    }
+    shared = {macro: value for own in defined.values() for macro, value in own.items()}
+    entries = {}
+    for name, found in blocks.items():
+        macros.raw, macros.done = ChainMap(defined[name], shared), {}
+        entries[name] = list(_entries(found, macros))
     by_key = {entry["key"].lower(): entry for found in entries.values() for entry in found}
     parents = {entry.get("crossref", "").strip().lower() for entry in by_key.values()} - {""}
     tables = [_table(name, entries[name], blocks[name], by_key, parents) for name in texts]
@@ -66,7 +73,7 @@ class _Macros:
     """Expands `@string` names and joins the parts round `#`, which the parser leaves as they are."""
 
     def __init__(self, room: int) -> None:
-        self.raw: dict[str, str] = {}
+        self.raw: Mapping[str, str] = {}
         self.done: dict[str, str] = {}
         self.undefined: set[str] = set()
         self.room = room
@@ -119,7 +126,7 @@ def _table(
     records = [
         _record(entry, by_key.get(entry.get("crossref", "").strip().lower(), {}), plain) for entry in papers
     ]
-    table = Table.from_records(name, records, [entry["line"] for entry in papers], role="bibtex")
+    table = Table.from_records(name, records, [entry["line"] for entry in papers], role="papers")
     if volumes := len(entries) - len(papers):
         table.notes.append(
             f'"{name}": took {counted(volumes, "volume")} that entries cross-refer to for venues, not papers.'
@@ -149,15 +156,18 @@ def _record(entry: Entry, parent: Entry, plain: Any) -> Entry:
     merged = parent | entry
     venue = next((merged[field] for field in VENUES if merged.get(field)), parent.get("title", ""))
     people = [name for name in split_multiple_persons_names(merged.get("author", "")) if name != "others"]
-    keywords = plain(entry.get("keywords") or entry.get("keyword", ""))
+    lists = [plain(entry.get(field, "")) for field in ("keywords", "keyword", *KEYWORDS)]
+    keywords = [text if ";" in text else text.replace(",", ";") for text in lists]
     return {
         "key": entry["key"],
         "title": plain(entry.get("title", "")),
         "authors": "; ".join(plain(_first_name_first(name)).replace(";", ",") for name in people),
         "venue": plain(venue),
-        "keywords": keywords if ";" in keywords else keywords.replace(",", ";"),
+        "keywords": keywords[0] or keywords[1],
         "year": plain(merged.get("year") or merged.get("date", "")[:4]),
         "entry": entry["entry"],
+        "doi": re.sub(r"[{}\\]", "", entry.get("doi", "")),
+        "more keywords": ";".join(filter(None, keywords[2:])),
     }
 
 
@@ -172,7 +182,8 @@ def _plain(latex: str) -> str:
     text = latex
     if ("\\" in latex or "$" in latex) and len(latex) < LONGEST_LATEX:
         try:
-            text = _converter().latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", latex)) or latex
+            bare = re.sub(rf"\\({'|'.join(FACES)})\s*(?={{)", "", latex)
+            text = _converter().latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", bare)) or latex
         except Exception:  # the converter fails in many ways on broken LaTeX, which then stays as typed
             text = latex
     # An accent on a dotless i is how LaTeX writes í.

@@ -4,24 +4,27 @@ import re
 
 import numpy as np
 
+from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table, mapped, texts
 from smss_core.readers.words import is_heading
 
 EDGE_NAME = re.compile(r"(.{1,500}?) \(([^()]*)\) (.+)")
 
 
-def read_sif(name: str, text: str) -> list[Table]:
-    """A row for each target of each line. A node with no links gets an empty target.
+def is_sif(source: Source) -> bool:
+    """Nothing in its contents tells SIF from a table of three columns."""
+    return source.suffix == "sif" and bool(source.head.strip())
 
-    >>> read_sif("a.sif", "a likes b c\\nd")[0].frame().values.tolist()
-    [['a', 'likes', 'b'], ['a', 'likes', 'c'], ['d', '', '']]
-    """
+
+def read_sif(source: Source) -> list[Table]:
+    """A row for each target of each line. A node with no links gets an empty target."""
+    name, text = source.name, source.text
     separator = "\t" if "\t" in text else None
     rows: list[tuple[int, str, str, str]] = []
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip() and not line.startswith("# "):
-            source, relation, *targets = [*line.rstrip().split(separator), ""]
-            rows += [(number, source, relation, target) for target in targets[:-1] or [""]]
+            node, relation, *targets = [*line.rstrip().split(separator), ""]
+            rows += [(number, node, relation, target) for target in targets[:-1] or [""]]
     if rows and all(map(is_heading, rows[0][1:])):
         del rows[0]
     columns = {

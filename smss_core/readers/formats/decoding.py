@@ -5,7 +5,7 @@ import re
 
 from smss_core.errors import InputError
 from smss_core.readers.files import File
-from smss_core.readers.table import NoTableError
+from smss_core.readers.table import NoTableError, places
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -94,10 +94,20 @@ def _legacy(file: File, line: int, start: int) -> tuple[str, str]:
     candidates = [match.encoding for match in from_bytes(sample, cp_isolation=CODE_PAGES)]
     if candidates and sum(byte > 127 for byte in sample) >= ENOUGH_EVIDENCE:
         return _strictly(file, candidates[0]), candidates[0]
+    if garbled := _stray_lines(file.data):
+        return file.data.decode("cp1252", "replace"), f"cp1252, which may garble {places(garbled)}"
     raise InputError(
         f'Which encoding does "{file.name}" have? Line {line} is not UTF-8, and has too little text '
         'to tell. Save the file as UTF-8, or name its encoding (--encoding), such as "cp1251" or "gbk".'
     )
+
+
+def _stray_lines(data: bytes) -> list[int]:
+    """The lines with bytes outside ASCII, if those are rare or lie within words of plain letters."""
+    lines = [number for number, line in enumerate(data.split(b"\n"), 1) if not line.isascii()]
+    runs = re.findall(rb"([A-Za-z]?)[\x80-\xff]+([A-Za-z]?)", data)
+    within = sum(any(run) for run in runs) > 0.8 * len(runs)
+    return lines if within or len(lines) < 0.02 * data.count(b"\n") else []
 
 
 def _is_western(text: str) -> bool:

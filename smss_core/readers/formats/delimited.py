@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -11,17 +12,45 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import compute as arrow
 
-from smss_core.readers.formats.layout import Grid, is_comment
-from smss_core.readers.table import Coded, counted, places
+from smss_core.readers.formats.cytoscape import add_edge_ends
+from smss_core.readers.formats.layout import Grid, is_comment, lay_out
+from smss_core.readers.formats.source import Source
+from smss_core.readers.table import Coded, Table, counted, places
 from smss_core.readers.words import is_heading, is_number
 
 SEPARATORS = ("\t", "::", ",", ";", "|")
 SPACES = " "
 BATCH = 20_000
+# A line of a program, or of running text.
+STATEMENT = re.compile(
+    r"[{}]\s*$|\);?\s*$(?<=;)|\w\(.*\)|\s(=|<-)\s|^\s*(def|import|return)\s"
+    r"|\b[a-z]{2,}[.?!] [A-Z][a-z]* [a-z]"
+)
 Rows = Iterable[tuple[int, list[str]]]
 
 # The default of 128 kB is less than the author list of some physics papers.
 csv.field_size_limit(2**31 - 1)
+
+
+def is_delimited(source: Source) -> bool:
+    """Whether a text has rows of cells, or is a list of names. Prose and programs have neither."""
+    sample = _sample(source.head.split("\n"))
+    if len(sample) < 4 or source.suffix in ("csv", "tsv") or source.reading.columns:
+        return bool(source.text.strip())
+    separator = _separator(sample)
+    rows = [line.split() for line in sample] if separator == SPACES else _sample_rows(sample, separator)
+    width, even = Counter(map(len, rows)).most_common(1)[0]
+    if (width > 1 and even > 0.8 * len(rows)) or separator == "\t" or _is_id_and_name(sample):
+        return True
+    return sum(bool(STATEMENT.search(line[:500])) for line in sample) < 0.4 * len(sample)
+
+
+def read_delimited(source: Source) -> list[Table]:
+    """The one table in a text."""
+    grid = split_text(source.name, source.text, source.reading.separator, source.reading.skip or 0)
+    table = lay_out(source.name, grid, source.reading, source.is_known_header)
+    add_edge_ends(table)
+    return [table]
 
 
 def split_text(name: str, text: str, separator: str | None = None, skip: int = 0) -> Grid:
@@ -36,6 +65,10 @@ def split_text(name: str, text: str, separator: str | None = None, skip: int = 0
         separator, lines[0] = separator or hint[1], ""
     sample = _sample(lines)
     separator = separator or _separator(sample)
+    return replace(_split(name, text, lines, separator, sample), separator=separator)
+
+
+def _split(name: str, text: str, lines: list[str], separator: str, sample: list[str]) -> Grid:
     if separator == SPACES and '"' not in "".join(sample[:5]):
         most = 1 if _is_id_and_name(sample) else -1
         return _grid(enumerate((line.split(None, most) for line in lines), 1))

@@ -1,76 +1,74 @@
-"""JSON: node-link and Cytoscape graphs, and lists of records."""
+"""Graphs in JSON: node-link and adjacency data, Cytoscape.js, hetnets and APOC's export."""
 
-import json
-import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
-from smss_core.errors import InputError
-from smss_core.readers.formats.legend import json_legend
-from smss_core.readers.table import NoTableError, Table, as_text
+import numpy as np
 
-NODE_KEYS = ("nodes", "vertices")
-EDGE_KEYS = ("links", "edges", "relationships", "rels")
-# Members that only hold other members: their own name tells nothing.
-WRAPPERS = ("data", "properties", "attributes", "metadata")
-DRAWING = ("position", "style", "selected", "selectable", "grabbable", "locked", "removed", "classes")
-EXTRAS = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//[^\n]*|,(?=\s*+[\]}])')
-Record = dict[str, Any]
+from smss_core.readers.formats.graphs import Record, graph_tables, state_ends, with_data
+from smss_core.readers.formats.json_records import are_records, flat
+from smss_core.readers.table import Table, texts
+from smss_core.readers.words import key
+
+NODE_KEYS = ("nodes", "vertices", "nodedataarray")
+EDGE_KEYS = ("links", "edges", "relationships", "rels", "relations", "connections", "linkdataarray")
+WRAPPERS = ("elements", "graph", "graphs", "data")
+ENDS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("startnode", "endnode"),
+    ("outv", "inv"),
+    ("sourceid", "targetid"),
+    ("fromid", "toid"),
+    ("src", "dst"),
+    ("start", "end"),
+)
 
 
-def read_json(name: str, text: str) -> list[Table]:
-    """The tables "file/nodes" and "file/edges", or one table of records.
+def json_graph(name: str, document: Any, depth: int = 0) -> list[Table]:
+    """The tables "file/nodes" and "file/edges"; none if the document is no graph.
 
-    >>> read_json("a.json", '[{"title": "First", "authors": [{"name": "Ana"}]}]')[0].frame().columns.tolist()
-    ['title', 'authors.name']
+    >>> nodes, edges = json_graph("a", {"nodes": [{"name": "Ana"}], "links": [{"source": 0, "target": 0}]})
+    >>> edges.references["source"]
+    ('a/nodes', 'index')
     """
-    try:
-        document = _parse(name, text)
-        return json_legend(name, document) or _graph(name, document) or _records(name, document)
-    except RecursionError:
-        raise InputError(f'"{name}" is nested far deeper than any graph. Export it again.') from None
-
-
-def _parse(name: str, text: str) -> Any:
-    """Strict JSON first; then with comments and trailing commas; then one value a line."""
-    try:
-        return json.loads(text, strict=False)
-    except ValueError as error:
-        problem = (
-            f"at line {error.lineno}: {error.msg}" if isinstance(error, json.JSONDecodeError) else "as it is"
-        )
-    try:
-        return json.loads(EXTRAS.sub(lambda found: found[1] or "", text), strict=False)
-    except ValueError:
-        pass
-    try:
-        return [json.loads(line) for line in text.split("\n") if line.strip()]
-    except ValueError:
-        raise InputError(f'"{name}" is not valid JSON {problem}. Correct it, or export it again.') from None
-
-
-def _member(document: Record, names: tuple[str, ...]) -> Any:
-    return next((value for key, value in document.items() if key.strip().lower() in names), None)
-
-
-def _graph(name: str, document: Any) -> list[Table]:
     if isinstance(document, list):
         return _elements(name, document)
     if not isinstance(document, dict):
         return []
     nodes, edges = _member(document, NODE_KEYS), _member(document, EDGE_KEYS)
+    if nodes is None and are_records(edges):
+        nodes = _member(document, ("items", "entities", "elements"))  # VOSviewer and Kumu
     if isinstance(nodes, list) and isinstance(document.get("adjacency"), list):
         edges = list(_adjacent(nodes, document["adjacency"]))
     if isinstance(nodes, dict):
-        nodes = [{**(node if isinstance(node, dict) else {}), "id": key} for key, node in nodes.items()]
+        nodes = [{**(node if isinstance(node, dict) else {}), "id": own} for own, node in nodes.items()]
+    if isinstance(edges, dict) and isinstance(nodes, list):
+        edges = list(edges.values())
     if not isinstance(edges, list) and not isinstance(nodes, list):
-        inner = (_graph(name, _member(document, (key,))) for key in ("elements", "graph", "graphs", "data"))
-        return next(filter(None, inner), [])
-    tables = _tables(name, nodes if isinstance(nodes, list) else [], edges if isinstance(edges, list) else [])
-    if document.get("directed") is True:
-        tables[1].notes.append(f'"{name}": its links are directed, and are read as running both ways.')
-    return tables
+        return _wrapped(name, document, depth)
+    nodes, edges = (items if isinstance(items, list) else [] for items in (nodes, edges))
+    if are_records(edges) and are_records(nodes) and isinstance(edges[0].get("source_id"), list):
+        return _hetnet(name, nodes, edges)
+    return _tables(name, nodes, edges, document.get("directed") is True)
+
+
+def _member(document: Record, names: tuple[str, ...]) -> Any:
+    members = {own.strip().lower(): value for own, value in reversed(document.items())}
+    found = [members[own] for own in names if own in members]
+    return next(filter(None, found), found[0] if found else None)
+
+
+def _wrapped(name: str, document: Record, depth: int) -> list[Table]:
+    for wrapper in WRAPPERS:
+        if tables := json_graph(name, _member(document, (wrapper,)), depth + 1):
+            return tables
+    for member, inner in document.items() if depth < 3 else ():
+        tables = json_graph(name, inner, depth + 1) if type(inner) is dict and member not in WRAPPERS else []
+        if tables and tables[1].references:
+            return tables
+    return []
 
 
 def _adjacent(nodes: list[Any], adjacency: list[Any]) -> Iterator[Record]:
@@ -82,9 +80,9 @@ def _adjacent(nodes: list[Any], adjacency: list[Any]) -> Iterator[Record]:
 
 def _elements(name: str, items: list[Any]) -> list[Table]:
     """Cytoscape.js and APOC can keep nodes and edges in one list."""
-    if len(items) == 1 and (only := _graph(name, items[0])):
+    if len(items) == 1 and (only := json_graph(name, items[0])):
         return only
-    if not items or not all(isinstance(item, dict) for item in items):
+    if not are_records(items):
         return []
     if all(isinstance(item.get("data"), dict) for item in items):
         is_edge = ["source" in item["data"] and "target" in item["data"] for item in items]
@@ -99,33 +97,86 @@ def _elements(name: str, items: list[Any]) -> list[Table]:
     return _tables(name, nodes, edges)
 
 
-def _tables(name: str, nodes: list[Any], edges: list[Any]) -> list[Table]:
-    node_records = nodes if _are_flat(nodes) else [_node(node) for node in nodes]
-    edge_records = edges if _are_flat(edges) else [_edge(edge) for edge in edges]
-    ends = {as_text(edge.get(end)) for edge in edge_records[:1000] for end in ("source", "target")}
-    if all(end.isdigit() for end in ends) and not _named_by(ends, node_records):
-        # D3 refers to nodes by their place in the list.
-        node_records = [{"index": index, **node} for index, node in enumerate(node_records)]
-    return [
-        Table.from_records(f"{name}/nodes", node_records, role="nodes"),
-        Table.from_records(f"{name}/edges", edge_records, role="edges"),
-    ]
+def _hetnet(name: str, nodes: list[Record], edges: list[Record]) -> list[Table]:
+    """An end is a kind and an identifier, and identifiers repeat across kinds."""
+
+    def ends(edge: Record) -> Iterator[tuple[str, Any]]:
+        for end in ("source", "target"):
+            pair = edge.get(f"{end}_id")
+            yield from zip((f"{end}_type", end), pair if isinstance(pair, list) else (), strict=False)
+
+    tables = graph_tables(
+        name,
+        [with_data({"type": node.get("kind"), "id": node.get("identifier")}, flat(node)) for node in nodes],
+        [with_data(dict(ends(edge)) | {"relation": edge.get("kind")}, flat(edge)) for edge in edges],
+        directed=any(edge.get("direction", "both") != "both" for edge in edges),
+    )
+    state_ends(tables[0], tables[1], ("type", "id"))
+    return tables
 
 
-def _named_by(ends: set[str], nodes: list[Record]) -> bool:
-    ids = {as_text(node.get(key)) for node in nodes for key in ("id", "key")}
-    return not ends or not ends.isdisjoint(ids)
+def _tables(name: str, nodes: list[Any], edges: list[Any], directed: bool = False) -> list[Table]:
+    node_records = nodes if _are_flat(nodes) else list(map(_node, nodes))
+    edge_records = edges if _are_flat(edges) else list(map(_edge, edges))
+    node_table, edge_table = graph_tables(name, node_records, edge_records, directed=directed)
+    edge_table.references = {}
+    for pair in ENDS if len(node_table) else ():
+        ends = [word if word in edge_table.columns else edge_table.find(word) or "" for word in pair]
+        if all(ends):
+            state_ends(node_table, edge_table, (_referred(node_table, edge_table, ends),), ends)
+            break
+    return [node_table, edge_table]
+
+
+def _referred(nodes: Table, edges: Table, ends: list[str]) -> str:
+    """The column of the nodes that the ends refer to. D3 refers to nodes by their place in the list."""
+    wanted = set().union(*(edges[end] for end in ends)) - {""}
+    order = ("id", "key", "identity", "elementid", "index", "name", "label")
+    columns = sorted(nodes.columns, key=lambda column: (*order, key(column)).index(key(column)))[:30]
+    best, most = "id", 0
+    for column in columns:
+        values = set(nodes[column])
+        if (key(column) in order or len(values) == len(nodes)) and len(values & wanted) > most:
+            best, most = column, len(values & wanted)
+        if most == len(wanted):
+            break
+    if not all(end.isdigit() for end in wanted):
+        return best
+    places = texts(map(str, range(len(nodes))))
+    # A column of other numbers, such as ranks, holds every place by chance.
+    stated = most > 0 and key(best) in order
+    if wanted <= set(places):
+        by_place = not stated or most < len(wanted) or _follow_places(nodes[best], edges[ends[0]])
+    else:
+        by_place = not stated and most < len(wanted.intersection(places))
+    if not by_place:
+        return best
+    column = "place" if "index" in nodes.columns else "index"
+    nodes.columns = {column: places} | nodes.columns | {column: places}
+    return column
+
+
+def _follow_places(ids: np.ndarray, sources: np.ndarray) -> bool:
+    """Where both readings fit: NetworkX writes the edges in the order of their sources among the nodes."""
+    place = {own: at for at, own in enumerate(ids)}
+    steps = [(one, other) for one, other in pairwise(filter(None, sources)) if one != other]
+    return (
+        len(steps) > 5
+        and "0" in place
+        and all(int(one) < int(other) for one, other in steps)
+        and sum(place[one] > place[other] for one, other in steps) > len(steps) / 4
+    )
 
 
 def _are_flat(items: list[Any]) -> bool:
     """Whether all are records with nothing nested, which one pass can tell without a call for each."""
-    if set(map(type, items)) != {dict}:
+    if not are_records(items):
         return False
     return set(map(type, chain.from_iterable(map(dict.values, items)))).isdisjoint((dict, list))
 
 
 def _node(node: Any) -> Record:
-    return _flat(node) if isinstance(node, dict) else {"id": node}
+    return flat(node) if isinstance(node, dict) else {"id": node}
 
 
 def _edge(edge: Any) -> Record:
@@ -139,41 +190,4 @@ def _edge(edge: Any) -> Record:
         if isinstance(edge.get(end), dict):
             node = edge.pop(end)
             edge[role] = node.get("id", node.get("name"))
-    return _flat(edge)
-
-
-def _flat(record: Record, prefix: str = "") -> Record:
-    """Nested members get dotted names, and those of a list of records become lists."""
-    flat: Record = {}
-    wrapped = isinstance(record.get("data"), dict)
-    for key, value in record.items():
-        if isinstance(value, dict):
-            if not (wrapped and key in DRAWING) and not key.endswith("inverted_index"):
-                inner = _flat(value, prefix if key in WRAPPERS else f"{prefix}{key}.")
-                flat = inner | flat if key in WRAPPERS else flat | inner
-        elif isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
-            items = Table.from_records(key, [_flat(item, f"{prefix}{key}.") for item in value])
-            flat.update({column: cells.tolist() for column, cells in items.columns.items()})
-        elif not (wrapped and key in DRAWING):
-            flat[prefix + key] = value
-    return flat
-
-
-def _records(name: str, document: Any) -> list[Table]:
-    lists = (
-        [document] if isinstance(document, list) else document.values() if isinstance(document, dict) else []
-    )
-    found = [
-        items
-        for items in lists
-        if isinstance(items, list) and items and all(isinstance(item, dict) for item in items)
-    ]
-    if not found:
-        raise NoTableError(
-            f'"{name}" is JSON, but holds neither "nodes" and "links" nor a list of records. '
-            "Export it as node-link JSON."
-        )
-    table = Table.from_records(name, [_flat(item) for item in max(found, key=len)])
-    if len(found) > 1:
-        table.notes.append(f'"{name}": of its {len(found)} lists of records, only the longest was read.')
-    return [table]
+    return flat(edge)

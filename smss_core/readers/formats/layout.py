@@ -8,7 +8,9 @@ import numpy as np
 
 from smss_core.errors import InputError
 from smss_core.readers.apostrophes import unguarded
-from smss_core.readers.formats.headers import find_start, is_header
+from smss_core.readers.formats.headers import MOST_TITLE_ROWS, find_start, is_header
+from smss_core.readers.formats.long_rows import split_places
+from smss_core.readers.formats.source import HeaderTest
 from smss_core.readers.recipe import Reading
 from smss_core.readers.table import (
     Coded,
@@ -20,11 +22,14 @@ from smss_core.readers.table import (
     mapped,
     places,
 )
-from smss_core.readers.words import is_heading
+from smss_core.readers.words import is_heading, is_number
 
 SAMPLE_ROWS = 200
+SAMPLE_COLUMNS = 300
+WIDE = 5
 MOST_COLUMNS = 16_384
 MARKERS = ("#", "%", "//")
+TOTAL = re.compile(r"(grand |overall )?(totals?|sum|summe|gesamt|totale|итого|合计|合計):?", re.I)
 
 
 @dataclass
@@ -36,6 +41,7 @@ class Grid:
     lines: np.ndarray
     unit: str = "line"
     notes: list[str] = field(default_factory=list)
+    separator: str = ""
 
 
 def is_comment(text: str) -> bool:
@@ -43,7 +49,7 @@ def is_comment(text: str) -> bool:
     return bool(re.match(r"(#+|%+|//) |##|%%", text))
 
 
-def lay_out(name: str, grid: Grid, reading: Reading) -> Table:
+def lay_out(name: str, grid: Grid, reading: Reading, is_known_header: HeaderTest) -> Table:
     """The table that a grid holds. Every row that is left out is noted."""
     sheet = _Sheet(name, grid)
     if reading.comments:
@@ -51,15 +57,21 @@ def lay_out(name: str, grid: Grid, reading: Reading) -> Table:
     if not len(sheet.cells):
         raise NoTableError(f'"{name}" is empty. Give a file with a row for each link or object.')
     headings = list(reading.columns)
+    top = [] if headings or reading.header is False else sheet.sample(MOST_TITLE_ROWS)
+    known = next((number for number, row in enumerate(top) if is_known_header(row)), None)
     if reading.skip is None and not headings:
-        start = find_start(sheet.sample())
+        start = find_start(sheet.sample()) if known is None else known
         sheet.drop(np.arange(len(sheet.cells)) < start, "above the table")
     header = reading.header
     if header is None:
-        header = not headings and is_header(name, sheet.sample())
+        header = known is not None or (not headings and is_header(name, sheet.sample()))
     if header:
         found = sheet.take_header()
         headings = headings or found
+    if headings:
+        sheet.mend_long_rows(len(headings))
+    if reading.comments:
+        sheet.drop_total()
     return sheet.table(headings, reading)
 
 
@@ -68,6 +80,8 @@ class _Sheet:
 
     def __init__(self, name: str, grid: Grid) -> None:
         self.name, self.unit, self.notes = name, grid.unit, list(grid.notes)
+        self.separator = grid.separator
+        self.doubts: list[str] = []
         if grid.cells.tidied:
             self.note(
                 f"stray spaces or characters were tidied in {counted(grid.cells.tidied, 'distinct value')}"
@@ -87,15 +101,21 @@ class _Sheet:
         if len(gaps):
             self.note(f"skipped {counted(len(gaps), 'empty row')} ({places(gaps, self.unit)})")
 
-    def sample(self) -> list[list[str]]:
-        return self.texts[self.cells[:SAMPLE_ROWS]].tolist()
+    def sample(self, most: int = SAMPLE_ROWS) -> list[list[str]]:
+        return self.texts[self.cells[:most, :SAMPLE_COLUMNS]].tolist()
 
     def note(self, text: str) -> None:
         self.notes.append(f'"{self.name}": {text}.')
 
+    def remark(self, rows: np.ndarray, finding: str) -> None:
+        if rows.any():
+            self.note(
+                f"{finding.format(rows=counted(rows.sum(), 'row'))} ({places(self.lines[rows], self.unit)})"
+            )
+
     def drop(self, rows: np.ndarray, why: str) -> None:
         if rows.any():
-            self.note(f"skipped {counted(rows.sum(), 'row')} {why} ({places(self.lines[rows], self.unit)})")
+            self.remark(rows, f"skipped {{rows}} {why}")
             self.cells, self.lines = self.cells[~rows], self.lines[~rows]
 
     def drop_comments(self) -> None:
@@ -124,6 +144,10 @@ class _Sheet:
         named = [cell for cell in (bare, *self.texts[self.cells[row, 1:]]) if cell]
         below = [cell for cell in self.texts[self.cells[row + 1]] if cell]
         fits = len(named) > 1 and len(named) >= len(below) - (not bare)
+        # A "#" in a cell of its own heads the rows' numbers, unless spaces part the cells.
+        numbers = self.texts[self.cells[row, 0]] == "#" and len(below) > 1 and below[0].isdigit()
+        if fits and numbers and self.separator != " " and not any(map(is_number, named)):
+            return True
         return fits and sum(map(is_heading, named)) > max(len(named) // 3, sum(map(is_heading, below)))
 
     def take_header(self) -> list[str]:
@@ -132,37 +156,63 @@ class _Sheet:
         again[again] = (self.cells[again] == first).all(axis=1)
         self.drop(again, "with the header again")
         headings = self.texts[first[: np.flatnonzero(first)[-1] + 1]].tolist()
-        if self.cells.shape[1] == len(headings) + 1 and self._has_row_numbers():
+        if self.cells.shape[1] == len(headings) + 1 and self._has_row_names():
             return ["", *headings]
         return headings
 
-    def _has_row_numbers(self) -> bool:
-        """R writes a number before each row, and no heading above the numbers."""
-        numbers = [str(number + 1) for number in range(len(self.cells))]
-        return bool(self.cells[:, -1].all()) and self.texts[self.cells[:, 0]].tolist() == numbers
+    def _has_row_names(self) -> bool:
+        """R writes a number or a name before each row, and no heading above them."""
+        if not self.cells[:, -1].all():
+            return False
+        names = self.texts[self.cells[:, 0]].tolist()
+        if names == [str(number + 1) for number in range(len(names))]:
+            return True
+        values = self.texts[np.unique(self.cells[:SAMPLE_ROWS, 1:])]
+        numeric = all(is_number(value) or value in ("", "NA") for value in values)
+        return numeric and len(set(names)) == len(names) and not all(map(is_number, names))
 
-    def _check_long_rows(self, width: int) -> None:
+    def drop_total(self) -> None:
+        """A last row that says "Total", and sums a column above it, is no object."""
+        if len(self.cells) < 3:
+            return
+        last = self.texts[self.cells[-1]]
+        words = [cell for cell in last if cell and not is_number(cell)]
+        if len(words) != 1 or not TOTAL.fullmatch(words[0]):
+            return
+        for column in [at for at, cell in enumerate(last) if is_number(cell)][:5]:
+            *above, total = mapped(self.texts[self.cells[:, column]], _amount, float)
+            if abs(sum(above) - total) <= 0.01 * abs(total):
+                self.drop(np.arange(len(self.cells)) == len(above), "of totals")
+                return
+
+    def mend_long_rows(self, width: int) -> None:
         """A separator inside a name shifts the cells after it: such a row would make false links."""
-        long = self.cells[:, width:].astype(bool).sum(axis=1) > 0
+        long = np.asarray(self.cells[:, width:].any(axis=1))
         if not long.any():
             return
-        shifted = np.zeros(len(long), dtype=bool)
-        for column in range(1, width):
-            usual = np.setdiff1d(self.cells[~long, column], [0])
-            here, beside = (np.isin(self.cells[long, column + step], usual) for step in (0, 1))
-            shifted[long] |= beside & ~here
-        if (kept := long & ~shifted).any():
-            where = places(self.lines[kept], self.unit)
-            self.note(
-                f"cells beyond the last heading were left out of {counted(kept.sum(), 'row')} ({where})"
-            )
-        self.drop(
-            shifted, "with more cells than the header; put quotes round a name that holds the separator"
-        )
+        place = np.full(len(long), width)
+        place[long] = split_places(self.cells, self.texts, long, width)
+        self.remark(long & (place == width), "cells beyond the last heading were left out of {rows}")
+        shifted = place < width
+        if width < WIDE or not self.separator:  # too few other cells to be sure of the place
+            advice = "put quotes round a name that holds the separator"
+            self.drop(shifted, f"with more cells than the header; {advice}")
+            if shifted.sum() > max(0.1 * len(shifted), 2):
+                self.doubts.append(
+                    f'{shifted.sum():,} of the {len(shifted):,} rows of "{self.name}" have more cells than '
+                    f"its header, and were skipped. Choose another separator, or {advice}."
+                )
+            return
+        joined = []
+        for row, first in zip(np.flatnonzero(shifted).tolist(), place[shifted].tolist(), strict=True):
+            cells = self.cells[row]
+            last = first + int(np.flatnonzero(cells)[-1]) + 1 - width
+            joined.append(self.separator.replace(",", ", ").join(self.texts[cells[first : last + 1]]).strip())
+            cells[first:width] = [len(self.texts) + len(joined) - 1, *cells[last + 1 : last + width - first]]
+        self.texts = np.append(self.texts, np.array(joined, dtype=object))
+        self.remark(shifted, "a cell that holds the separator without quotes was put together in {rows}")
 
     def table(self, headings: list[str], reading: Reading) -> Table:
-        if headings:
-            self._check_long_rows(len(headings))
         used = self.cells.astype(bool).sum(axis=0) > 0
         width = len(headings) or int(np.flatnonzero(used).max(initial=0)) + 1
         names = distinct_headings(headings or map(str, range(1, width + 1)))
@@ -175,4 +225,19 @@ class _Sheet:
         if reading.apostrophes:
             bare = partial(unguarded, inner=reading.inner_apostrophes)
             columns = {bare(name): mapped(cells, bare) for name, cells in columns.items()}
-        return Table(self.name, columns, self.lines, bool(headings), unit=self.unit, notes=self.notes)
+        return Table(
+            self.name,
+            columns,
+            self.lines,
+            bool(headings),
+            unit=self.unit,
+            notes=self.notes,
+            doubts=self.doubts,
+        )
+
+
+def _amount(cell: str) -> float:
+    try:
+        return float(re.sub(r"[$€£%,]", "", cell))
+    except ValueError:
+        return 0.0

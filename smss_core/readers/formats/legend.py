@@ -3,31 +3,28 @@
 import re
 from typing import Any
 
+from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table
 
 HEADS = {"TYPE MEANING": "node", "LINK START END MEANING": "link", "TYPE CLASS MEANING": "label"}
 
 
-def is_legend(text: str) -> bool:
+def is_legend(source: Source) -> bool:
     """Whether a text is the plain form of a legend."""
-    return bool(re.search(r"(?m)^TYPE[ \t]+MEANING\b", text[:2000]))
+    return bool(re.search(r"(?m)^TYPE[ \t]+MEANING\b", source.head[:2000]))
 
 
-def text_legend(name: str, text: str) -> list[Table]:
-    """A table with the columns section, code and meaning.
-
-    >>> text_legend("info.dat", "TYPE MEANING\\n0 GENE")[0].frame().values.tolist()
-    [['node', '0', 'GENE']]
-    """
+def read_legend(source: Source) -> list[Table]:
+    """A table with the columns section, code and meaning."""
     records, section, width = [], "", 0
-    for line in text.split("\n"):
+    for line in source.text.split("\n"):
         cells = line.split()
         if " ".join(cells) in HEADS:
             section, width = HEADS[" ".join(cells)], len(cells)
         elif section and len(cells) >= width and cells[0].isdigit():
             code = cells[1] if section == "label" else cells[0]
             records.append({"section": section, "code": code, "meaning": " ".join(cells[width - 1 :])})
-    return [Table.from_records(name, records, role="legend")]
+    return [Table.from_records(source.name, records, role="legend")]
 
 
 def json_legend(name: str, document: Any) -> list[Table]:

@@ -1,9 +1,10 @@
-"""MATLAB files with matrices named like `PvsA`, and lists of names called `P` and `A`.
+"""MATLAB files: their matrices of links, and the lists that name their sides.
 
 SciPy's parser can crash the interpreter on a damaged file, so it runs in a process of its own.
 """
 
 import json
+import re
 import struct
 import subprocess
 import sys
@@ -15,42 +16,70 @@ from scipy import sparse
 
 from smss_core.errors import InputError, listing
 from smss_core.readers.files import Budget, File
-from smss_core.readers.formats.matrices import matrix_tables
-from smss_core.readers.table import NoTableError, Table
+from smss_core.readers.formats.graphs import ROW_BYTES, state_ends
+from smss_core.readers.formats.matrices import edge_table, matrix_tables, node_table
+from smss_core.readers.formats.matrix_sides import Matrix, Side, settle
+from smss_core.readers.formats.source import Source
+from smss_core.readers.table import NoTableError, Table, texts
 
 COMPRESSED = 15
-# What an object or a link is counted as, against the input limit: about a row of a text file.
-ROW_BYTES = 20
 MOST_SECONDS = 120
+MOST_UNNAMED = 100
 
 
-def read_matlab(file: File, limit: int) -> list[Table]:
+def is_matlab(source: Source) -> bool:
+    return bool(re.match(rb"MATLAB \d\.\d MAT-file", source.file.data))
+
+
+def read_matlab(source: Source) -> list[Table]:
     """The tables "file/nodes" and "file/edges". Ids count from 1, as MATLAB does."""
+    file = source.file
     if file.data.startswith(b"MATLAB 7.3"):
         raise InputError(f'"{file.name}" is in MATLAB\'s HDF5 format. Save it again with the option -v7.')
-    _check_unpacked_size(file, Budget(limit))
+    _check_unpacked_size(file, Budget(source.budget.limit))
     found = _parsed(file)
-    if not found["matrices"]:
+    stored, lists = found["matrices"], found["lists"]
+    if not stored or (len(stored) > MOST_UNNAMED and not stored[0]["types"]):
         raise NoTableError(
-            f'"{file.name}" has no matrix named like "PvsA", only {listing(found["unused"]) or "nothing"}. '
-            "Name each matrix after the types of its rows and columns."
+            f'It is not clear which matrices in "{file.name}" hold links. It has '
+            f"{listing(found['variables']) or 'no variables'}. "
+            'Name each matrix after the types of its rows and columns, as in "PvsA".'
         )
-    Budget(limit).spend(
-        file.name, ROW_BYTES * sum(sum(entry["shape"]) + len(entry["rows"]) for entry in found["matrices"])
-    )
-    matrices = {
-        tuple(entry["types"]): sparse.coo_array(
-            (np.ones(len(entry["rows"])), (np.array(entry["rows"], int), np.array(entry["columns"], int))),
-            entry["shape"],
-        )
-        for entry in found["matrices"]
-    }
-    nodes, edges = matrix_tables(file.name, matrices, found["names"], first_id=1)
-    if any(entry["weighted"] for entry in found["matrices"]):
-        edges.notes.append(f'"{file.name}": link weights are not used; every entry other than 0 is one link.')
-    if found["unused"]:
-        edges.notes.append(f'"{file.name}": variables not used: {listing(found["unused"])}.')
+    source.budget.spend(file.name, ROW_BYTES * sum(sum(one["shape"]) + len(one["rows"]) for one in stored))
+    if stored[0]["types"]:
+        matrices = {tuple(one["types"]): _entries(one) for one in stored}
+        nodes, edges = matrix_tables(file.name, matrices, lists, first_id=1)
+        used = {type for pair in matrices for type in pair}
+    else:
+        nodes, edges, used = _by_sizes(file.name, stored, lists)
+    used |= {one["name"] for one in stored}
+    if unused := [name for name in found["variables"] if name not in used]:
+        edges.notes.append(f'"{file.name}": variables not used: {listing(unused)}.')
     return [nodes, edges]
+
+
+def _entries(stored: dict) -> sparse.coo_array:
+    places = np.array(stored["rows"], int), np.array(stored["columns"], int)
+    return sparse.coo_array((np.array(stored["values"], float), places), stored["shape"])
+
+
+def _by_sizes(name: str, stored: list[dict], lists: dict[str, list[str]]) -> tuple[Table, Table, set[str]]:
+    """With names of the author's own, the lengths of the sides tell what belongs together."""
+    matrices = [
+        Matrix(one["name"], _entries(one), Side(one["shape"][0]), Side(one["shape"][1])) for one in stored
+    ]
+    settle(matrices, {variable: texts(names) for variable, names in lists.items()})
+    sides = {(side.type, side.size): side for matrix in matrices for side in (matrix.rows, matrix.columns)}
+    nodes = node_table(name, [side.described() for side in sides.values()])
+    edges = edge_table(name, [matrix.part() for matrix in matrices])
+    state_ends(nodes, edges, ("type", "id"))
+    edges.doubts += [doubt for matrix in matrices for doubt in matrix.doubts]
+    if len(matrices) > 1 and not any(side.listed_in for side in sides.values()):
+        edges.doubts.append(
+            f'The matrices {listing([matrix.name for matrix in matrices])} in "{name}" were all taken for '
+            'links, and joined by their sizes. To choose, name those that you want as in "PvsA".'
+        )
+    return nodes, edges, {side.listed_in for side in sides.values()}
 
 
 def _parsed(file: File) -> dict:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from smss_core.errors import InputError
+from smss_core.readers.formats.graphs import graph_tables, with_data
 from smss_core.readers.formats.matrices import matrix_tables
 from smss_core.readers.table import Table, distinct_headings, texts
 
@@ -46,29 +47,20 @@ def _frame_table(name: str, frame: pd.DataFrame) -> Table:
 
 
 def _graph_tables(name: str, graph: Any) -> list[Table]:
-    nodes = [_record({"id": node}, data) for node, data in graph.nodes(data=True)]
+    nodes = [with_data({"id": node}, data) for node, data in graph.nodes(data=True)]
     if graph.is_multigraph():
         edges = [
-            _record(
+            with_data(
                 {"source": source, "target": target}, data | ({"key": key} if isinstance(key, str) else {})
             )
             for source, target, key, data in graph.edges(keys=True, data=True)
         ]
     else:
         edges = [
-            _record({"source": source, "target": target}, data)
+            with_data({"source": source, "target": target}, data)
             for source, target, data in graph.edges(data=True)
         ]
-    tables = [
-        Table.from_records(f"{name}/nodes", nodes, role="nodes"),
-        Table.from_records(f"{name}/edges", edges, role="edges"),
-    ]
+    tables = graph_tables(name, nodes, edges, directed=graph.is_directed())
     if nodes and len(set(tables[0]["id"])) < len(nodes):
         raise InputError('Some nodes of the graph read the same as text, such as 1 and "1". Relabel them.')
-    if graph.is_directed():
-        tables[1].notes.append(f'"{name}": its links are directed, and are read as running both ways.')
     return tables
-
-
-def _record(own: dict[str, Any], data: Mapping[Any, Any]) -> dict[str, Any]:
-    return own | {f"data {key}" if key in own else str(key): value for key, value in data.items()}

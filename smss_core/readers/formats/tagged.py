@@ -1,42 +1,95 @@
-"""Bibliographies with a tag at the start of each line: Web of Science's plain text, and RIS."""
+"""Bibliographies with a tag at the start of each line: RIS, Web of Science, MEDLINE and EndNote.
+
+All fields go by the names that Web of Science gives them, so that one dialect serves the four.
+"""
 
 import re
+from dataclasses import dataclass, field
 
+from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table
 
-RIS_LINE = re.compile(r"([A-Z][A-Z0-9])  -(?: (.*))?")
-WOS_LINE = re.compile(r"([A-Z][A-Z0-9])(?: (.*))?")
-# RIS fields go by the names that Web of Science gives them, so that one guess serves both.
-RIS_TAGS = {"TY": "PT", "T1": "TI", "A1": "AU", "KW": "DE", "JO": "SO", "JF": "SO", "T2": "SO", "DO": "DI"}
-ONE_A_LINE = ("AU", "AF", "CR", "C1")
+# Only the first of these counts, where a record repeats the tag.
+SINGLE = ("SO", "TI")
 
 
-def is_tagged(text: str) -> bool:
-    """Whether a text is a run of tagged records."""
-    opens = re.search(r"(?m)^(PT [A-Z] *$|TY  - )", text[:2000])
-    return bool(opens and re.search(r"(?m)^ER *-? *$", text))
+@dataclass(frozen=True)
+class Style:
+    """`start` finds a record, and a `first` tag opens it. Under a `listed` tag, a line is an item."""
+
+    start: str
+    line: str
+    first: tuple[str, ...]
+    listed: tuple[str, ...]
+    names: dict[str, str] = field(default_factory=dict)
 
 
-def read_tagged(name: str, text: str) -> list[Table]:
-    """A row for each record, with lists separated by semicolons.
+def _names(pairs: str) -> dict[str, str]:
+    return dict(pair.split("=") for pair in pairs.split())
 
-    >>> read_tagged("a.txt", "PT J\\nAU Lee, K\\n   Roy, B\\nER")[0]["AU"].tolist()
-    ['Lee, K; Roy, B']
-    """
-    ris = "TY  - " in text[:2000]
+
+STYLES = (
+    Style(
+        r"^TY {1,2}- ?\S",
+        r"([A-Z][A-Z0-9]) {1,2}-(?: ?(.*))?",
+        first=("TY",),
+        listed=("AU", "A1", "KW"),
+        names=_names("TY=PT T1=TI A1=AU KW=DE JO=SO JF=SO T2=SO DO=DI"),
+    ),
+    Style(
+        r"^PMID- ?\d",
+        r"(?=.{4}-)([A-Z]{2,4}) *-(?: ?(.*))?",
+        first=("PMID",),
+        listed=(),
+        names=_names("PMID=UT FAU=AF OT=DE JT=SO SO=citation DP=PY"),
+    ),
+    Style(
+        r"^(PT [A-Z] *|FN (Clarivate|Thomson|ISI).*)\n(\n*[A-Z][A-Z0-9] )",
+        r"([A-Z][A-Z0-9])(?: (.*))?",
+        first=("PT",),
+        listed=("AU", "AF", "CR", "C1", "CA"),
+    ),
+    Style(
+        r"^%0 [A-Z].*\n%[A-Z0-9] ",
+        r"(%\S)(?: (.*))?",
+        first=("%0",),
+        listed=("%K",),
+        names=_names("%0=PT %T=TI %A=AU %K=DE %J=SO %B=SO %D=PY %R=DI"),
+    ),
+)
+
+
+def tag_style(source: Source) -> Style | None:
+    """The style of a text that is a run of tagged records."""
+    return next((style for style in STYLES if re.search(style.start, source.head[:3000], re.M)), None)
+
+
+def read_tagged(source: Source) -> list[Table]:
+    """A row for each record, with lists separated by semicolons."""
+    style = tag_style(source) or STYLES[0]
+    pattern = re.compile(style.line)
     records: list[dict[str, list[str]]] = []
-    lines, tag = [], ""
-    for number, line in enumerate(text.split("\n"), 1):
-        found = (RIS_LINE if ris else WOS_LINE).fullmatch(line.rstrip())
-        if found:
-            tag = RIS_TAGS.get(found[1], found[1]) if ris else found[1]
-        if found and tag == "PT":
-            records.append({})
-            lines.append(number)
-        if records and line.strip() and tag not in ("ER", "EF", "FN", "VR"):
-            parts = records[-1].setdefault(tag, [])
-            glue = "; " if found or tag in ONE_A_LINE else " "
-            if not (found and parts and tag in ("SO", "TI")):
-                parts.append(glue * bool(parts) + (found[2] or "" if found else line.strip()))
-    joined = [{tag: "".join(parts) for tag, parts in record.items()} for record in records]
-    return [Table.from_records(name, joined, lines)]
+    lines, tag, ended, parts = [], "", True, list[str]()
+    for number, line in enumerate(source.text.split("\n"), 1):
+        # Files that were joined keep their byte order marks.
+        if found := pattern.fullmatch(line.rstrip().lstrip("\ufeff")):
+            tag, value = found[1], found[2] or ""
+            column = style.names.get(tag, tag)
+            if tag in style.first and (ended or column in records[-1]):
+                records.append({})
+                lines.append(number)
+            ended = tag == "ER" or (ended and tag not in style.first)
+            parts = [] if ended else records[-1].setdefault(column, [])
+            if parts and column in SINGLE:
+                parts = []
+            parts += ["; " * bool(parts) + value] * bool(value)
+            if tag == "CN" and style.first == ("PMID",):  # a group among the authors
+                records[-1].setdefault("AF", []).append(f"; {value}")
+                parts = records[-1]["AF"]
+        elif line.strip():
+            parts.append(("; " if tag in style.listed else " ") * bool(parts) + line.strip())
+    joined = [{column: "".join(parts) for column, parts in record.items()} for record in records]
+    table = Table.from_records(source.name, joined, lines)
+    if "TY" in style.first and "ID" in table.columns:  # a record's own id here, and keywords elsewhere
+        table.key = ("ID",)
+    return [table]

@@ -1,146 +1,134 @@
-"""Guesses a recipe from tables: by their columns and contents first, and then by their names."""
+"""Guesses a recipe for the tables that no dialect knows, from the values in their columns.
 
-from collections import Counter
-from dataclasses import replace
+`profile` describes the values; `headings` and `file_names` give hints. A table is then one of three things:
+an edge list (`edge_lists`, `edge_types`, `node_lists`), a file of labels (`label_files`), or a table of
+records (`records`), for which `keys`, `references`, `entities` and `rows` each settle one question.
+"""
 
 from smss_core.errors import InputError, listing
-from smss_core.readers import dialects
-from smss_core.readers.draft import Draft
-from smss_core.readers.guess.columns import is_numeric, sample, share, uniqueness
-from smss_core.readers.guess.file_names import file_words, is_held_out, relation_file, says
-from smss_core.readers.guess.joining import add_node_tables, type_ends
+from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.guess.edge_lists import edge_list, missing_columns
+from smss_core.readers.guess.edge_types import typed_links
+from smss_core.readers.guess.file_names import file_kinds, file_type, held_out, shared_words
 from smss_core.readers.guess.label_files import is_label_file, label_rows
-from smss_core.readers.guess.link_tables import bare_links, headed_links, missing_columns
-from smss_core.readers.guess.wide import guess_wide
+from smss_core.readers.guess.node_lists import NodeLists
+from smss_core.readers.guess.profile import Profile
+from smss_core.readers.guess.ragged import add_ragged
+from smss_core.readers.guess.records import add_records
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
-from smss_core.readers.words import LINK_FILES, NODE_FILES, key, singular
 
-MOST_LISTS = 100
-NOT_LINKS = (*NODE_FILES, "meta", "info", "stat", "feature", "fea", "name", "dict")
+FEWEST_ROWS = 8
 
 
-def guess(tables: list[Table]) -> Draft:
-    """The blocks for these tables, with what was assumed, doubted or has to be asked."""
-    data = [table for table in tables if len(table) and table.role != "legend"]
+def guess(unknown: list[Table], tables: list[Table], draft: Draft) -> None:
+    """Add the blocks of the `unknown` among all `tables`, with what is assumed, doubted or asked."""
+    data = {table.name: Profile(table) for table in tables if len(table) and table.role != "legend"}
     if not data:
         raise InputError(
             f'"{tables[0].name}" has no rows of data. Give a file with a row for each link or object.'
         )
-    draft = Draft(type_names=_legend(tables, "node"), relation_names=_legend(tables, "link"))
-    by_name = {table.name: table for table in data}
-    unknown = dialects.describe(tables, draft)
-    labels = [
-        table
-        for table in unknown
-        if len(data) > 1 and is_label_file(table) and not headed_links(table, Draft())
-    ]
-    rest = [table for table in unknown if table not in labels] or ([] if draft.links else data)
+    if tests := held_out(unknown):
+        names = listing([table.name for table in tests])
+        draft.notes.append(f"Left out as test pairs, which need not be links: {names}.")
+    rest = [data[table.name] for table in unknown if table not in tests]
+    labels = [profile for profile in rest if len(data) > 1 and is_label_file(profile)]
+    if labels == rest and not draft.links:
+        labels = []
+    rest = [profile for profile in rest if profile not in labels]
     if not draft.links:
-        _links_and_nodes(rest, by_name, draft)
+        _read_unknown(rest, draft)
     if not draft.links:
-        _wide_tables(rest, draft)
-    if not draft.links:
-        _give_up(max(rest, key=len), draft)
-    draft.labels += [
-        label_rows(table, by_name, _legend(tables, "label"), draft) for table in labels if table not in rest
-    ]
-    return draft
+        _give_up(max((profile.table for profile in rest or data.values()), key=len), draft)
+    draft.labels += [label_rows(profile, data, draft) for profile in labels]
+    _doubt_unused(rest, data, draft)
 
 
-def _legend(tables: list[Table], section: str) -> dict[str, str]:
-    rows = (
-        row
-        for table in tables
-        if table.role == "legend" and len(table)
-        for row in zip(*table.columns.values(), strict=True)
-    )
-    return {code: meaning for own, code, meaning in rows if own == section}
+def _read_unknown(profiles: list[Profile], draft: Draft) -> None:
+    shared = shared_words([profile.table for profile in profiles])
+    known = _type_words(profiles, shared)
+    profiles = [profile for profile in profiles if not add_ragged(profile, draft)]
+    blocks = {one: block for one in profiles if (block := edge_list(one, profiles, known, draft))}
+    rest = [profile for profile in profiles if profile not in blocks]
+    lists = NodeLists(rest, shared, draft)
+    several = sum(not block.source.typed for block in blocks.values()) > 1
+    draft.links += [typed_links(block, one, lists, known, several, draft) for one, block in blocks.items()]
+    rest = [profile for profile in rest if profile not in lists.listings and not profile.table.role]
+    if not blocks:
+        _refuse_half_links([profile.table for profile in rest])
+    # Beside edge lists, a table with no header and no links of its own holds features or codes.
+    records = [profile for profile in rest if profile.table.header or not blocks]
+    add_records(records, list(lists.listings.values()), shared, draft)
+    for profile in records:
+        if not profile.table.header and profile.name in draft.used:
+            draft.doubt(
+                f'"{profile.name}" has no header, so what its columns hold was guessed from their values '
+                f"alone. Check them and name their types, {MEND}."
+            )
+    _check_joined(draft)
 
 
-def _links_and_nodes(tables: list[Table], by_name: dict[str, Table], draft: Draft) -> None:
-    uses = Counter(
-        word for table in tables for word in {singular(word.lower()) for word in file_words(table)}
-    )
-    # A word in the name of every file of several names the data set, not a type.
-    known = {word for word, count in uses.items() if 1 < count < max(len(tables), 3)}
-    headed = {table.name: headed_links(table, draft) if table.header else None for table in tables}
-    blocks = [block for block in headed.values() if block]
-    for table in tables:
-        if not headed[table.name]:
-            others = [other for other in tables if other is not table]
-            block = _other_links(table, others, known, any(headed.values()))
-            blocks += [block] if block else []
-    kept = [block for block in blocks if not is_held_out(by_name[block.table])] or blocks
-    if held_out := [block.table for block in blocks if block not in kept]:
-        draft.notes.append(f"Left out as test pairs, which need not be links: {listing(held_out)}.")
-    if named := [block.table for block in kept if block.source.type]:
-        draft.notes.append(f"The linked types were taken from the names or headings of {listing(named)}.")
-    for block in kept:
-        mixed = "_start" in by_name[block.table].columns  # APOC keeps objects and links in one table
-        draft.links.append(replace(block, unless={"_start": ("",)}) if mixed else block)
-    if kept:
-        linking = {block.table for block in blocks}
-        add_node_tables(
-            [table for table in tables if table.name not in linking or "_id" in table.columns], by_name, draft
-        )
-        type_ends(by_name, known, draft)
+def _type_words(profiles: list[Profile], shared: set[str]) -> set[str]:
+    """The words that files' names show to be types: a whole name, or a part of two."""
+    seen: set[str] = set()
+    found = {file_type(profile.table, shared).lower() for profile in profiles if len(profiles) > 1}
+    for profile in profiles:
+        kinds = set(file_kinds(profile.table))
+        found |= kinds & seen
+        seen |= kinds
+    return found - shared if len(profiles) > 2 else found
 
 
-def _other_links(table: Table, others: list[Table], known: set[str], links_found: bool) -> LinkRows | None:
-    """The block for a table that holds links by its name or its contents, though no heading says so."""
-    if len(table.columns) < 2 or table.role or (table.header and not others):
-        return None  # a lone table with headings is a wide table, which keeps all its columns
-    if table.header:
-        first, second = list(table.columns)[:2]
-        block: LinkRows | None = LinkRows(table=table.name, source=End(id=first), target=End(id=second))
-    else:
-        block = bare_links(table)
-    if block and block.source.typed and not says(table, NOT_LINKS):
-        return block
-    if named := relation_file(table, known):
-        return named
-    if block is None or (says(table, NOT_LINKS) and not says(table, LINK_FILES)):
-        return None
-    if not table.header and (says(table, LINK_FILES) or (not others and len(table.columns) <= 4)):
-        return block
-    if (
-        not table.header
-        and not links_found
-        and is_numeric(table, "1")
-        and is_numeric(table, block.target.id or "")
-    ):
-        return block
-    return block if _refers_to_lists(table, block, others) else None
-
-
-def _refers_to_lists(table: Table, block: LinkRows, others: list[Table]) -> bool:
-    """Whether both columns hold ids that other tables list."""
-    ends = [sample(table, end.id or "")[:200] for end in (block.source, block.target)]
-    if ends[0] == ends[1]:
-        return False
-    listed: set[str] = set()
-    for other in others[:MOST_LISTS]:
-        if other.columns and uniqueness(other, first := next(iter(other.columns))) > 0.9:
-            listed.update(other[first])
-    return all(share(cells, listed) > 0.8 for cells in ends)
-
-
-def _wide_tables(tables: list[Table], draft: Draft) -> None:
+def _refuse_half_links(tables: list[Table]) -> None:
     for table in tables:
         if table.header and (missing := missing_columns(table)):
             raise InputError(
                 f'"{table.name}" has no column {listing(missing)}. A link table needs source_type, source, '
                 f"target_type and target; this one has {listing(list(table.columns))}."
             )
-    for table in tables:
-        if table.header and not table.role:
-            guess_wide(table, draft)
-    kinds = {frozenset(map(key, table.columns)): table.name for table in tables if table.name in draft.used}
-    if len(kinds) > 1:
-        draft.ask(
-            f"How do the tables {listing(list(kinds.values()))} fit together? Their columns do not say. "
-            "Load one of them alone, or say in a recipe which columns give which objects and links."
+
+
+def _check_joined(draft: Draft) -> None:
+    """Tables that share no type make separate networks, which is seldom what was meant."""
+    groups: list[tuple[set[str], list[str]]] = []
+    for block in draft.links:
+        if not (block.source.type and block.target.type):
+            return
+        types = {block.source.type.lower(), block.target.type.lower()}
+        met = [group for group in groups if group[0] & types or block.table in group[1]]
+        tables = dict.fromkeys([*(table for group in met for table in group[1]), block.table])
+        groups = [group for group in groups if group not in met]
+        groups.append((types.union(*(group[0] for group in met)), list(tables)))
+    if len(groups) > 1:
+        names = listing([tables[0] for _, tables in groups])
+        if len(groups) == len(draft.used):
+            draft.ask(
+                f"How do the tables {names} fit together? Their columns do not say. "
+                "Load one of them alone, or say in a recipe which columns give which objects and links."
+            )
+        else:
+            draft.doubt(
+                f"Nothing joins the tables {names}. If they share objects, give those one type, {MEND}."
+            )
+
+
+def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: Draft) -> None:
+    """A table that says no more about the objects than their other ids is not missed."""
+    used = draft.used
+    keys = [data[block.table][block.id] for block in draft.objects if block.id and block.table in data]
+    least = max(FEWEST_ROWS, sum(len(data[name].table) for name in used if name in data) / 100)
+    idle = [
+        profile.name
+        for profile in profiles
+        if profile.name not in used and len(profile.table) >= least and profile.columns
+        if not (
+            profile.columns[0].uniqueness == 1 and any(profile.columns[0].within(ids) > 0.9 for ids in keys)
+        )
+    ]
+    if idle:
+        draft.doubt(
+            f"Nothing was read from {listing(idle)}, as no column there seems to fit the other tables. "
+            f"If one does, say which, {MEND}."
         )
 
 
@@ -156,15 +144,9 @@ def _give_up(table: Table, draft: Draft) -> None:
             f'"{table.name}" has {found}. Give a table with the columns '
             "source_type, source, target_type and target."
         )
-    draft.links.append(
-        LinkRows(
-            table=table.name,
-            source=End(type="Source", id=columns[0]),
-            target=End(type="Target", id=columns[1]),
-        )
-    )
+    source, target = End(type="Source", id=columns[0]), End(type="Target", id=columns[1])
+    draft.links.append(LinkRows(table=table.name, source=source, target=target))
     draft.ask(
         f'Which columns of "{table.name}" are linked? It has {listing(columns)}. '
-        "Head them source_type, source, "
-        "target_type and target, or name them in a recipe."
+        "Head them source_type, source, target_type and target, or name them in a recipe."
     )

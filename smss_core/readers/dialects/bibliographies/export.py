@@ -1,0 +1,62 @@
+"""What the model needs to know about one database's export."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from smss_core.readers.cells import split_cell
+from smss_core.readers.recipe import BRACKETS
+from smss_core.readers.table import Table
+
+Lists = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Export:
+    """For each role, the headings that can hold it, best first, as `words.key` writes them.
+
+    One of the `marks` tells the export from others. All columns of `keywords` are merged, and `subjects`
+    serve a file that has no keywords. `people` lists each row's authors, where no separator does.
+    """
+
+    name: str
+    marks: str
+    key: str = ""
+    doi: str = "doi"
+    title: str = "title"
+    year: str = "year publicationyear"
+    authors: str = "authors"
+    author_ids: str = ""
+    venue: str = "sourcetitle"
+    venue_id: str = ""
+    keywords: str = ""
+    subjects: str = ""
+    separator: str = ";"
+    people: Callable[[Table, list[str]], Lists] | None = None
+
+    def fits(self, keys: set[str]) -> bool:
+        """Whether a table with these headings is this export."""
+        needed = (self.marks, self.title, f"{self.authors} {self.author_ids}")
+        return not any(keys.isdisjoint(role.split()) for role in needed)
+
+
+def columns_for(table: Table, role: str) -> list[str]:
+    """The columns of a role that a table has, and that hold anything."""
+    return [column for column in map(table.find, role.split()) if column and table[column].any()]
+
+
+def first_filled(table: Table, columns: list[str]) -> list[str]:
+    """For each row, the first of some cells that is not empty."""
+    if not columns:
+        return [""] * len(table)
+    return [
+        next(filter(None, cells), "") for cells in zip(*(table[column] for column in columns), strict=True)
+    ]
+
+
+def items(cell: str, separator: str = ";") -> list[str]:
+    """The items of a list, as a table or as JSON holds one."""
+    return (
+        split_cell(cell, BRACKETS if cell.startswith('["') and cell.endswith("]") else separator)
+        if cell
+        else []
+    )

@@ -1,0 +1,216 @@
+"""The one model of a bibliography: papers, with their authors, venue and keywords.
+
+It adds its columns to each export's table, so that a recipe can name them like any others.
+"""
+
+import html
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+
+from smss_core.readers.dialects.bibliographies.export import Export, columns_for, first_filled, items
+from smss_core.readers.dialects.bibliographies.people import identity, tidy
+from smss_core.readers.draft import Draft
+from smss_core.readers.recipe import End, LinkRows, ObjectRows
+from smss_core.readers.table import Table, clean, texts
+
+PAPER, TITLE, YEAR = "paper: id", "paper: title", "paper: year"
+AUTHORS, AUTHOR_IDS = "paper: authors", "paper: author ids"
+VENUE, VENUE_ID, KEYWORDS = "paper: venue", "paper: venue id", "paper: keywords"
+DOI = re.compile(r"10\.\d{3,9}/\S+")
+MARKUP = re.compile(r"</?(i|b|em|sub|sup|inf|scp|span)( [^<>]*)?>", re.I)
+
+
+@dataclass(eq=False)
+class Paper:
+    """One record, until it turns out to be another record's paper. An author is an id and a name."""
+
+    key: str
+    doi: str
+    title: str
+    year: str
+    authors: list[tuple[str, str]]
+    venue: tuple[str, str]
+    keywords: list[str]
+    id: str = field(default="", init=False)
+
+    @property
+    def heading(self) -> tuple[str, str]:
+        return re.sub(r"[\W_]", "", self.title.casefold()), self.year
+
+    def shares_author(self, other: "Paper") -> bool:
+        """Whether the first authors could be one person, however the databases write them."""
+        firsts = [paper.authors[0][1].casefold() for paper in (self, other) if paper.authors]
+        names = [set(re.findall(r"\w\w+", name)) for name in firsts]
+        return len(names) < 2 or firsts[0] == firsts[1] or bool(names[0] & names[1])
+
+
+def add_columns(exports: Mapping[Table, Export]) -> None:
+    """Add the model's columns. Tables are taken together, as they may hold the same papers and people."""
+    records = {table: _records(table, export) for table, export in exports.items()}
+    papers = _merged([record for own in records.values() for record in own])
+    distinct = list(dict.fromkeys(papers.values()))
+    _identify(distinct)
+    _unify_authors(distinct)
+    for table, own in records.items():
+        rows = [papers[record] for record in own]
+        columns = {
+            PAPER: [paper.id for paper in rows],
+            TITLE: [paper.title for paper in rows],
+            YEAR: [paper.year for paper in rows],
+            AUTHOR_IDS: [_joined([key for key, _ in paper.authors]) for paper in rows],
+            AUTHORS: [_joined([name for _, name in paper.authors]) for paper in rows],
+            VENUE_ID: [paper.venue[0] or paper.venue[1] for paper in rows],
+            VENUE: [paper.venue[1] for paper in rows],
+            KEYWORDS: [_joined(record.keywords) for record in own],
+        }
+        for ids, names in ((AUTHOR_IDS, AUTHORS), (VENUE_ID, VENUE)):
+            if columns[ids] == columns[names]:
+                del columns[ids]
+        table.columns.update({name: texts(cells) for name, cells in columns.items() if any(cells)})
+
+
+def add_blocks(table: Table, draft: Draft) -> None:
+    """Add the blocks that read the model's columns."""
+    own = {column: column for column in table.columns}
+    year = {"year": YEAR} if YEAR in own else {}
+    draft.objects.append(
+        ObjectRows(table=table.name, type="Paper", id=PAPER, name=own.get(TITLE), attributes=year)
+    )
+    for type, ids, names in (
+        ("Author", AUTHOR_IDS, AUTHORS),
+        ("Venue", VENUE_ID, VENUE),
+        ("Keyword", "", KEYWORDS),
+    ):
+        if ids in own or names in own:
+            target = End(
+                type=type,
+                id=own.get(ids, names),
+                name=own.get(names) if ids in own else None,
+                split=None if type == "Venue" else ";",
+                ignore_case=ids not in own,
+            )
+            draft.links.append(LinkRows(table=table.name, source=End(type="Paper", id=PAPER), target=target))
+
+
+def _joined(names: list[str]) -> str:
+    return "; ".join(name.replace(";", ",") for name in names)
+
+
+def _records(table: Table, export: Export) -> list[Paper]:
+    roles = ("key", "doi", "title", "year", "authors", "author_ids", "venue", "venue_id", "keywords")
+    found = {role: columns_for(table, getattr(export, role)) for role in roles}
+    found["key"] += table.key
+    found["keywords"] = [column for column in found["keywords"] if column not in table.key]
+    found["keywords"] = found["keywords"] or columns_for(table, export.subjects)[:1]
+    table.made_from = {PAPER: [column for columns in found.values() for column in columns]}
+    cells = {role: first_filled(table, found[role]) for role in roles if role not in ("doi", "keywords")}
+    if export.people:
+        names = export.people(table, found["authors"])
+    else:
+        names = [items(cell, export.separator) for cell in cells["authors"]]
+    tidied = cache(tidy)
+    dois, keywords = ([table[column] for column in found[role]] for role in ("doi", "keywords"))
+    return [
+        Paper(
+            key=cells["key"][row],
+            doi=_doi(" ".join(column[row] for column in dois)),
+            title=_text(cells["title"][row]),
+            year=next(iter(re.findall(r"\d{4}", cells["year"][row])), ""),
+            authors=_authors(
+                list(map(tidied, items(cells["author_ids"][row], export.separator))),
+                list(map(tidied, names[row])),
+            ),
+            venue=(cells["venue_id"][row], _text(cells["venue"][row])),
+            keywords=_keywords([column[row] for column in keywords], found["keywords"], export.separator),
+        )
+        for row in range(len(table))
+    ]
+
+
+def _doi(text: str) -> str:
+    found = DOI.search(text)
+    return found[0].lower().rstrip('.;,"]') if found else ""
+
+
+def _text(cell: str) -> str:
+    """A title without the markup that publishers leave in it."""
+    if cell.startswith('["'):
+        cell = next(iter(items(cell)), "")
+    if "<" in cell or "&" in cell:
+        cell = clean(MARKUP.sub("", re.sub(r"&#?\w{1,9};", lambda found: html.unescape(found[0]), cell)))
+    return cell
+
+
+def _authors(ids: list[str], names: list[str]) -> list[tuple[str, str]]:
+    """Ids are used where they pair up with the names."""
+    if len(ids) != len(names):
+        ids, names = list(filter(None, ids)), list(filter(None, names))
+    if not names:
+        return [(key, "") for key in ids]
+    pairs = zip(ids if len(ids) == len(names) else [""] * len(names), names, strict=True)
+    return [pair for pair in pairs if any(pair)]
+
+
+def _keywords(cells: list[str], columns: list[str], separator: str) -> list[str]:
+    found: dict[str, str] = {}
+    for cell, column in zip(cells, columns, strict=True):
+        text = _text(cell) if "&" in cell and cell[0] != "[" else cell
+        commas = column == "keyword" and separator not in text  # as CSL has them
+        for word in items(text, "," if commas else separator):
+            # MEDLINE stars a main subject, and qualifies it after a slash.
+            word = (word.partition("/")[0] if column == "MH" else word).strip("* ")
+            found.setdefault(word.casefold(), word)
+    return list(filter(None, found.values()))
+
+
+def _merged(records: list[Paper]) -> dict[Paper, Paper]:
+    """The paper of each record: the first with its DOI, else with its title and year.
+
+    Chapters may share their book's DOI, and editorials a title, so other authors make another paper.
+    """
+    by_doi: dict[str, Paper] = {}
+    by_heading: dict[tuple[str, str], list[Paper]] = defaultdict(list)
+    papers = {}
+    for record in sorted(records, key=lambda record: not record.doi):
+        heading = record.heading
+        paper = by_doi.setdefault(record.doi, record) if record.doi else record
+        if paper is not record and paper.heading[0] != heading[0] and not paper.shares_author(record):
+            paper = record
+        if not record.doi and heading[0]:
+            paper = next(filter(record.shares_author, by_heading[heading][-20:]), record)
+        if paper is record:
+            by_heading[heading].append(record)
+        paper.title, paper.year = paper.title or record.title, paper.year or record.year
+        paper.authors = paper.authors or record.authors
+        paper.venue = paper.venue if any(paper.venue) else record.venue
+        papers[record] = paper
+    return {record: papers[record] for record in records}
+
+
+def _identify(papers: list[Paper]) -> None:
+    """A paper goes by its key, which its owner knows it by, unless another paper has the same."""
+    keys, taken = Counter(paper.key for paper in papers), set()
+    for number, paper in enumerate(papers, 1):
+        own = (paper.key * (keys[paper.key] == 1), paper.doi, paper.title)
+        free = (text for text in own if text and text not in taken)
+        paper.id = next(free, f"{paper.title or paper.key or 'Untitled'} ({number})")
+        taken.add(paper.id)
+
+
+def _unify_authors(papers: list[Paper]) -> None:
+    """Spellings of one name become its most common one. A name with no id takes its namesake's."""
+    uses = Counter(author for paper in papers for author in paper.authors)
+    groups: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
+    for author, _ in uses.most_common():
+        groups[identity(author[1])].append(author)
+    chosen = {}
+    for group in groups.values():
+        with_ids = {key: (key, name) for key, name in reversed(group) if key}
+        spelling = next((name for _, name in group if not name.isupper()), group[0][1])
+        usual = next(iter(with_ids.values())) if len(with_ids) == 1 else (spelling, spelling)
+        chosen.update({author: author if author[0] else usual for author in group})
+    for paper in papers:
+        paper.authors = [chosen[author] for author in paper.authors]

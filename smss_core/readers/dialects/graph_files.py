@@ -1,0 +1,140 @@
+"""Graph files and matrices, whose format states the nodes' ids and the edges' ends."""
+
+from dataclasses import replace
+
+from smss_core.readers.dialects.edges import relation_column, sample_pairs
+from smss_core.readers.dialects.nodes import (
+    DEFAULT_TYPE,
+    OWN_ID,
+    Pairs,
+    attributes,
+    name_columns,
+    type_column,
+)
+from smss_core.readers.draft import Draft
+from smss_core.readers.recipe import End, LinkRows, ObjectRows
+from smss_core.readers.table import Table
+from smss_core.readers.weights import weight_column
+from smss_core.readers.words import is_number, key
+
+PREFIX_MARK = "::"
+PLACES = ("index", "place")
+LONGEST_NAME = 100
+
+
+def describe(tables: list[Table], draft: Draft) -> list[Table]:
+    """Add the blocks of each table of edges and of the nodes that it refers to, and return those tables."""
+    nodes = {table.name: table for table in tables if table.role == "nodes" and table.key}
+    edges = [table for table in tables if table.role == "edges" and _nodes_of(table) in nodes]
+    listed = {name: _typed_nodes(table) for name, table in nodes.items() if len(table.key) > 1 and edges}
+    for table in edges:
+        own, ends = nodes[_nodes_of(table)], list(table.references)
+        if own.name in listed:
+            source, target = (End(type_column=f"{end}_type", id=end) for end in ends)
+        else:
+            rows = listed[own.name] = _nodes(own, sample_pairs(table, ends), draft)
+            # With one type, an end needs no row of its own. With several, only its own file tells its type.
+            alike = End(type=rows.type, add=True) if rows.type and not rows.key else None
+            scoped = End(listed_in=(own.name,) * (len(tables) > 2))
+            source, target = (replace(alike or scoped, id=end) for end in ends)
+        relation = relation_column(table, set(ends), draft)
+        draft.links.append(
+            LinkRows(
+                table=table.name,
+                source=source,
+                target=target,
+                relation_column=relation,
+                weight=weight_column(table),
+            )
+        )
+    draft.objects += listed.values()
+    _doubt_shared_ids(nodes, [rows for rows in listed.values() if len(nodes[rows.table].key) == 1], draft)
+    return [*edges, *(nodes[name] for name in listed)]
+
+
+def _nodes_of(edges: Table) -> str:
+    return next((name for name, _ in edges.references.values()), "")
+
+
+def _typed_nodes(table: Table) -> ObjectRows:
+    name = "name" if "name" in table.columns else None
+    others = attributes(table, {"type", "id", name, "kind", "identifier"})
+    return ObjectRows(table=table.name, type_column="type", id="id", name=name, attributes=others)
+
+
+def _nodes(table: Table, pairs: Pairs, draft: Draft) -> ObjectRows:
+    referred = table.key[0]
+    types = type_column(table, referred, pairs, draft)
+    names = name_columns(table, {referred, types})
+    own = referred
+    if OWN_ID in table.columns and types:
+        own = OWN_ID
+    elif referred in PLACES:
+        own = (
+            next((column for column in (table.find("id"), *names[:1]) if _tells_apart(table, column)), None)
+            or own
+        )
+    names = [column for column in names if column != own] or _other_name(table, own, {types})
+    taken = {referred, own, types, *names}
+    rows = ObjectRows(
+        table=table.name,
+        type=None if types else DEFAULT_TYPE,
+        type_column=types,
+        id=own,
+        key=referred if own != referred else None,
+        name=names[0] if names else None,
+        other_names=tuple(names[1:]),
+        attributes=attributes(table, taken),
+    )
+    if types:
+        return rows
+    if all(PREFIX_MARK in cell[1:] for cell in table[own][:1000]) and not table[own][0].startswith("n0:"):
+        return replace(rows, type=None, type_column=own, type_before=PREFIX_MARK)
+    draft.notes.append(
+        f'"{table.name}": no column gives a type, so all its objects are of the type "{DEFAULT_TYPE}".'
+    )
+    return rows
+
+
+def _tells_apart(table: Table, column: str | None) -> bool:
+    return bool(column) and len(set(table[column or ""]) - {""}) == len(table)
+
+
+def _other_name(table: Table, ids: str, taken: set[str | None]) -> list[str]:
+    """Where ids are only serial numbers, the first column of short words that tells the nodes apart."""
+    if ids == OWN_ID or not all(cell.lstrip("nv_").isdigit() for cell in table[ids][:100]):
+        return []
+    for column in sorted(
+        table.columns.keys() - {ids, *taken},
+        key=lambda name: (key(name) != "dataid", list(table.columns).index(name)),
+    )[:30]:
+        values = set(table[column]) - {""}
+        sample = table[column][:100]
+        plain = sum(0 < len(cell) < LONGEST_NAME and not _is_code(cell) for cell in sample) > 0.8 * len(
+            sample
+        )
+        if plain and len(values) > max(0.9 * len(table), 2):
+            return [column]
+    return []
+
+
+def _is_code(cell: str) -> bool:
+    return (
+        is_number(cell) or cell.startswith(("#", "[", "(", "rgb", "http")) or not any(map(str.isalpha, cell))
+    )
+
+
+def _doubt_shared_ids(tables: dict[str, Table], blocks: list[ObjectRows], draft: Draft) -> None:
+    """Two files that both number their nodes from 0 mean different objects by one id."""
+    seen: dict[tuple[str, str], tuple[str, str]] = {}
+    for rows in blocks if len(blocks) > 1 else ():
+        table, name = tables[rows.table], rows.name
+        types = table[rows.type_column] if rows.type_column else [""] * len(table)
+        for type, own, called in zip(types, table[rows.id or ""], table[name], strict=True) if name else ():
+            other, before = seen.setdefault((type, own), (rows.table, called))
+            if other != rows.table and before != called:
+                draft.doubts.append(
+                    f'The id "{own}" is "{before}" in "{other}" and "{called}" in "{rows.table}", and they '
+                    "were taken for one object. Load the files one at a time, or choose the names as ids."
+                )
+                return

@@ -1,0 +1,54 @@
+"""JSON is parsed here, and handed to the first reader that knows its shape."""
+
+import json
+import re
+from typing import Any
+
+from smss_core.errors import InputError
+from smss_core.readers.formats.json_graphs import json_graph
+from smss_core.readers.formats.json_records import record_tables
+from smss_core.readers.formats.legend import json_legend
+from smss_core.readers.formats.neo4j_results import result_graph
+from smss_core.readers.formats.source import Source
+from smss_core.readers.table import Table
+
+START = re.compile(r'(?:\s|//.*)*+(\{\s*+["}/]|\[\s*+[{\[\]])')
+EXTRAS = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//[^\n]*|,(?=\s*+[\]}])')
+
+
+def is_json(source: Source) -> bool:
+    named = source.suffix in ("json", "jsonl", "cyjs") and bool(source.head.strip())
+    return named or bool(START.match(source.head))
+
+
+def read_json(source: Source) -> list[Table]:
+    """The tables "file/nodes" and "file/edges", or tables of records."""
+    name = source.name
+    try:
+        document = _parse(name, source.text)
+        return (
+            json_legend(name, document)
+            or json_graph(name, document)
+            or ('"labels"' in source.text and result_graph(name, document))
+            or record_tables(name, document)
+        )
+    except RecursionError:
+        raise InputError(f'"{name}" is nested far deeper than any graph. Export it again.') from None
+
+
+def _parse(name: str, text: str) -> Any:
+    """Strict JSON first; then one value a line; then with comments and trailing commas."""
+    try:
+        return json.loads(text, strict=False)
+    except ValueError as error:
+        problem = (
+            f"at line {error.lineno}: {error.msg}" if isinstance(error, json.JSONDecodeError) else "as it is"
+        )
+    try:
+        return [json.loads(line) for line in text.split("\n") if line.strip()]
+    except ValueError:
+        pass
+    try:
+        return json.loads(EXTRAS.sub(lambda found: found[1] or "", text), strict=False)
+    except ValueError:
+        raise InputError(f'"{name}" is not valid JSON {problem}. Correct it, or export it again.') from None

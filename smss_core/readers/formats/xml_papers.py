@@ -1,0 +1,109 @@
+"""Bibliographies in XML, from DBLP and PubMed: a row for each paper."""
+
+from collections.abc import Iterable
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from smss_core.readers.formats.graphs import Record
+from smss_core.readers.formats.source import Source
+from smss_core.readers.formats.xml_parsing import MOST_DEPTH, parse, root_tag, too_deep
+from smss_core.readers.table import Table, counted
+
+DBLP_PAPERS = (
+    "article",
+    "inproceedings",
+    "incollection",
+    "book",
+    "phdthesis",
+    "mastersthesis",
+    "data",
+    "info",
+)
+DBLP_OTHERS = ("proceedings", "www")
+
+
+def is_paper_xml(source: Source) -> bool:
+    root = root_tag(source)
+    searched = root == "result" and "<hits" in source.head and "<completions" in source.head
+    return searched or root in ("dblp", "dblpperson", "bht", "pubmedarticleset")
+
+
+def read_paper_xml(source: Source) -> list[Table]:
+    """A table with the columns key, title, authors, venue, keywords, year and doi."""
+    found = parse(source, lambda parser: _Records(source.name, parser))
+    table = Table.from_records(source.name, found.records, found.lines, role="papers")
+    if found.others:
+        table.notes.append(f'"{source.name}": left out {counted(found.others, "volume or home page")}.')
+    return [table]
+
+
+class _Records:
+    """Builds the tree of one record at a time."""
+
+    def __init__(self, name: str, parser: expat.XMLParserType) -> None:
+        self.name, self.parser = name, parser
+        self.records: list[Record] = []
+        self.lines: list[int] = []
+        self.others = self.depth = 0
+        self.builder = TreeBuilder()
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        if not self.depth:
+            self.others += tag in DBLP_OTHERS
+            if tag not in (*DBLP_PAPERS, "PubmedArticle"):
+                return
+            self.builder = TreeBuilder()
+            self.parser.CharacterDataHandler = self.builder.data
+            self.lines.append(self.parser.CurrentLineNumber)
+        self.depth += 1
+        if self.depth > MOST_DEPTH:
+            raise too_deep(self.name)
+        self.builder.start(tag, attributes)
+
+    def _end(self, tag: str) -> None:
+        if self.depth:
+            element = self.builder.end(tag)
+            self.depth -= 1
+            if not self.depth:
+                self.parser.CharacterDataHandler = None
+                self.records.append((_pubmed if tag == "PubmedArticle" else _dblp)(element))
+
+
+def _texts(element: Element, *paths: str) -> list[str]:
+    return [" ".join("".join(found.itertext()).split()) for path in paths for found in element.iterfind(path)]
+
+
+def _first(element: Element, *paths: str) -> str:
+    return next(filter(None, _texts(element, *paths)), "")
+
+
+def _joined(items: Iterable[str]) -> str:
+    return "; ".join(item.replace(";", ",") for item in items)
+
+
+def _dblp(record: Element) -> Record:
+    return {
+        "key": record.get("key") or _first(record, "key"),
+        "title": _first(record, "title"),
+        "authors": _joined(_texts(record, "author", "authors/author")),
+        "venue": _first(record, "journal", "booktitle", "venue", "school"),
+        "year": _first(record, "year"),
+        "doi": next((link for link in _texts(record, "doi", "ee") if link[:3] == "10." or "doi" in link), ""),
+    }
+
+
+def _pubmed(record: Element) -> Record:
+    people = (
+        ", ".join(_texts(author, "LastName", "ForeName", "CollectiveName"))
+        for author in record.iterfind("MedlineCitation/Article/AuthorList/Author")
+    )
+    return {
+        "key": _first(record, "MedlineCitation/PMID"),
+        "title": _first(record, ".//ArticleTitle", ".//VernacularTitle"),
+        "authors": _joined(people),
+        "venue": _first(record, ".//Journal/Title", ".//MedlineTA"),
+        "keywords": _joined(_texts(record, ".//Keyword", ".//DescriptorName")),
+        "year": _first(record, ".//PubDate/Year", ".//PubDate/MedlineDate")[:4],
+        "doi": _first(record, "PubmedData/ArticleIdList/ArticleId[@IdType='doi']"),
+    }

@@ -1,0 +1,157 @@
+"""Recognises a table with a row for each link between two nodes, and which columns are its ends."""
+
+import re
+from collections.abc import Container
+
+from smss_core.readers.dialects.edges import relation_column
+from smss_core.readers.draft import Draft
+from smss_core.readers.guess import headings
+from smss_core.readers.guess.file_names import DESCRIBING, file_says, is_numbering, named_types
+from smss_core.readers.guess.profile import Column, Content, Profile
+from smss_core.readers.recipe import End, LinkRows
+from smss_core.readers.table import Table
+from smss_core.readers.weights import weight_column
+from smss_core.readers.words import END_PAIRS, LINK_FILES, NODE_FILES, TYPES, key
+
+MOST_TYPES = 100
+MOST_TABLES = 100
+# These also name dates, coordinates and school subjects, so they need more evidence.
+WEAK = ("start", "x", "1", "subject", "origin", "head", "from")
+TYPE_WORDS = ("type", "nodetype", "kind", "labels")
+ID_WORDS = ("id", "nodeid", "", "node", "key", "name", "label")
+NODE_CONTENTS = (Content.INTEGERS, Content.CODES, Content.WORDS, Content.ADDRESSES)
+
+
+def edge_list(
+    profile: Profile, tables: list[Profile], known: Container[str], draft: Draft
+) -> LinkRows | None:
+    """The block for a table of links, if it is one. Its ends have a type only where the rows give it."""
+    table, others = profile.table, [other for other in tables[:MOST_TABLES] if other is not profile]
+    if len(profile.columns) < 2 or table.role == "nodes" or table.key or table.references:
+        return None
+    if table.header:
+        return headed_links(profile, draft) or _between_nodes(profile, others, draft)
+    block = _bare_links(profile)
+    if file_says(table, LINK_FILES) and not is_numbering(table):
+        return block
+    if file_says(table, DESCRIBING):
+        return None
+    if block.source.typed:
+        return block
+    first, second = profile[block.source.id], profile[block.target.id]
+    if first.content not in NODE_CONTENTS or second.content not in NODE_CONTENTS or second.separator:
+        return None
+    types = named_types(table, known)
+    if types and all(type.lower() in known or type.lower() in headings.KNOWN for type in types[:2]):
+        return block
+    if len(profile.columns) > 5:
+        return None
+    # One row for each id, with a word beside it, is a list of names; and so is the reverse.
+    lists = first.uniqueness == 1 and second.content is not first.content
+    if lists or (first.uniqueness == 1 == second.uniqueness and others):
+        listed = any(second.within(other.columns[0]) > 0.8 for other in others if other.columns)
+        return block if (listed and second.uniqueness < 1) or (not others and second.recurs) else None
+    return block
+
+
+def headed_links(profile: Profile, draft: Draft) -> LinkRows | None:
+    """The block for a table whose headings name the two ends of a link."""
+    table = profile.table
+    for pair in END_PAIRS:
+        source, target = (_end(table, word) for word in pair)
+        if source.id and target.id and _convincing(profile, pair[0], source, target):
+            return _with_details(profile, source, target, draft)
+    return None
+
+
+def missing_columns(table: Table) -> list[str]:
+    """What a table lacks that has only some of the columns of a typed link table."""
+    source, target = _end(table, "source"), _end(table, "target")
+    found = {
+        "source_type": source.type_column,
+        "source": source.id,
+        "target_type": target.type_column,
+        "target": target.id,
+    }
+    # A wide table may have a "Source" and a "Source type" too, among many other columns.
+    begun = target.type_column or len(table.columns) <= 4
+    enough = begun and sum(map(bool, found.values())) > 1
+    return [name for name, column in found.items() if not column] if enough else []
+
+
+def _with_details(profile: Profile, source: End, target: End, draft: Draft) -> LinkRows:
+    taken = {column for end in (source, target) for column in (end.id, end.name, end.type_column)}
+    return LinkRows(
+        table=profile.name,
+        source=source,
+        target=target,
+        relation_column=relation_column(profile.table, taken, draft),
+        weight=weight_column(profile.table, taken),
+    )
+
+
+def _between_nodes(profile: Profile, others: list[Profile], draft: Draft) -> LinkRows | None:
+    """Whatever their headings, two columns that draw on one table of all nodes are the ends of links."""
+    ends = [column for column in profile.columns[:4] if not headings.says(column.heading, headings.SERIALS)]
+    for other in others:
+        of_nodes = file_says(other.table, NODE_FILES)
+        for ids in other.columns[:3] if of_nodes or other.table.find(*TYPES) else ():
+            if ids.uniqueness > 0.97 and (not ids.is_serial or (of_nodes and len(others) == 1)):
+                found = [end for end in ends if key(end.heading) != "id" and end.within(ids) > 0.8]
+                if len(found) > 1 and not found[0].repeats(found[1]) and found[0].uniqueness < 1:
+                    return _with_details(profile, End(id=found[0].heading), End(id=found[1].heading), draft)
+    return None
+
+
+def _bare_links(profile: Profile) -> LinkRows:
+    """With no header: typed links, triples, or two ids and perhaps a relation."""
+    columns = profile.columns
+    for types, ids in (("13", "24"), ("24", "13")) if len(columns) >= 4 else ():
+        kinds, names = (sum(len(profile[column].values) for column in pair) for pair in (types, ids))
+        if kinds <= min(names, MOST_TYPES) and all(profile[one].content is Content.WORDS for one in types):
+            source, target = (End(type_column=types[side], id=ids[side], add=True) for side in (0, 1))
+            return LinkRows(table=profile.name, source=source, target=target)
+    relation, target_column = None, "2"
+    if len(columns) == 3 and _is_verb(*columns):
+        relation, target_column = "2", "3"
+    elif len(columns) >= 3 and len(columns[2].values) <= MOST_TYPES and columns[2].content is Content.WORDS:
+        relation = "3"
+    return LinkRows(
+        table=profile.name, source=End(id="1"), target=End(id=target_column), relation_column=relation
+    )
+
+
+def _is_verb(first: Column, middle: Column, last: Column) -> bool:
+    """Whether the middle of three columns names the relation between the others."""
+    fewest = min(len(first.values), len(last.values))
+    if middle.content is Content.INTEGERS:
+        return last.content is Content.INTEGERS and len(middle.values) < fewest / 10 and last.span[1] < 1e8
+    numbers = last.content in (Content.INTEGERS, Content.AMOUNTS, Content.DATES)
+    return len(middle.values) < fewest and (first.content is last.content or not numbers)
+
+
+def _end(table: Table, word: str) -> End:
+    column, name = _find(table, word, ID_WORDS), _find(table, word, ("name", "label"))
+    type_column = _find(table, word, TYPE_WORDS)
+    return End(
+        type_column=type_column, id=column, name=name if name != column else None, add=bool(type_column)
+    )
+
+
+def _find(table: Table, word: str, roles: tuple[str, ...]) -> str | None:
+    keys = [both for role in roles for both in (word + role, role + word)]
+    return table.find(*keys, *([roles[0] + word[-1]] if word[-1].isdigit() else []))
+
+
+def _convincing(profile: Profile, word: str, source: End, target: End) -> bool:
+    table, heading = profile.table, source.id or ""
+    if (source.type_column and target.type_column) or table.role == "edges":
+        return True
+    if word in ("x", "1"):
+        return key(heading) in ("id1", "node1", "nodeid1", "xid")
+    if word not in WEAK:
+        return len(table.columns) < 10 or not table.find("title")
+    if re.match(r"[_:~]|.*id(\W|$)", heading, re.I) or table.find("predicate", "relation"):
+        return True
+    described = table.find("title", "name", "id") or len(table.columns) > 6
+    return profile[heading].content in NODE_CONTENTS and (word == "from" or not described)

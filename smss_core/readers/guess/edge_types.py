@@ -1,0 +1,158 @@
+"""Gives the ends of edge lists their types, and joins them to the tables that list their nodes."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from smss_core.errors import listing
+from smss_core.readers.dialects.nodes import DEFAULT_TYPE
+from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.guess import headings
+from smss_core.readers.guess.file_names import file_kinds, file_says, file_type, file_words, named_types
+from smss_core.readers.guess.node_lists import PREFIX_MARK, NodeLists, is_prefixed
+from smss_core.readers.guess.profile import Column, Content, Profile
+from smss_core.readers.recipe import End, LinkRows, Recipe
+from smss_core.readers.words import LINK_FILES, NODE_FILES, vocabulary
+
+RATINGS = vocabulary("rating review")
+FRIENDS = vocabulary("trust friend friendship follow follower social")
+Ends = tuple[End, End]
+
+
+def typed_links(
+    block: LinkRows, profile: Profile, lists: NodeLists, known: set[str], several: bool, draft: Draft
+) -> LinkRows:
+    """The block with a type for each end: from the rows, the file's name, the lists of nodes or the ids."""
+    source, target = block.source, block.target
+    if source.typed != target.typed and not lists.candidates:
+        lacking = "target" if source.typed else "source"
+        draft.ask(
+            f'"{profile.name}" has no column "{lacking}_type". What type is that end of its links? '
+            "Add the column, or give the type in a recipe."
+        )
+        return replace(block, **{lacking: replace(getattr(block, lacking), type=lacking.capitalize())})
+    if source.typed and target.typed:
+        if lists.candidates:
+            lists.list_typed(block, profile)
+        return block
+    first, second = profile[source.id], profile[target.id]
+    named = _by_file_name(profile, first, second, lists, known)
+    if named and not (source.typed or target.typed):
+        draft.notes.append(f'"{profile.name}": the linked types were taken from its name.')
+        source, target = (
+            lists.typed(end, profile, type) for end, type in zip((source, target), named, strict=False)
+        )
+        relation = named[2] or None if not block.relation_column else None
+        return replace(block, source=source, target=target, relation=relation)
+    source, target = _by_lists(block, profile, lists) or _unlisted(block, profile, several, draft)
+    own_name = several and not (block.relation_column or file_says(profile.table, (*LINK_FILES, *RATINGS)))
+    relation = file_type(profile.table, lists.shared) if own_name else None
+    return replace(block, source=source, target=target, relation=relation or None)
+
+
+def one_kind(first: Column, second: Column) -> tuple[bool, bool]:
+    """Whether two columns of ids hold the same kind of object, and whether that is beyond doubt."""
+    overlap = max(first.within(second), second.within(first))
+    if not (first.is_serial and second.is_serial) or not overlap:
+        return overlap > 0, not 0 < overlap < 0.05
+    # Users and items often both count from 1, so that they overlap by chance.
+    if len(first.table) < 20:
+        return True, False
+    pairs = zip(first.table[first.heading].tolist(), second.table[second.heading].tolist(), strict=True)
+    starts = set(first.sample[:: len(first.sample) // 50 + 1])
+    near = {pair for pair in pairs if pair[0] in starts or pair[1] in starts}
+    mutual = np.mean([(other, one) in near for one, other in near if one != other] or [False])
+    chance = first.count / (len(first.values) * len(second.values))
+    ordered = {(len(one), one) < (len(other), other) for one, other in near if one != other}
+    ratio = min(first.span[1], second.span[1]) / max(first.span[1], second.span[1], 1)
+    if len(ordered) == 1 or (ratio > 0.8 and mutual > 0.2 + 2 * chance) or mutual == 1:
+        return True, True
+    return ratio > 0.9, ratio > 0.99 and first.span[1] > 100
+
+
+def _by_file_name(
+    profile: Profile, first: Column, second: Column, lists: NodeLists, known: set[str]
+) -> tuple[str, str, str] | None:
+    """A name of two words may also be that of one network, as wiki-Vote is. Then the ids decide."""
+    named = named_types(profile.table, known)
+    if not named or lists.mixed(first, second):
+        return None
+    types = [type.lower() for type in named[:2]]
+    if all(type in known or type in headings.KNOWN for type in types) or "___" in profile.name:
+        return named
+    strange = not any(type in known or type in headings.KNOWN for type in types)
+    if strange and (profile.table.header or file_says(profile.table, LINK_FILES) or lists.best(first)):
+        return None
+    same, sure = one_kind(first, second)
+    return None if same and (sure or not any(type in known for type in types)) else named
+
+
+def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | None:
+    """The ends, where other tables list their ids."""
+    columns = [profile[end.id] for end in (block.source, block.target)]
+    homes = [lists.best(column) for column in columns]
+    if homes[0] and homes[0] is homes[1] and not lists.mixed(*columns):
+        rated = file_says(profile.table, RATINGS)
+        if not (profile.table.header or file_says(profile.table, LINK_FILES)) and columns[0].is_serial:
+            homes[0] = homes[0] if not rated and one_kind(*columns)[0] else None
+    ends = [
+        end if end.typed else lists.listed_end(end, column, home, columns)
+        for end, column, home in zip((block.source, block.target), columns, homes, strict=True)
+    ]
+    if ends[0] and ends[1]:
+        return ends[0], ends[1]
+    if not any(ends):
+        return None
+    names = ("User", "Item") if file_says(profile.table, RATINGS) else ("Source", "Target")
+    lists.draft.notes.append(f'"{profile.name}": no table lists the objects at one end of its links.')
+    return (
+        ends[0] or replace(block.source, type=names[0], add=True),
+        ends[1] or replace(block.target, type=names[1], add=True),
+    )
+
+
+def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: Draft) -> Ends:
+    table, ends = profile.table, (block.source, block.target)
+    first, second = (profile[end.id] for end in ends)
+    if is_prefixed(first) and is_prefixed(second):
+        source, target = (replace(end, type_column=end.id, type_before=PREFIX_MARK) for end in ends)
+        return source, target
+    same, sure = one_kind(first, second)
+    numbers = first.content is Content.INTEGERS
+    plainly_links = table.header or file_says(table, (*LINK_FILES, *NODE_FILES))
+    types = (DEFAULT_TYPE, DEFAULT_TYPE) if same or (several and plainly_links) else ("Source", "Target")
+    if file_says(table, RATINGS) and not (same and sure):
+        types, sure = ("User", "Item"), True
+    elif several and same and set(file_kinds(table)) & set(FRIENDS):
+        types = ("User", "User")
+    elif plainly_links and first.within(second) > 0:
+        types, sure = (DEFAULT_TYPE, DEFAULT_TYPE), same or not numbers or len(table) < 50
+    elif not plainly_links and numbers and (several or (len(table) < 20 and same)):
+        letters = "".join(file_words(table)).upper()
+        types, sure = (letters[0], letters[1]) if len(letters) == 2 else types, True
+        draft.ask(
+            f'Which types of object do the two columns of "{table.name}" hold? It has no header, '
+            "and its name does not say. Name it after them, as in paper_author.txt, "
+            "or give the types in a recipe."
+        )
+    names = listing(list(dict.fromkeys(types)))
+    filed = f'"{table.name}" gives no types, so its objects were filed under {names}.'
+    if sure:
+        draft.notes.append(filed)
+    elif types[0] == types[1]:
+        text = f"{filed} If its two columns hold different kinds of object, give each a type, {MEND}."
+        draft.doubt(text, "Read two types", partial(_retyped, table.name, ("Source", "Target")))
+    else:
+        text = f"{filed} If the same id means the same object in both columns, give them one type, {MEND}."
+        draft.doubt(text, "Read one type", partial(_retyped, table.name, (DEFAULT_TYPE, DEFAULT_TYPE)))
+    source, target = (
+        end if end.typed else replace(end, type=type, add=True) for end, type in zip(ends, types, strict=True)
+    )
+    return source, target
+
+
+def _retyped(table: str, types: tuple[str, str], recipe: Recipe) -> Recipe:
+    return recipe.with_ends(
+        lambda block, end: replace(end, type=types[end is block.target]) if block.table == table else end
+    )

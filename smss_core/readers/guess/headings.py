@@ -1,0 +1,121 @@
+"""What a heading hints at. Hints choose between the readings that a column's values allow."""
+
+import re
+from functools import lru_cache
+
+from smss_core.readers.words import ITEMS, PEOPLE, THINGS, singular, vocabulary, words
+
+PERSONS = (
+    *PEOPLE,
+    *vocabulary(
+        "user customer client person employee staff student teacher player athlete driver patient reader "
+        "reviewer composer singer performer developer designer character hero nominee"
+    ),
+)
+WORKS = (*ITEMS, *vocabulary("show anime album drink dish app video episode repository business restaurant"))
+KNOWN = frozenset(
+    (
+        *PERSONS,
+        *WORKS,
+        *THINGS,
+        *vocabulary("protein team company studio supplier playlist order station airport organization"),
+    )
+)
+IDS = vocabulary("id uid uuid key identifier fk pk")
+# An id is often headed after the database that issued it.
+DATABASES = {"drugbank": "drug", "entrez": "gene", "uniprot": "protein"}
+# These also head counts and postal codes, so they say "id" only after a kind of object.
+NUMBERS = vocabulary("number num no nr code")
+NAMES = vocabulary("name title label symbol nom nombre nome titel titre titulo")
+GIVEN_NAMES = vocabulary("firstname givenname forename namefirst fname")
+SURNAMES = vocabulary("lastname surname familyname namelast lname")
+PROSE = vocabulary(
+    "abstract description summary note comment overview review text remark tagline synopsis instruction "
+    "address detail"
+)
+SERIALS = vocabulary("index rank row rowid rownames column unnamed sno")
+# The two ends of one kind of link, as in "home_team" and "away_team".
+SIDES = vocabulary(
+    "home away source target src dst from to start end origin dest destination first second third "
+    "primary secondary main other additional left right"
+)
+# An object of a table's own kind, or a person, seen from another one.
+KIN = vocabulary(
+    "parent child manager boss supervisor mentor friend follower followee followed trustee spouse father "
+    "mother report citing cited reference similar related prerequisite previous next successor predecessor"
+)
+AGENTS = vocabulary("rep representative owner by assignee manager")
+_FILLER = (*IDS, *NAMES, *vocabulary("list display full of all str the"))
+_ENDS_IN_ID = re.compile(r"(.*(val|pa|ac|vo|qu|br|o|cov|lip|flu|sol|rap|ram|gr|hum|orch|ma|ra|l|k))id")
+
+
+@lru_cache(maxsize=4096)
+def parts(heading: str) -> tuple[str, ...]:
+    """A heading's words, also where they run together.
+
+    >>> parts("MOVIEID"), parts("artistname"), parts("Runtime (mins)"), parts("valid")
+    (('movie', 'id'), ('artist', 'name'), ('runtime',), ('valid',))
+    """
+    found: list[str] = []
+    spaced = re.sub(r"(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", re.sub(r"(?<=\w) ?\([^)]*\)", "", heading[:200]))
+    for word in words(re.sub(r"(?<=ID)s\b", "", spaced)):
+        joined = re.fullmatch(r"(.{3,})(id|name|title)", word)
+        plain = joined and joined[1] not in KNOWN and (_ENDS_IN_ID.fullmatch(word) or word == "surname")
+        found += [singular(joined[1]), joined[2]] if joined and not plain else [word]
+    return tuple(found)
+
+
+@lru_cache(maxsize=4096)
+def subject(heading: str) -> tuple[str, ...]:
+    """The words that say what a column is about: none for a bare "id" or "name".
+
+    >>> subject("home_team_id"), subject("Gene A"), subject("Title")
+    (('team',), ('gene',), ())
+    """
+    found = [word for word in parts(heading) if not word.isdigit() and word not in _FILLER]
+    if len(found) > 1 and found[-1] in (*NUMBERS, "a", "b"):
+        found.pop()
+    return tuple([word for word in found if word not in SIDES] or found)
+
+
+def kind(heading: str) -> str:
+    """The kind of object that a heading names, in lower case; nothing for a bare "id" or "name"."""
+    found = tuple(DATABASES.get(word, word) for word in subject(heading))
+    return found[-1] if found and found[-1] in KNOWN and found[0] not in ("sub", "co") else " ".join(found)
+
+
+def type_name(heading: str) -> str:
+    """The type that a heading names.
+
+    >>> [type_name(heading) for heading in ("actor_1_name", "plot_keywords", "userId", "Content rating")]
+    ['Actor', 'Keyword', 'User', 'Content rating']
+    """
+    if heading.isdigit():
+        return f"Column {heading}"
+    return (kind(heading) or " ".join(parts(heading))).capitalize() or heading
+
+
+def says_id(heading: str) -> bool:
+    """Whether a heading reads like "paper_id", "idDrink" or "Member number"."""
+    found = [word for word in parts(heading) if not word.isdigit()]
+    if not found or {"year", "date", "time"} & set(found):
+        return False
+    counted = (*PERSONS, *vocabulary("order invoice transaction product item account"))
+    return found[-1] in IDS or found[0] == "id" or (found[-1] in NUMBERS and kind(heading) in counted)
+
+
+def says_name(heading: str) -> bool:
+    """Whether a heading reads like "title" or "artist_name"."""
+    found = [word for word in parts(heading) if not word.isdigit()]
+    return bool(found) and (found[-1] in NAMES or found[:2] == ["name", "of"])
+
+
+def says(heading: str, known: tuple[str, ...]) -> bool:
+    """Whether any word of a heading is in a vocabulary."""
+    return any(word in known for word in parts(heading))
+
+
+def is_plural(heading: str) -> bool:
+    """Whether a heading promises several values in a cell."""
+    last = (re.findall(r"[^\W\d_]+", heading.lower().replace("(s)", "s")) or [""])[-1]
+    return singular(last) != last or last in ("cast", "list", "starring", "crew")
