@@ -65,6 +65,8 @@ def _read_unknown(profiles: list[Profile], draft: Draft) -> None:
                 f'"{profile.name}" has no header, so what its columns hold was guessed from their values '
                 f"alone. Check them and name their types, {MEND}."
             )
+    order = [profile.name for profile in profiles]
+    draft.objects.sort(key=lambda block: order.index(block.table) if block.table in order else -1)
     _check_joined(draft)
 
 
