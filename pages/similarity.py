@@ -4,20 +4,14 @@ import streamlit as st
 
 from pages.parts import shell
 from pages.parts.session import state
-from pages.parts.similarity import explanation, scores
-from pages.parts.widgets import controls, live_chart, sliders, text
+from pages.parts.similarity import downloads, explanation, scores
+from pages.parts.widgets import controls, text
 from pages.parts.widgets.panel import panel
 from smss_core.glossary import define
+from smss_core.live import scene
+from smss_core.rules import AUTO
 
 shell.enter("Similarity", "What is most like this object, and why?")
-
-
-@st.fragment
-def live(size: int, order: str) -> None:
-    with st.container(key="live"):
-        sliders.show()
-        with panel("scores"):
-            scores.show(size, order)
 
 
 def new_source(key: str) -> None:
@@ -32,28 +26,29 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
     with st.container(width=205):
         controls.pick_target()
     st.space("stretch")
-    sliders.presets()
-    options = st.popover("View and save", icon=":material/tune:")
-    with options:
-        size, order = scores.layout()
+    with st.popover("Heatmap", icon=":material/tune:"):
+        scores.options()
+    saving = st.popover("Save", icon=":material/download:")
 
-coverage = None
+notes = None
 with panel("coverage"):
     coverage = state.model().coverage()
     if coverage.offers_any:
         with st.container(horizontal=True, vertical_alignment="center"):
             text.notice(coverage.note, "warning")
-            st.button('Use the "any" rule', type="primary", on_click=lambda: state.update(match="any"))
+            st.button(
+                "Choose the rule for me",
+                type="primary",
+                on_click=lambda: state.update(match=AUTO, local=False),
+            )
+    notes = " ".join([*scene.notes(state.model()), "" if coverage.offers_any else coverage.note]).strip()
 
-if coverage is not None:
-    with options:
-        scores.downloads(size, order)
-    live(size, order)
-    live_chart.load_library()
+if notes is not None:
+    scores.show()
+    with saving:
+        downloads.show()
     with st.container(key="settled"):
-        if notes := " ".join(
-            [*state.structure().notes, "" if coverage.offers_any else coverage.note]
-        ).strip():
+        if notes:
             text.caption(notes)
         with st.container(border=True), panel("explanation"):
             explanation.show()

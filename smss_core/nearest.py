@@ -12,38 +12,14 @@ from smss_core.measures.smss import SMSS, Weights
 
 ORDERS = ("rank", "cluster", "file")
 
-# Smaller differences do not show in three decimals.
-_VISIBLE = 5e-4
-
 
 @dataclass(frozen=True)
 class Nearest:
-    """A source's `ranking`, and the `scores` among the objects `ids`. `total` counts the whole type."""
+    """A source's `ranking`, and the `scores` among the objects `ids`."""
 
     ranking: pd.DataFrame
     scores: pd.DataFrame
     ids: tuple[str, ...]
-    total: int
-
-    @property
-    def remarks(self) -> list[str]:
-        """Sentences on what may surprise: a selection, asymmetry, and scores above 1."""
-        values, labels = self.scores.to_numpy(), self.scores.index
-        found = []
-        if len(self.ids) < self.total:
-            found.append(f"A selection: {len(self.ids):,} of {self.total:,} objects, round the source.")
-        row, column = np.unravel_index(np.argmax(values - values.T), values.shape)
-        if values[row, column] - values[column, row] > _VISIBLE:
-            found.append(
-                f"Not symmetric, since recurrences are normalised by row: {labels[row]} → {labels[column]} "
-                f"is {values[row, column]:.3f}, and the way back {values[column, row]:.3f}."
-            )
-        if above := int((values > 1 + _VISIBLE).sum()):
-            found.append(
-                f"Orange cells are above 1 ({above:,} here, up to {values.max():.3f}): the source's walk "
-                "overlaps more with that object than the two do with themselves. Nothing is clipped."
-            )
-        return found
 
 
 def nearest(
@@ -54,8 +30,11 @@ def nearest(
     decay: float = DEFAULT_DECAY,
     weights: Weights = None,
     target: str | None = None,
+    among: Sequence[str] | None = None,
 ) -> Nearest:
     """The source and its `size` − 1 nearest, or the whole type if that fits. `target` is always included.
+
+    With `among`, the scores are among those ids, in that order, whoever is nearest.
 
     >>> import smss_core as smss
     >>> nearest(smss.SMSS(smss.load("toy"), "Author"), "Jiawei Han", size=3).ids
@@ -65,6 +44,8 @@ def nearest(
         raise SettingError(f'There is no order "{order}". Use "rank", "cluster" or "file".')
     objects, size = model.objects, min(size, model.limits.heatmap_side)
     ranking = model.rank(source, size - 1, decay, weights)
+    if among is not None:
+        return Nearest(ranking, model.matrix(decay, weights, among), tuple(among))
     ids = [objects.ids[objects.find(source)], *ranking["id"]]
     if len(objects) <= size:
         ids = list(dict.fromkeys([*ids, *objects.ids]))
@@ -72,10 +53,10 @@ def nearest(
         ids = [*ids[: size - 1], key]
     scores = model.matrix(decay, weights, ids)
     if order == "rank":
-        return Nearest(ranking, scores, tuple(ids), len(objects))
+        return Nearest(ranking, scores, tuple(ids))
     in_file = [objects.positions[key] for key in ids]
     places = np.argsort(in_file) if order == "file" else cluster_order(scores.to_numpy())
-    return Nearest(ranking, scores.iloc[places, places], tuple(ids[place] for place in places), len(objects))
+    return Nearest(ranking, scores.iloc[places, places], tuple(ids[place] for place in places))
 
 
 def cluster_order(scores: np.ndarray) -> np.ndarray:
@@ -90,13 +71,3 @@ def cluster_order(scores: np.ndarray) -> np.ndarray:
         return np.arange(len(scores))
     mutual = (scores + scores.T)[np.triu_indices(len(scores), 1)]
     return leaves_list(linkage(mutual.max() - mutual, "average", optimal_ordering=True))
-
-
-def movements(ids: Sequence[str], before: Sequence[str]) -> list[int | None]:
-    """How many places each object has risen since an earlier ranking; None for a newcomer.
-
-    >>> movements(["b", "a", "c"], ["a", "b"])
-    [1, -1, None]
-    """
-    places = {key: place for place, key in enumerate(before)}
-    return [places[key] - place if key in places else None for place, key in enumerate(ids)]

@@ -9,8 +9,10 @@ import plotly.graph_objects as go
 
 from smss_core.figures.graph import shortened
 
-_LIGHT = ("#F3F5FA", "#C5E6E3", "#7CC6D3", "#4595CC", "#4059B8", "#262377")
-_DARK = ("#1B1F2C", "#2B3470", "#3560A8", "#3B97BC", "#74CDC8", "#DDF5E3")
+COLOURS = {
+    "light": ("#F3F5FA", "#C5E6E3", "#7CC6D3", "#4595CC", "#4059B8", "#262377"),
+    "dark": ("#1B1F2C", "#2B3470", "#3560A8", "#3B97BC", "#74CDC8", "#DDF5E3"),
+}
 _ABOVE = ("#F5B942", "#D55E00")
 _MARK = "#E8590C"
 _TICKS = (0, 0.01, 0.1, 0.25, 0.5, 1)
@@ -37,7 +39,7 @@ def heatmap(
     ('Chuan Shi', 'Philip S. Yu')
     """
     values = scores.to_numpy()
-    colours = _DARK if dark else _LIGHT
+    colours = COLOURS["dark" if dark else "light"]
     roots = np.linspace(0, 1, len(colours))
     # The scale runs to twice `highest`. The step just past the middle spares a 1 with a rounding error.
     stops = [*zip(roots**2 / 2, colours, strict=True), (0.5002, colours[-1])]

@@ -129,7 +129,13 @@ def chromium():
 
 
 @pytest.fixture(scope="session")
-def serve(chromium, tmp_path_factory):
+def server_pids():
+    """The process id of each server, by its origin."""
+    return {}
+
+
+@pytest.fixture(scope="session")
+def serve(chromium, server_pids, tmp_path_factory):
     """`serve(*arguments)` runs `smss app` with these networks and flags, and returns its origin.
 
     `script=` runs a file with `streamlit run` instead. Servers stop at the end of the session.
@@ -138,7 +144,8 @@ def serve(chromium, tmp_path_factory):
 
         def start(*arguments, **options):
             folder = tmp_path_factory.mktemp("server")
-            return servers.enter_context(serving(*arguments, folder=folder, **options))[0]
+            origin, server_pids[origin] = servers.enter_context(serving(*arguments, folder=folder, **options))
+            return origin
 
         yield start
 

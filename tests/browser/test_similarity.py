@@ -1,7 +1,10 @@
-"""The Similarity page: live sliders, clicks on the heatmap, and the explanation."""
+"""The Similarity page: drags with and without the server, clicks on the heatmap, and its layout."""
 
 import csv
 import io
+import os
+import signal
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -10,145 +13,200 @@ from playwright.sync_api import expect
 
 import smss_core as smss
 from tests.support import brute_force
+from tests.support.view import (
+    VIEW,
+    axis,
+    cells,
+    click_cell,
+    drag,
+    pair_score,
+    pixels,
+    ranked,
+    ranking,
+    type_value,
+    wait_for_table,
+)
 
 INPUTS = Path(__file__).parents[1] / "inputs"
-PLOT = "document.querySelector('.st-key-heatmap .js-plotly-plot')"
 
 
-def cells(app):
-    app.page.wait_for_function(f"{PLOT}?.data")
-    return np.array(app.page.evaluate(f"{PLOT}.data[0].z"))
+def toy_scores(toy, decay, weights, match="all"):
+    return brute_force.scores(brute_force.commuting(toy, "Author", match, decay, weights))
 
 
-def axis(app):
-    cells(app)
-    return app.page.locator(".st-key-heatmap .ytick text").all_text_contents()
+def messages_sent(page):
+    """A function that counts the messages to the server from now on."""
+    page.evaluate(
+        """() => {
+            const send = WebSocket.prototype.send;
+            window.sent = 0;
+            WebSocket.prototype.send = function (data) { window.sent++; send.call(this, data); };
+        }"""
+    )
+    return lambda: page.evaluate("window.sent")
 
 
-def ranking(app):
-    return app.page.get_by_role("list", name="Ranking").get_by_role("button")
+@contextmanager
+def paused(pid):
+    os.kill(pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(pid, signal.SIGCONT)
 
 
-def type_value(app, symbol, value):
-    box = app.page.get_by_role("spinbutton", name=f"Value of {symbol}")
-    box.fill(value)
-    box.press("Enter")
-
-
-def click_cell(app, row, column):
-    side = len(cells(app))
-    box = app.page.locator(".st-key-heatmap .nsewdrag").bounding_box()
-    place = (box["x"] + box["width"] * (column + 0.5) / side, box["y"] + box["height"] * (row + 0.5) / side)
-    app.page.mouse.move(*place)
-    app.page.locator(".st-key-heatmap .hovertext").wait_for()
-    app.page.mouse.click(*place)
-
-
-def test_the_heatmap_follows_a_drag_before_release_and_the_last_position_wins(visit, toy_server, toy):
+def test_a_drag_sends_nothing_and_its_release_is_confirmed(visit, toy_server, toy):
     app = visit(toy_server, "/similarity")
-    before = cells(app)
-    assert before[3, 4] == pytest.approx(0.7924878346)
-    slider = app.page.get_by_role("slider", name="λ")
-    box = slider.bounding_box()
-    middle = box["y"] + box["height"] / 2
+    page = app.page
+    wait_for_table(page)
+    expect(pair_score(page)).to_have_text("0.792")
+    sent = messages_sent(page)
 
-    app.page.mouse.move(box["x"] + box["width"] - 8, middle)
-    app.page.mouse.down()
-    app.page.mouse.move(box["x"] + box["width"] * 0.6, middle, steps=5)
-    app.page.wait_for_function(f"old => {PLOT}.data[0].z[3][4] < old - 0.01", arg=before[3, 4])
-    assert app.query["decay"] == "0.999"
+    decay = drag(page, "λ", 0.2, steps=25)
+    expected = toy_scores(toy, decay, (0.3, 0.7))
+    np.testing.assert_allclose(cells(page), expected, atol=1e-5)
+    assert pair_score(page).inner_text() == f"{expected[3, 4]:.3f}" in ranked(page, "value")
+    share = smss.SMSS(toy, "Author").shares("Jiawei Han", decay, (0.3, 0.7))[0]
+    assert page.locator(".smss-view .share").first.inner_text() == f"gives {share:.0%}"
+    assert (sent(), app.query["decay"]) == (0, "0.999")
 
-    app.page.mouse.move(box["x"] + box["width"] * 0.2, middle, steps=25)
-    app.page.mouse.up()
-    decay = slider.input_value()
-    app.expect_query(decay=decay)
-    expected = brute_force.scores(brute_force.commuting(toy, "Author", "all", float(decay), (0.3, 0.7)))
-    np.testing.assert_allclose(cells(app), expected, atol=1e-8)
-    expect(app.page.get_by_role("heading", name=f"scores {expected[3, 4]:.3f}")).to_be_visible()
+    page.mouse.up()
+    app.expect_query(decay=str(decay))
+    np.testing.assert_allclose(cells(page), expected, atol=1e-9)
+    assert sent() == 1
+
+    # Another rule's table is not this one's.
+    app.page.goto(app.page.url.replace("match=all", "match=any"))
+    wait_for_table(page)
+    decay = drag(page, "λ", 0.7)
+    np.testing.assert_allclose(cells(page), toy_scores(toy, decay, (0.3, 0.7), "any"), atol=1e-5)
 
 
 def test_keys_typed_values_and_presets(visit, toy_server):
     app = visit(toy_server, "/similarity")
-    app.page.get_by_role("slider", name="w0").press("ArrowRight")
+    page = app.page
+    page.get_by_role("slider", name="Shared Paper").press("ArrowRight")
     app.expect_query(weights="0.31,0.69")
-    type_value(app, "λ", "0.25")
-    type_value(app, "w1", "0.9")
+    type_value(page, "λ", "0.25")
+    type_value(page, "w1", "0.9")
     app.expect_query(decay="0.25", weights="0.1,0.9")
 
-    type_value(app, "λ", "1.5")
-    expect(app.page.get_by_text("λ runs from 0 to 0.999, so it cannot be 1.5")).to_be_visible()
-    expect(app.page.get_by_role("spinbutton", name="Value of λ")).to_have_value("0.250")
-    app.page.get_by_role("slider", name="λ").press("End")
+    type_value(page, "λ", "1.5")
+    expect(page.get_by_text("runs from 0 to 0.999, so it cannot be 1.5")).to_be_visible()
+    expect(page.get_by_role("spinbutton", name="Value of λ")).to_have_value("0.250")
+    page.get_by_role("slider", name="λ").press("End")
     app.expect_query(decay="0.999")
 
-    app.button("Equal shares").first.click()
-    expect(app.page.get_by_text("Real share 50%")).to_have_count(2)
-    app.button("Equal weights").first.click()
-    app.expect_query(weights="0.5,0.5")
+    app.button("Balance").click()
+    expect(page.get_by_text("gives 50%")).to_have_count(2)
+    app.button("Reset").click()
+    app.expect_query(decay="0.5", weights="0.5,0.5")
     app.button("Paper's values").click()
-    app.expect_query(weights="0.3,0.7")
+    app.expect_query(decay="0.999", weights="0.3,0.7")
+
+    cell = page.get_by_role("button", name="Arrow keys move")
+    cell.press("ArrowUp")
+    expect(cell).to_have_accessible_name("Yizhou Sun to Xifeng Yan: 0.792. Arrow keys move.")
+    cell.press("Enter")
+    app.expect_query(source="Yizhou Sun", target="Xifeng Yan")
 
 
-def test_a_click_explains_the_pair_and_the_url_restores_it(visit, toy_server):
+def test_a_click_picks_the_pair_and_the_url_restores_it(visit, toy_server):
     app = visit(toy_server, "/similarity")
-    click_cell(app, 1, 0)
+    click_cell(app.page, 1, 0)
     app.expect_query(source="Philip S. Yu", target="Chuan Shi")
-    expect(
-        app.page.get_by_role("heading", name="Why Philip S. Yu scores 0.692 against Chuan Shi")
-    ).to_be_visible()
-    expect(app.page.get_by_role("list", name="what the two share")).to_contain_text("HeteSim")
-
-    ranking(app).filter(has_text="Xifeng Yan").press("Enter")
+    expect(pair_score(app.page)).to_have_text("0.692")
+    ranking(app.page).filter(has_text="Xifeng Yan").press("Enter")
     app.expect_query(target="Xifeng Yan")
+    app.button("Heatmap").click()
+    app.page.get_by_role("radio", name="Score").click()
+    app.page.get_by_role("radio", name="10", exact=True).click()
+    app.expect_query(order="rank", size="10")
+
     again = visit(toy_server, app.page.url.removeprefix(toy_server))
-    expect(
-        again.page.get_by_role("heading", name="Why Philip S. Yu scores 0.637 against Xifeng")
-    ).to_be_visible()
+    expect(pair_score(again.page)).to_have_text("0.637")
+    assert axis(again.page)[:3] == ["Philip S. Yu", "Chuan Shi", "Xifeng Yan"]
 
 
 def test_downloads_hold_the_values_on_screen(visit, toy_server):
     app = visit(toy_server, "/similarity")
-    app.page.get_by_role("button", name="View and save").click()
+    app.button("Save").click()
     saved = {}
     for label in ("Scores", "Ranking", "Figure"):
         with app.page.expect_download() as download:
             app.button(label).click()
-        saved[label] = download.value.path().read_text(encoding="utf-8")
+        saved[label] = download.value.path().read_text(encoding="utf-8-sig")
     rows = list(csv.reader(io.StringIO(saved["Scores"])))
-    np.testing.assert_allclose(np.array([row[1:] for row in rows[1:]], dtype=float), cells(app))
+    np.testing.assert_allclose(np.array([row[1:] for row in rows[1:]], dtype=float), cells(app.page))
     assert saved["Ranking"].splitlines()[2].startswith("Xifeng Yan,Xifeng Yan,0.79248")
     assert "Xifeng Yan" in saved["Figure"]
 
 
-@pytest.mark.parametrize(("type", "source"), [("venue", "KDD"), ("author", "Jiawei Han")])
-def test_moving_the_decay_on_dblp(visit, dblp_server, dblp, type, source):
-    app = visit(dblp_server, f"/similarity?type={type}&source={source}&weights=0.1,0.9")
-    before, listed = cells(app), ranking(app).all_inner_texts()
-    assert source in axis(app)
+@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="no way to pause a process here")
+def test_a_drag_on_dblp_with_the_server_paused(visit, dblp_server, server_pids, dblp):
+    app = visit(dblp_server, "/similarity?type=author&source=Jiawei Han&match=all")
+    page = app.page
+    wait_for_table(page)
+    names, painted, listed = axis(page), pixels(page), ranked(page)
+    scale = page.evaluate(f"{VIEW}.heatmap.scale")
+    model = smss.SMSS(dblp, "author")
 
-    type_value(app, "λ", "0.9")
-    app.expect_query(decay="0.9")
-    expected = smss.SMSS(dblp, type).rank(source, 19, 0.9, (0.1, 0.9))
-    assert axis(app)[::-1] == [source, *expected["name"]] or axis(app) == [source, *expected["name"]]
-    np.testing.assert_allclose(cells(app)[0, 1:], expected["score"], atol=1e-8)
-    assert np.abs(cells(app) - before).max() > 1e-3
-    assert ranking(app).all_inner_texts() != listed
-    expect(ranking(app).first).to_contain_text(f"{expected['score'][0]:.3f}")
-    expect(ranking(app).filter(has_text="▲").first).to_be_attached()
+    with paused(server_pids[dblp_server]):
+        weight = drag(page, "w0", 0.02)
+        settings = (0.5, (weight, 1 - weight))
+        expected = model.rank("Jiawei Han", 19, *settings)
+        assert pixels(page) != painted
+        assert listed[:10] != ranked(page)[:10] == expected["name"].tolist()[:10]
+        assert any("▲" in mark for mark in ranked(page, "mark"))
+        ids = page.evaluate(f"{VIEW}.scene.frame.grid.map(({{ id }}) => id)")
+        np.testing.assert_allclose(cells(page), model.matrix(*settings, ids), atol=1e-5)
+        assert (axis(page), page.evaluate(f"{VIEW}.heatmap.scale")) == (names, scale)
+
+    page.mouse.up()
+    app.expect_query(weights=f"{weight:g},{1 - weight:g}")
+    assert ranked(page) == expected["name"].tolist()
+    np.testing.assert_allclose(cells(page)[0, 1:], expected["score"], atol=1e-8)
+
+    names, painted = axis(page), pixels(page)
+    click_cell(page, 3, 5)
+    expect(page.get_by_role("heading", name=f"Most like {expected['name'][2]}")).to_be_visible()
+    app.idle()
+    assert (axis(page), pixels(page)) == (names, painted)
 
 
-def test_names_stay_text(visit, serve):
-    app = visit(serve(INPUTS / "markup-in-names.csv"), "/similarity")
+def test_the_colours_are_fitted_to_small_scores(visit, dblp_server):
+    app = visit(dblp_server, "/similarity?type=venue&source=KDD&match=all")
+    scores = cells(app.page)
+    most = scores[~np.eye(20, dtype=bool)].max()
+    assert most <= app.page.evaluate(f"{VIEW}.heatmap.scale.high") < min(0.5, 1.5 * most)
+
+
+def test_a_heatmap_too_large_for_a_table_follows_through_the_server(visit, toy_server):
+    app = visit(toy_server, "/similarity?network=synthetic-bibliographic&match=all&size=200")
+    page = app.page
+    page.locator('.smss-view[data-table="none"]').wait_for()
+    ids = page.evaluate(f"{VIEW}.scene.frame.grid.map(({{ id }}) => id)")
+    weight = drag(page, "w0", 0.1)
+    model = smss.SMSS(smss.load("synthetic-bibliographic"), "Author")
+    expected = model.matrix(0.5, (weight, 1 - weight), ids).to_numpy()
+    page.wait_for_function(f"x => Math.abs({VIEW}.heatmap.scores[0][1] - x) < 1e-9", arg=expected[0, 1])
+    np.testing.assert_allclose(cells(page), expected, atol=1e-8)
+    assert app.query["weights"] == "0.5,0.5"
+    page.mouse.up()
+    app.expect_query(weights=f"{weight:g},{1 - weight:g}")
+
+
+def test_names_stay_text(visit, toy_server):
+    app = visit(toy_server, "/").upload(INPUTS / "markup-in-names.csv").go("Similarity")
     names = smss.load(INPUTS / "markup-in-names.csv").objects["Author"].names
-    assert {label.removesuffix("…") for label in axis(app)} == {name[:21] for name in names}
-    assert set(ranking(app).locator(".label").all_text_contents()) == set(names[1:])
-    click_cell(app, 1, 2)
-    expect(
-        app.page.get_by_role("heading", name=f"Why {names[1]} scores 1.000 against {names[2]}")
-    ).to_be_visible()
+    for label, name in zip(axis(app.page), names, strict=True):
+        assert (len(label) > 5 and name.startswith(label.removesuffix("…"))) or label == name
+    assert set(ranked(app.page)) == set(names[1:])
+    click_cell(app.page, 1, 2)
+    expect(app.page.locator(".smss-view .names")).to_have_text(f"{names[1]} → {names[2]}")
 
 
 def test_names_that_look_like_values_each_keep_their_row(visit, serve):
-    app = visit(serve(INPUTS / "names-that-look-like-values.csv"), "/similarity?type=Paper")
-    assert sorted(axis(app)) == ["007", "45670945678901234567", "7", "7.0"]
-    np.testing.assert_array_equal(cells(app), np.eye(4))
+    app = visit(serve(INPUTS / "names-that-look-like-values.csv"), "/similarity?type=Paper&match=all")
+    assert sorted(axis(app.page)) == ["007", "45670945678901234567", "7", "7.0"]
+    np.testing.assert_array_equal(cells(app.page), np.eye(4))

@@ -183,9 +183,9 @@ def test_recurrences_and_routes_of_an_explanation(toy):
     assert names == [["PathSim"], ["HIN", "VLDB"], ["GenClus"]]
 
 
-def test_asymmetry_and_scores_above_one_are_remarked_on(toy):
+def test_the_nearest_keep_their_asymmetry_and_scores_above_one(toy):
     view = nearest(smss.SMSS(toy, "Author"), "Jiawei Han", decay=0.999, weights=(0.3, 0.7), order="cluster")
-    assert "0.797, and the way back 0.792" in " ".join(view.remarks)
+    assert view.scores.loc["Xifeng Yan", "Jiawei Han"] > view.scores.loc["Jiawei Han", "Xifeng Yan"] + 0.004
     assert abs(view.ids.index("Jiawei Han") - view.ids.index("Yizhou Sun")) == 1
 
     papers = np.arange(9)
@@ -193,7 +193,6 @@ def test_asymmetry_and_scores_above_one_are_remarked_on(toy):
     model = smss.SMSS(network_of({"A": 2, "P": 9, "T": 2}, links), "A")
     view = nearest(model, "A0", decay=0.999, weights=(0, 1))
     assert view.scores.iloc[0, 1] > 1.2
-    assert "above 1" in view.remarks[-1]
 
 
 @pytest.mark.parametrize("make", [bibliographic, biological])

@@ -1,147 +1,157 @@
-"""The heatmap and the ranking of the Similarity page."""
+"""The top of the Similarity page: the sliders, with the heatmap and the ranking that follow them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from pages.parts.session import state
-from pages.parts.widgets import bars, live_chart, sliders, text
-from smss_core.export import csv_bytes
-from smss_core.figures.heatmap import heatmap
-from smss_core.nearest import ORDERS, Nearest, movements, nearest
+from pages.parts.widgets import controls, sliders
+from pages.parts.widgets.panel import panel
+from smss_core.live import scene, shelf
+from smss_core.measures.settings import DEFAULT_DECAY
+from smss_core.nearest import ORDERS, Nearest, nearest
+from smss_core.rules import AUTO
 
-_HEIGHT = 460
 _SIZES = (10, 20, 30, 50, 100, 200)
-_HISTORY = "ranking-history"
+_ORDERS = {"rank": "Score", "cluster": "Likeness", "file": "File"}
+_NOTHING = go.Figure(go.Scatter(), {"template": "none"})
+_KEY = "similarity-view"
+# How long a run waits for a table, by the kind of message that started it.
+_SECONDS = {"ask": 0.25, "release": 0.1, "move": 0.0}
 
 
 @dataclass
-class _History:
-    """The ranking where the sliders last came to rest, and the one before that."""
+class _Shown:
+    """What this tab was last sent. Its heatmap keeps its objects for as long as `basis` holds."""
 
-    subject: Any
-    tuning: Any
-    settled: list[str]
-    earlier: list[str]
+    scene: dict[str, Any] = field(default_factory=dict)
+    view: Nearest | None = None
+    balanced: tuple[float, ...] = ()
+    basis: tuple[Any, ...] = ()
+    request: tuple[Any, ...] = ()
+    message: sliders.Message | None = None
 
 
-def _request(size: int, order: str) -> tuple[Any, ...]:
-    settings = state.current()
-    return state.model(), state.source(), size, order, settings.decay, settings.weights, state.target()
+def options() -> None:
+    """The controls for the heatmap's size and order."""
+    size, order = _choices()
+    st.segmented_control("Objects in the heatmap", size[1], required=True, **controls.in_url(*size))
+    st.segmented_control(
+        "Order them by", ORDERS, format_func=_ORDERS.__getitem__, required=True, **controls.in_url(*order)
+    )
 
 
 def layout() -> tuple[int, str]:
-    """The controls for the heatmap's size and order, and their values."""
+    """The heatmap's size and order."""
+    size, order = _choices()
+    return state.option(*size), state.option(*order)
+
+
+def _choices() -> tuple[tuple[str, list[int], int], tuple[str, tuple[str, ...], str]]:
     most = state.limits().heatmap_side
     sizes = [*(size for size in _SIZES if size < most), most]
-    kept: dict[str, Any] = {"required": True, "persist_state": "session"}
-    size = st.segmented_control("Objects a side", sizes, default=sizes[:2][-1], key="heatmap-size", **kept)
     # A small type is shown whole, and then rows that stay in place are easier to follow.
-    default = "file" if len(state.objects()) <= _SIZES[0] else "rank"
-    order = st.segmented_control(
-        "Order by",
-        ORDERS,
-        default=default,
-        format_func=str.capitalize,
-        key=f"heatmap-order-{default}",
-        **kept,
-    )
-    return size or most, order or default
+    order = "file" if len(state.objects()) <= _SIZES[0] else "rank"
+    return ("size", sizes, sizes[:2][-1]), ("order", ORDERS, order)
 
 
-def show(size: int, order: str) -> None:
-    """The heatmap, with the source's ranking beside it."""
-    view = nearest(*_request(size, order))
-    left, right = st.columns([2.1, 1], gap="medium")
-    with left:
-        _heatmap(view)
-    with right:
-        _ranking(view)
+def on_screen() -> Nearest | None:
+    """The ranking and the heatmap's scores that `show` drew last, if it could."""
+    return _shown().view
 
 
-def downloads(size: int, order: str) -> None:
-    """Buttons for the heatmap's values, the ranking and the figure. A file is made when asked for."""
-    request = _request(size, order)
-    files = {
-        "Scores": ("smss-scores.csv", lambda: csv_bytes(nearest(*request).scores, index=True)),
-        "Ranking": ("smss-ranking.csv", lambda: csv_bytes(nearest(*request).ranking)),
-        "Figure": ("smss-heatmap.html", lambda: heatmap(nearest(*request).scores, height=760).to_html()),
-    }
-    with st.container(horizontal=True):
-        for label, (name, make) in files.items():
-            st.download_button(label, make, name, icon=":material/download:", on_click="ignore")
+def show() -> None:
+    """Draw the view."""
+    _follow()
+    # The view draws its axes with the copy of Plotly that Streamlit loads for this hidden chart.
+    st.plotly_chart(_NOTHING, key="plotly-library", theme=None)
 
 
-def _explain(source: str, target: str) -> None:
-    state.update(source=source, target=target)
-    st.rerun()
+@st.fragment
+def _follow() -> None:
+    shown, delivery = _shown(), {}
+    with st.container(key="live", gap=None):
+        # If a newer move abandons this work, the last scene is drawn again, so the hand keeps its slider.
+        with st.container(key="working"), panel("scores"):
+            try:
+                _answer(shown)
+                delivery = _delivery(shown)
+            except Exception:
+                st.session_state[_KEY] = shown = _Shown()
+                raise
+        sliders.draw({"sliders": _sliders(shown)} | shown.scene | delivery, _heard)
 
 
-def _heatmap(view: Nearest) -> None:
-    def clicked(row: int, column: int) -> None:
-        if max(row, column) < len(view.ids):
-            _explain(view.ids[row], view.ids[column])
-
-    marked = (view.ids.index(state.source()), view.ids.index(state.target()))
-    figure = heatmap(view.scores, marked=marked, dark=st.context.theme.type == "dark", height=_HEIGHT)
-    live_chart.show(figure, "heatmap", "Heatmap of scores. Rows are sources.", clicked)
-    text.caption(" ".join(["Rows are sources.", *view.remarks]))
+def _shown() -> _Shown:
+    return st.session_state.setdefault(_KEY, _Shown())
 
 
-def _ranking(view: Nearest) -> None:
-    objects, source = state.objects(), state.source()
-    name = objects.labels[objects.positions[source]]
-    text.heading(f"Most like {name}")
-    if view.ranking.empty:
-        text.notice(
-            f"No other object scores above 0 against {name}. Pick another source, or change the rule."
-        )
+def _basis() -> tuple[Any, ...]:
+    return state.current(), state.edits(), *layout()
+
+
+def _heard(message: sliders.Message) -> None:
+    shown = _shown()
+    shown.message = message
+    # The objects stay in place under a hand that drags or clicks, and are chosen afresh on release.
+    if message["kind"] != "ask":
+        shown.basis = () if message["kind"] == "release" else _basis()
+
+
+def _answer(shown: _Shown) -> None:
+    model, settings, source = state.model(), state.current(), state.source()
+    (size, order), basis, token = layout(), _basis(), shelf.token(model)
+    if shown.basis == basis and shown.request == (token, basis):
         return
-    ids = view.ranking["id"].tolist()
-    rows = [
-        bars.Bar(objects.labels[objects.positions[key]], score, str(place), _mark(moved), key)
-        for place, (key, score, moved) in enumerate(
-            zip(ids, view.ranking["score"], movements(ids, _earlier(ids)), strict=True), start=1
-        )
-    ]
-    bars.show(
-        "Ranking",
-        rows,
-        "ranking",
-        height=_HEIGHT - 40,
-        chosen=state.target(),
-        on_pick=lambda key: _explain(source, key),
-    )
-    text.caption("Drag a slider: ▲ and ▼ mark who moved. Click a name or a cell, and read why below.")
+    target = state.target()
+    stays = shown.view and shown.basis == basis and {source, target} <= set(shown.view.ids)
+    among = shown.view.ids if shown.view and stays else None
+    view = nearest(model, source, size, order, settings.decay, settings.weights, target, among)
+    frame = scene.frame(model, source, target, view.ids, size - 1)
+    if among:
+        frame["centre"] = shown.scene["frame"]["centre"]
+    shown.balanced = model.balanced_weights(source, settings.decay)
+    subject = f"{token} {model.objects.positions[source]} "
+    shown.scene = {
+        "frame": frame | {"advice": "Click a name or a cell, and read why below."},
+        "reading": scene.reading(model, source, view),
+        "shares": model.shares(source, settings.decay, settings.weights),
+        "subject": subject,
+        "key": f"{subject}{hash(frozenset(view.ids))}",
+        "coming": True,
+    }
+    shown.view, shown.basis, shown.request = view, basis, (token, basis)
 
 
-def _mark(moved: int | None) -> str:
-    return "new" if moved is None else f"▲{moved}" if moved > 0 else f"▼{-moved}" if moved else ""
+def _delivery(shown: _Shown) -> dict[str, Any]:
+    """The table, if the browser has just said that it lacks this one. So the first answer never waits."""
+    message, shown.message = shown.message, None
+    if not (message and shown.view) or message["kind"] == "pick" or message["holds"] == shown.scene["key"]:
+        return {}
+    follows = message["kind"] == "ask" or message["holds"].startswith(shown.scene["subject"])
+    found = shelf.fetch(state.model(), state.source(), shown.view.ids, _SECONDS[message["kind"]] * follows)
+    return {"coming": found} if isinstance(found, bool) else {"table": found}
 
 
-def _earlier(ids: list[str]) -> list[str]:
-    """The ranking before the latest change of λ, weights, rule or links, for the same source."""
-    settings = state.current()
-    subject = (
-        state.whole_network().name,
-        settings.type,
-        state.source(),
-        st.session_state.get("heatmap-size"),
-    )
-    tuning = (
-        settings.decay,
-        settings.weights,
-        settings.rule,
-        settings.local,
-        settings.without,
-        state.edits(),
-    )
-    history = st.session_state.get(_HISTORY)
-    if history is None or history.subject != subject:
-        history = st.session_state[_HISTORY] = _History(subject, tuning, ids, ids)
-    if sliders.dragging():
-        return history.settled
-    if history.tuning != tuning:
-        history.tuning, history.settled, history.earlier = tuning, ids, history.settled
-    return history.earlier
+def _sliders(shown: _Shown) -> dict[str, Any]:
+    structure, example, settings = state.structure(), state.example(), state.current()
+    spec = scene.sliders(structure)
+    if state.rule().takes_importance or (settings.match == AUTO and not settings.local):
+        spec["relations"] = scene.relations(state.network(), structure)
+        spec["relationsNote"] = "" if state.rule().takes_importance else 'A change moves to the "open" rule.'
+    equal = (1 / structure.h0,) * structure.h0
+    if not structure.finite:
+        reset = scene.preset("Reset", "Put every slider back to its usual place", DEFAULT_DECAY, equal)
+        if settings.importance:
+            # The rule may change with the importances, and the number of weights with it.
+            reset["changes"] |= {"importance": {}, "weights": []}
+        spec["presets"] += [reset]
+    if (balanced := shown.balanced) and max(balanced) - min(balanced) > 1e-6:
+        tip = "Set the weights so that each really gives the same share"
+        spec["presets"] += [scene.preset("Balance", tip, settings.decay, balanced)]
+    if example and example.name == "toy" and settings.type == example.source_type and structure.h0 == 2:
+        tip = "The settings of the paper's example"
+        spec["presets"] += [scene.preset("Paper's values", tip, example.decay, example.weights or equal)]
+    return spec

@@ -1,0 +1,96 @@
+// Ties the view to the server. With a table, a drag sends nothing until its release; without one, it sends
+// its moves one at a time.
+const PATIENCE = 400; // Send again after this long with no answer, which abandons slow work.
+const ASK_AGAIN = 400;
+const links = new WeakMap();
+
+class Link {
+  constructor(parent) {
+    this.view = new View(parent, this);
+    // Every message repeats the changes that the server has not confirmed, so a dropped rerun loses none.
+    this.changes = {};
+    this.serial = this.sent = Date.now();
+    this.confirmed = true;
+  }
+
+  move(changes) {
+    this.note(changes, "move");
+    if (!this.view.table && !this.awaited) this.send();
+  }
+
+  release(changes) {
+    this.note(changes, "release");
+    this.send();
+  }
+
+  pick(source, target) {
+    const { frame } = this.view.scene;
+    if (source !== frame.source) this.view.table = undefined;
+    this.note({ source, target: source === target ? "" : target }, "pick");
+    this.send();
+  }
+
+  note(changes, kind) {
+    Object.assign(this.changes, changes);
+    [this.kind, this.confirmed] = [kind, false];
+    this.serial += 1;
+    clearTimeout(this.asking);
+    document.body.classList.toggle("smss-dragging", kind !== "pick");
+  }
+
+  send() {
+    this.awaited = this.sent = this.serial;
+    this.report("message", { serial: this.serial, kind: this.kind, changes: this.changes, holds: this.table?.key ?? "" });
+    clearTimeout(this.waiting);
+    this.waiting = setTimeout(() => this.answered(), PATIENCE);
+  }
+
+  answered() {
+    this.awaited = 0;
+    if (this.sent < this.serial && !this.view.table) this.send();
+  }
+
+  ask() {
+    this.serial += 1;
+    this.kind = "ask";
+    this.send();
+  }
+
+  show(scene) {
+    const { view } = this;
+    if (scene.table) this.table = { ...unpacked(scene.table), key: scene.key };
+    if (scene.serial >= this.serial && this.kind !== "move") [this.confirmed, this.changes] = [true, {}];
+    document.body.classList.toggle("smss-dragging", !this.confirmed && this.kind !== "pick");
+    // A drag that has its table is ahead of any answer about the same model and source.
+    if (this.confirmed || !view.table || scene.subject !== view.scene.subject) {
+      const leaving = "importance" in this.changes || "source" in this.changes;
+      view.table = scene.key && scene.key === this.table?.key && !leaving ? this.table : undefined;
+      view.show(scene, this.confirmed);
+    }
+    view.root.dataset.table = view.table ? "ready" : scene.coming ? "coming" : "none";
+    if (this.awaited && scene.serial >= this.awaited) this.answered();
+    clearTimeout(this.asking);
+    if (this.confirmed && scene.coming && !view.table) {
+      this.asking = setTimeout(() => this.ask(), this.asked === scene.key ? ASK_AGAIN : 0);
+      this.asked = scene.key;
+    }
+  }
+
+  close() {
+    clearTimeout(this.waiting);
+    clearTimeout(this.asking);
+    document.body.classList.remove("smss-dragging");
+    this.view.close();
+  }
+}
+
+export default function ({ parentElement, data, setStateValue }) {
+  if (!links.has(parentElement)) links.set(parentElement, new Link(parentElement));
+  const link = links.get(parentElement);
+  link.report = setStateValue;
+  link.show(data);
+  return () => {
+    link.close();
+    links.delete(parentElement);
+  };
+}

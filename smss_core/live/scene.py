@@ -1,0 +1,116 @@
+"""What the view shows at one setting, as plain data for `web/view.js`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from smss_core.errors import listing
+from smss_core.figures.heatmap import COLOURS
+from smss_core.glossary import define
+from smss_core.measures.reasons import reason_line
+from smss_core.measures.smss import SMSS
+from smss_core.nearest import Nearest
+from smss_core.network import Network
+from smss_core.structure import Structure
+
+MOST_DECAY = 0.999
+
+_REASONS = 3
+_MOST_TYPES = 3
+
+
+def sliders(structure: Structure, notation: bool = False) -> dict[str, Any]:
+    """The sliders that have an effect on a structure, in plain words or in the paper's `notation`.
+
+    >>> import smss_core as smss
+    >>> [one["title"] for one in sliders(smss.Structure(smss.load("toy").schema, "Author"))["weights"]]
+    ['Shared Paper', 'Shared Term, Venue']
+    """
+    decay = {
+        "symbol": "λ",
+        "title": "λ, the decay" if notation else "Distant ties (λ)",
+        "hint": "Higher: long walks count more",
+        "tip": define("decay"),
+        "most": MOST_DECAY,
+    }
+    weights = []
+    for index, term in enumerate(structure.terms if structure.h0 > 1 else ()):
+        types = structure.layer(index + 1)
+        shared = ", ".join(types) if len(types) <= _MOST_TYPES else listing(types, _MOST_TYPES - 1)
+        further = "+" * (index == structure.h0 - 1)
+        weights.append(
+            {
+                "symbol": f"w{index}",
+                "title": f"w{index} {term}" if notation else f"Shared {shared}",
+                "hint": f"{index + 1}{further} step{'s' * (index > 0)} away",
+                "tip": f"How much this counts: the paper's w{index}. The weights add up to 1.",
+                "most": 1,
+            }
+        )
+    return {
+        "decay": None if structure.finite else decay,
+        "weights": weights,
+        "share": f"Real share: {define('share')}",
+        "note": "Under this rule, objects of this type are compared by their direct links alone, so there is "
+        "nothing to tune." * structure.finite,
+        "relations": [],
+        "presets": [],
+    }
+
+
+def preset(label: str, tip: str, decay: float, weights: Sequence[float]) -> dict[str, Any]:
+    """A button that sets the sliders."""
+    return {"label": label, "tip": tip, "changes": {"decay": decay, "weights": list(weights)}}
+
+
+def relations(network: Network, structure: Structure) -> list[str]:
+    """The names of the relations that play a part in a structure. Each can be given an importance."""
+    used = (one.name for one in network.relations if one.types[0] not in structure.ignored)
+    return list(dict.fromkeys(used))
+
+
+def notes(model: SMSS) -> list[str]:
+    """What may surprise about scores in this network, in words that need no knowledge of the method."""
+    structure = model.structure
+    said = {
+        "The score counts what two objects share, so two that are only linked to each other can score 0.": (
+            structure.odd_targets
+        ),
+        f"No chain of links leads from {structure.source} to {', '.join(structure.ignored)}, so those play "
+        "no part.": structure.ignored,
+    }
+    return [sentence for sentence, holds in said.items() if holds]
+
+
+def frame(model: SMSS, source: str, target: str, grid: Sequence[str], top: int) -> dict[str, Any]:
+    """What stays the same during a drag: the pair, the heatmap's objects and the ranking's length."""
+    return {
+        "source": source,
+        "target": target,
+        "grid": named(model, grid),
+        "centre": named(model, [source])[0]["name"],
+        "top": top,
+        "total": len(model.objects),
+        "colours": COLOURS,
+    }
+
+
+def reading(model: SMSS, source: str, view: Nearest) -> dict[str, Any]:
+    """The exact numbers at one setting. The browser makes the same from a table."""
+    ids = view.ranking["id"].tolist()
+    rows = zip(named(model, ids), view.ranking["score"], reason_lines(model, source, ids), strict=True)
+    return {
+        "scores": view.scores.to_numpy().tolist(),
+        "ranking": [one | {"score": score, "reason": reason} for one, score, reason in rows],
+    }
+
+
+def named(model: SMSS, ids: Sequence[str]) -> list[dict[str, Any]]:
+    """Objects with the names that tell them apart."""
+    objects = model.objects
+    return [{"id": key, "name": objects.labels[objects.positions[key]]} for key in ids]
+
+
+def reason_lines(model: SMSS, source: str, targets: Sequence[str]) -> list[str]:
+    """What each target shares with the source, in a line, or else what connects the two."""
+    found = model.reasons(source, targets, _REASONS)
+    return list(map(reason_line, found["reasons"], found["direct"]))

@@ -1,0 +1,70 @@
+"""Reads and drives the live view in Chromium, in the explorer or in a saved page. `page` is Playwright's."""
+
+import numpy as np
+
+VIEW = "document.querySelector('.smss-view')?.view"
+
+
+def cells(page):
+    """The scores that the heatmap is painted from."""
+    page.wait_for_function(f"{VIEW}?.heatmap.scores")
+    return np.array(page.evaluate(f"{VIEW}.heatmap.scores"))
+
+
+def pixels(page):
+    return page.locator(".smss-view canvas").evaluate("canvas => canvas.toDataURL()")
+
+
+def axis(page):
+    """The names of the heatmap's rows, from the top."""
+    ticks = page.locator(".smss-view .ytick text")
+    ticks.first.wait_for()
+    return ticks.evaluate_all(
+        "all => all.sort((a, b) => a.getBoundingClientRect().y - b.getBoundingClientRect().y)"
+        ".map((tick) => tick.textContent)"
+    )
+
+
+def ranking(page):
+    return page.get_by_role("list", name="Ranking").get_by_role("button")
+
+
+def ranked(page, part="label"):
+    """One part of each row: its label, value, mark or reason."""
+    return ranking(page).locator(f".{part}").all_text_contents()
+
+
+def pair_score(page):
+    return page.locator(".smss-view .score")
+
+
+def wait_for_table(page):
+    page.locator('.smss-view[data-table="ready"]').wait_for()
+
+
+def type_value(page, name, value):
+    box = page.get_by_role("spinbutton", name=f"Value of {name}")
+    box.fill(value)
+    box.press("Enter")
+
+
+def drag(page, name, share, steps=5):
+    """Take a slider to a share of its length, and keep holding it. Returns its value."""
+    slider = page.get_by_role("slider", name=name)
+    box = slider.bounding_box()
+    start = slider.evaluate("range => range.value / range.max")
+    middle = box["y"] + box["height"] / 2
+    if not page.evaluate(f"{VIEW}.sliders.held"):
+        page.mouse.move(box["x"] + 8 + (box["width"] - 16) * start, middle)
+        page.mouse.down()
+    page.mouse.move(box["x"] + 8 + (box["width"] - 16) * share, middle, steps=steps)
+    return float(slider.input_value())
+
+
+def click_cell(page, row, column):
+    side = len(cells(page))
+    box = page.locator(".smss-view .nsewdrag").bounding_box()
+    place = (box["x"] + box["width"] * (column + 0.5) / side, box["y"] + box["height"] * (row + 0.5) / side)
+    page.mouse.move(*place)
+    page.locator(".smss-view .hovertext").wait_for()
+    page.mouse.click(*place)
