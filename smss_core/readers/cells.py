@@ -1,4 +1,4 @@
-"""What one cell can hold besides a name: a list, or an id that was saved as a fraction."""
+"""What one cell can hold besides a name: a list, a yes or a no, or an id saved as a fraction."""
 
 import ast
 import json
@@ -6,8 +6,19 @@ import warnings
 
 from smss_core.readers.recipe import BRACKETS
 from smss_core.readers.table import as_text, clean
+from smss_core.readers.words import GAPS
 
 LONGEST_PYTHON_LIST = 100_000
+NO = GAPS | {"", "0", "0.0", "false", "no"}
+
+
+def is_marked(text: str) -> bool:
+    """Whether a cell says yes.
+
+    >>> [is_marked(text) for text in ("1", "x", "TRUE", "0.0", "No", "NA", "")]
+    [True, True, True, False, False, False, False]
+    """
+    return text.lower() not in NO
 
 
 def whole_number(text: str) -> str:

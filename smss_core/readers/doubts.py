@@ -90,7 +90,7 @@ def _lost_rows(name: str, table: Table, recipe: Recipe, report: Report, guessed:
             f'{idle:,} of the {rows:,} rows of "{table.name}" gave no link. '
             f"Check which of its columns are linked, {MEND}."
         )
-    elif guessed and rows >= 50 and not table.role and tally.repeats > 0.8 * tally.links:
+    elif guessed and rows >= 50 and not table.role and tally.links - tally.repeats < 0.1 * rows:
         yield Doubt(
             f'The {rows:,} rows of "{table.name}" gave only {tally.links - tally.repeats:,} different links. '
             f"If the rows are not meant to repeat, link other columns, {MEND}."

@@ -61,6 +61,10 @@ def with_role(recipe: Recipe, table: Table, wanted: str) -> Recipe:
 
 def own_links(recipe: Recipe, rows: ObjectRows) -> list[LinkRows]:
     """The blocks that link each row's own object to those in another of its columns."""
+    return [block for block in _from_own(recipe, rows) if not block.target.marked]
+
+
+def _from_own(recipe: Recipe, rows: ObjectRows) -> list[LinkRows]:
     own = _own_end(rows)
     return [
         block
@@ -99,7 +103,7 @@ def changed(recipe: Recipe, block: Block, **changes: Any) -> Recipe:
         )
     swaps: dict[int, Block] = {id(block): new}
     if isinstance(block, ObjectRows) and isinstance(new, ObjectRows):
-        swaps |= {id(links): replace(links, source=_own_end(new)) for links in own_links(recipe, block)}
+        swaps |= {id(links): replace(links, source=_own_end(new)) for links in _from_own(recipe, block)}
     sections: dict[str, Any] = {
         name: tuple(swaps.get(id(old), old) for old in getattr(recipe, name)) for name in SECTIONS
     }
@@ -121,7 +125,9 @@ def with_end_column(recipe: Recipe, table: Table, block: LinkRows, side: str, co
     types = [pick.type for pick in picks if pick.type and table.match(pick.id or "") == table.match(column)]
     fresh = _column_end(table, column)
     of_cells = {name: getattr(fresh, name) for name in ("split", "whole_numbers", "missing")}
-    new = replace(old, id=column, name=None, surname=None, numbered=False, name_split=None, **of_cells)
+    new = replace(
+        old, id=column, name=None, surname=None, numbered=False, name_split=None, marked=(), **of_cells
+    )
     if old.type and table.header:
         new = replace(new, type=next(iter(types), fresh.type))
     return changed(recipe, block, **{side: new})

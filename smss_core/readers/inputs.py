@@ -14,6 +14,7 @@ from smss_core.readers.files import PACKED_SUFFIX, Budget, File, from_memory, fr
 from smss_core.readers.formats import read_files
 from smss_core.readers.formats.decoding import decode
 from smss_core.readers.formats.delimited import read_delimited
+from smss_core.readers.formats.foreign import is_document
 from smss_core.readers.formats.matrix_files import with_matrices
 from smss_core.readers.formats.python_objects import object_tables
 from smss_core.readers.formats.source import Source
@@ -72,8 +73,10 @@ class Inputs:
             self._read = ((readings, named, plain), found, others)
         tables = self._read[1]
         if not tables:
+            # A README beside the data is not what went wrong.
+            causes = sorted(self._read[2].items(), key=lambda cause: is_document(cause[0]))
             raise next(
-                iter(self._read[2].values()),
+                (error for _, error in causes),
                 InputError("There are no files to read. Give a network's files."),
             )
         return tables

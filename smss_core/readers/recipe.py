@@ -74,13 +74,17 @@ class End(Pick):
     """One end of a link. `add` keeps an id that no `[[objects]]` block lists.
 
     An end with no type is looked up in the tables `listed_in`, and there in the column `by`.
+    With `marked`, the objects are the headings of those of these columns in which a row says yes.
     """
 
     add: bool = False
     listed_in: tuple[str, ...] = ()
     by: str | None = None
+    marked: tuple[str, ...] = ()
 
     def mistake(self) -> str:
+        if self.marked and (self.id or self.name or not self.type):
+            return 'has "marked", so it needs "type", and can have neither "id" nor "name".'
         if self.by and (self.typed or not self.listed_in):
             return 'has "by", so it needs "listed_in", and can have no type.'
         return super().mistake()

@@ -33,7 +33,8 @@ class Table:
     With no header, the columns are called "1", "2" and so on. The rest is what the format states:
     `role` is "nodes", "edges", "papers", "legend", or "aside" for a table that only a recipe may use;
     `key` is the columns that identify a row; and `references` gives, for a column, the table and
-    column that its values come from. `made_from` gives the file's own columns behind one that was added.
+    column that its values come from. `made_from` gives the file's own columns behind one that was added,
+    and `comment` is the first comment above the rows.
 
     >>> table = Table.from_records("people.json", [{"id": 7, "name": " Ana "}, {"id": 8}])
     >>> table["Name"].tolist(), table.places([1])
@@ -51,6 +52,7 @@ class Table:
     key: tuple[str, ...] = ()
     references: dict[str, tuple[str, str]] = field(default_factory=dict)
     made_from: dict[str, list[str]] = field(default_factory=dict)
+    comment: str = ""
 
     @classmethod
     def from_records(

@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from smss_core.readers.building.report import Report
-from smss_core.readers.cells import split_cell, whole_number
-from smss_core.readers.recipe import Pick, Rows
+from smss_core.readers.cells import is_marked, split_cell, whole_number
+from smss_core.readers.recipe import End, Pick, Rows
 from smss_core.readers.table import Table, clean, mapped, numbered, texts
 from smss_core.readers.words import loose
 
@@ -45,6 +45,8 @@ def chosen_rows(table: Table, block: Rows, report: Report) -> np.ndarray:
 
 def mentions(table: Table, rows: np.ndarray, pick: Pick, report: Report, outcome: str) -> Mentions:
     """The objects that some rows name. Rows that name none are reported, with the `outcome`."""
+    if isinstance(pick, End) and pick.marked:
+        return _marked(table, rows, pick, report)
     column = None if pick.numbered else pick.id or pick.name
     ids = report.cells(table, column)[rows] if column else (rows + 1).astype(str).astype(object)
     names = report.cells(table, pick.name)[rows] if pick.name and (pick.id or pick.numbered) else None
@@ -74,6 +76,13 @@ def mentions(table: Table, rows: np.ndarray, pick: Pick, report: Report, outcome
     elif pick.type:
         found.types = np.array([clean(pick.type)], dtype=object).repeat(len(found.rows))
     return found
+
+
+def _marked(table: Table, rows: np.ndarray, end: End, report: Report) -> Mentions:
+    hits = [rows[mapped(report.cells(table, column)[rows], is_marked, bool)] for column in end.marked]
+    ids = np.repeat(texts(map(table.heading, end.marked)), list(map(len, hits)))
+    found = Mentions(np.concatenate(hits), ids, None, texts([end.type]).repeat(len(ids)))
+    return found.only(np.argsort(found.rows, kind="stable"))
 
 
 def _split(

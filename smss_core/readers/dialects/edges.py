@@ -25,7 +25,8 @@ def relation_column(table: Table, taken: set[str | None], draft: Draft) -> str |
                 draft.notes.append(note)
             continue
         # A caption or a number is different on nearly every link; a relation's name comes again.
-        most = MOST_RELATIONS
+        most = min(max(MOST_CAPTIONS // 5, int(table[column].astype(bool).sum()) // 3), MOST_RELATIONS)
+        most = MOST_RELATIONS if sum(" " in value for value in values) < len(values) / 2 else most
         if key(column) in ("label", "key"):
             most = min(max(5 * (key(column) == "label"), len(table) // 2), MOST_CAPTIONS)
             most *= not any(map(is_number, values))

@@ -9,17 +9,16 @@ from smss_core.readers.dialects.nodes import (
     Pairs,
     attributes,
     name_columns,
+    other_names,
     type_column,
 )
 from smss_core.readers.draft import Draft
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.table import Table
 from smss_core.readers.weights import weight_column
-from smss_core.readers.words import is_number, key
 
 PREFIX_MARK = "::"
 PLACES = ("index", "place")
-LONGEST_NAME = 100
 
 
 def describe(tables: list[Table], draft: Draft) -> list[Table]:
@@ -44,7 +43,7 @@ def describe(tables: list[Table], draft: Draft) -> list[Table]:
                 source=source,
                 target=target,
                 relation_column=relation,
-                weight=weight_column(table),
+                weight=weight_column(table) or table.find("value"),  # as D3 and GML call it
             )
         )
     draft.objects += listed.values()
@@ -74,7 +73,8 @@ def _nodes(table: Table, pairs: Pairs, draft: Draft) -> ObjectRows:
             next((column for column in (table.find("id"), *names[:1]) if _tells_apart(table, column)), None)
             or own
         )
-    names = [column for column in names if column != own] or _other_name(table, own, {types})
+    names = [column for column in names if column != own]
+    names += other_names(table, own, types, names)
     taken = {referred, own, types, *names}
     rows = ObjectRows(
         table=table.name,
@@ -98,30 +98,6 @@ def _nodes(table: Table, pairs: Pairs, draft: Draft) -> ObjectRows:
 
 def _tells_apart(table: Table, column: str | None) -> bool:
     return bool(column) and len(set(table[column or ""]) - {""}) == len(table)
-
-
-def _other_name(table: Table, ids: str, taken: set[str | None]) -> list[str]:
-    """Where ids are only serial numbers, the first column of short words that tells the nodes apart."""
-    if ids == OWN_ID or not all(cell.lstrip("nv_").isdigit() for cell in table[ids][:100]):
-        return []
-    for column in sorted(
-        table.columns.keys() - {ids, *taken},
-        key=lambda name: (key(name) != "dataid", list(table.columns).index(name)),
-    )[:30]:
-        values = set(table[column]) - {""}
-        sample = table[column][:100]
-        plain = sum(0 < len(cell) < LONGEST_NAME and not _is_code(cell) for cell in sample) > 0.8 * len(
-            sample
-        )
-        if plain and len(values) > max(0.9 * len(table), 2):
-            return [column]
-    return []
-
-
-def _is_code(cell: str) -> bool:
-    return (
-        is_number(cell) or cell.startswith(("#", "[", "(", "rgb", "http")) or not any(map(str.isalpha, cell))
-    )
 
 
 def _doubt_shared_ids(tables: dict[str, Table], blocks: list[ObjectRows], draft: Draft) -> None:

@@ -2,7 +2,7 @@
 
 import re
 
-from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, name_columns, plain_types
+from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, name_columns, other_names, plain_types
 from smss_core.readers.draft import Draft
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.table import Table
@@ -66,6 +66,7 @@ def _nodes(table: Table, several: bool, draft: Draft) -> ObjectRows:
         plain_types(table, labels, draft)
     names = name_columns(table, {ids, labels})
     start = _column(table, START)
+    names += other_names(table, ids or "1", labels, names)
     return ObjectRows(
         table=table.name,
         where={start: ("",)} if start else {},

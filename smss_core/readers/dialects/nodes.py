@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
+from itertools import islice
 
 import numpy as np
 
 from smss_core.readers.cells import split_cell
 from smss_core.readers.draft import Draft
 from smss_core.readers.recipe import BRACKETS
-from smss_core.readers.table import Table
-from smss_core.readers.words import IDS, NAMES, TYPES, is_number, key, plain_heading, words
+from smss_core.readers.table import Table, numbered
+from smss_core.readers.words import IDS, NAMES, TYPES, is_date, is_number, key, plain_heading, words
 
 # Exports write these two, so that ids and attributes come back as they were.
 OWN_ID = "object_id"
@@ -19,6 +20,9 @@ MAYBE_TYPES = ("bipartite", "label", "category", "class", "group", "mode", "node
 # These differ between linked nodes by chance, or because a drawing was made so.
 DRAWING = re.compile(r"^(x|y|z|size|width|height|fixed|selected|hidden)$|degree|centrality|eccentricity")
 MOST_TYPES = 100
+LONGEST_NAME = 100
+SERIAL = re.compile(r"[A-Za-z]?_?\d+")
+NAME_LIKE = ("dataid", "desc", "description", "text", "symbol")
 Pairs = list[tuple[str, str]]
 
 
@@ -53,6 +57,34 @@ def name_columns(table: Table, taken: set[str | None]) -> list[str]:
                 found.append(column)
                 named |= filled
     return found
+
+
+def other_names(table: Table, ids: str, types: str | None, names: list[str]) -> list[str]:
+    """For each type whose nodes have only serial numbers so far, a column of words that tells them apart."""
+    if OWN_ID in table.columns:
+        return []
+    nameless = table[ids].astype(bool)
+    for column in names:
+        nameless &= ~table[column].astype(bool)
+    kinds = numbered(table[types])[0] if types else np.zeros(len(table), dtype=int)
+    columns = [column for column in table.columns if column not in (ids, types, *names)][:40]
+    columns.sort(key=lambda column: key(column) not in NAME_LIKE)
+    found: list[str] = []
+    for kind in np.unique(kinds[nameless])[:MOST_TYPES]:
+        rows = np.flatnonzero(nameless & (kinds == kind))[:300]
+        if len(rows) > 2 and all(map(SERIAL.fullmatch, table[ids][rows])):
+            found += islice((column for column in columns if _are_names(table[column][rows])), 1)
+    return list(dict.fromkeys(found))
+
+
+def _are_names(cells: np.ndarray) -> bool:
+    worded = {cell for cell in cells if len(cell) < LONGEST_NAME and not _is_code(cell)}
+    return len(worded) > 0.85 * len(cells)
+
+
+def _is_code(cell: str) -> bool:
+    drawn = cell.startswith(("#", "[", "(", "{", "rgb", "http"))
+    return drawn or is_number(cell) or is_date(cell) or not any(map(str.isalpha, cell))
 
 
 def type_column(table: Table, ids: str, pairs: Pairs, draft: Draft) -> str | None:

@@ -13,6 +13,7 @@ from smss_core.readers.formats import (
     legend,
     matlab,
     matrix_files,
+    networkx_lists,
     pajek,
     parquet,
     sqlite,
@@ -46,6 +47,7 @@ FORMATS: tuple[tuple[Recognise, Read], ...] = (
     (matrix_files.is_matrix_market, matrix_files.read_matrix_market),
     (tagged.tag_style, tagged.read_tagged),
     (legend.is_legend, legend.read_legend),
+    (networkx_lists.is_networkx_list, networkx_lists.read_networkx_list),
     (cytoscape.is_sif, cytoscape.read_sif),
     (delimited.is_delimited, delimited.read_delimited),
 )

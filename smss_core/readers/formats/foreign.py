@@ -73,7 +73,7 @@ TEXTS = (
         "If it shows a file, download that file itself.",
         r"(?i)(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|table)[\s>]",
     ),
-    Foreign("EndNote or MODS XML", PAPERS, r"(<\?xml[^>]*>\s*)?<(xml>\s*<records|modsCollection)"),
+    Foreign("MODS XML", PAPERS, r"(<\?xml[^>]*>\s*)?<modsCollection"),
     Foreign(
         "XML that is neither GraphML nor GEXF",
         "Export one of those, or save its records as CSV.",
@@ -104,11 +104,16 @@ TEXTS = (
 )
 
 
+def is_document(name: str) -> bool:
+    """Whether a file is named like those that lie beside data: a README, a picture, a script."""
+    return bool(OTHER_SUFFIX.search(name) or NOT_DATA.search(name))
+
+
 def foreign_file(source: Source) -> Foreign | None:
     """What a file is, if that shows without decoding it."""
     if found := _first(FILES, source.file.data[:200].decode("latin-1"), source.suffix):
         return found
-    if OTHER_SUFFIX.search(source.name) or NOT_DATA.search(source.name):
+    if is_document(source.name):
         return Foreign("a document or a program", ANYTHING)
     return None
 

@@ -3,7 +3,7 @@
 import re
 from statistics import median_low
 
-from smss_core.readers.words import is_heading, is_number, loose, stem, words
+from smss_core.readers.words import GAPS, is_date, is_heading, is_number, loose, stem, words
 
 MOST_TITLE_ROWS = 30
 # Programs write a header in these; plain text files often have none.
@@ -48,10 +48,12 @@ def is_header(name: str, rows: list[list[str]]) -> bool:
         not is_heading(cell) and bool(words(cell)) and set(words(cell)) <= in_name and cell not in below
         for cell, below in heads
     )
-    like_data = sum(_is_like(cell, below) for cell, below in heads)
+    above_numbers = sum(_is_above_numbers(cell, below) for cell, below in heads)
+    years = _years([cell for cell, _ in heads]) if len(heads) > 3 else set()
+    like_data = sum(_is_like(cell, below) for cell, below in heads if cell not in years)
     if like_data:
-        return known > like_data
-    if known or any(below and all(map(is_number, below)) for _, below in heads):
+        return max(known, above_numbers * (above_numbers > 1)) > like_data
+    if known or above_numbers:
         return True
     return (
         len(heads) > 3
@@ -69,6 +71,23 @@ def _known_headings(rows: list[list[str]], number: int) -> int:
         for index, cell in enumerate(rows[number][:200])
         if cell
     )
+
+
+def _is_above_numbers(cell: str, below: list[str]) -> bool:
+    values = [other for other in below if other.lower() not in GAPS]
+    plain = not is_number(cell) and cell.lower() not in GAPS
+    return (
+        plain
+        and bool(values)
+        and all(is_number(other) or is_date(other) for other in values)
+        and not is_date(cell)
+    )
+
+
+def _years(cells: list[str]) -> set[str]:
+    """Three or more rising years in a row head their columns."""
+    years = [cell for cell in cells if re.fullmatch(r"(19|20)\d\d", cell)]
+    return set(years) if len(years) > 2 and years == sorted(set(years)) else set()
 
 
 def _is_like(cell: str, below: list[str]) -> bool:

@@ -82,6 +82,7 @@ class _Sheet:
         self.name, self.unit, self.notes = name, grid.unit, list(grid.notes)
         self.separator = grid.separator
         self.doubts: list[str] = []
+        self.comment = ""
         if grid.cells.tidied:
             self.note(
                 f"stray spaces or characters were tidied in {counted(grid.cells.tidied, 'distinct value')}"
@@ -135,6 +136,8 @@ class _Sheet:
             else:
                 lone = not rest.any() and not spaced
                 marked[row] = is_comment(first) or lone or (not bare and row < top)
+        if marked[0]:
+            self.comment = " ".join(self.texts[self.cells[0]]).strip("#%/ ")
         self.drop(marked, "of comment")
 
     def _is_marked_header(self, row: int, bare: str) -> bool:
@@ -233,6 +236,7 @@ class _Sheet:
             unit=self.unit,
             notes=self.notes,
             doubts=self.doubts,
+            comment=self.comment,
         )
 
 

@@ -176,7 +176,7 @@ def _valued(sample: np.ndarray, headings: list[str]) -> np.ndarray:
     """Which columns hold entries, and not ids, names, classes or totals."""
     valued = ~np.isnan(sample).any(axis=0)
     binary = np.isin(sample, (0, 1)).all(axis=0)
-    if binary.mean() > 0.7:
+    if (binary & valued).sum() > 0.7 * valued.sum():
         valued &= binary | ((sample == 0).mean(axis=0) > 0.3)
     serial = len(np.unique(sample[:, 0])) == len(sample) > 2 and not (sample[:, 0] % 1).any()
     if serial or (headings and (headings[0] in ("", "column 1") or words(headings[0])[-1:] == ["id"])):

@@ -1,6 +1,6 @@
-"""Bibliographies with a tag at the start of each line: RIS, Web of Science, MEDLINE and EndNote.
+"""Bibliographies with a tag at the start of each line: RIS, Web of Science, MEDLINE, RefWorks, EndNote.
 
-All fields go by the names that Web of Science gives them, so that one dialect serves the four.
+All fields go by the names that Web of Science gives them, so that one dialect serves them all.
 """
 
 import re
@@ -48,6 +48,13 @@ STYLES = (
         r"([A-Z][A-Z0-9])(?: (.*))?",
         first=("PT",),
         listed=("AU", "AF", "CR", "C1", "CA"),
+    ),
+    Style(
+        r"^RT [A-Z][a-z].*\n[A-Z][A-Z0-9] ",
+        r"([A-Z][A-Z0-9])(?: (.*))?",
+        first=("RT",),
+        listed=(),
+        names=_names("RT=PT T1=TI A1=AU K1=DE JF=SO T2=SO JO=JA YR=PY DO=DI ID=UT"),
     ),
     Style(
         r"^%0 [A-Z].*\n%[A-Z0-9] ",

@@ -1,4 +1,4 @@
-"""Bibliographies in XML, from DBLP and PubMed: a row for each paper."""
+"""Bibliographies in XML, from DBLP, PubMed and EndNote: a row for each paper."""
 
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -25,7 +25,8 @@ DBLP_OTHERS = ("proceedings", "www")
 def is_paper_xml(source: Source) -> bool:
     root = root_tag(source)
     searched = root == "result" and "<hits" in source.head and "<completions" in source.head
-    return searched or root in ("dblp", "dblpperson", "bht", "pubmedarticleset")
+    endnote = root in ("xml", "records") and "<ref-type" in source.head
+    return searched or endnote or root in ("dblp", "dblpperson", "bht", "pubmedarticleset")
 
 
 def read_paper_xml(source: Source) -> list[Table]:
@@ -51,7 +52,7 @@ class _Records:
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if not self.depth:
             self.others += tag in DBLP_OTHERS
-            if tag not in (*DBLP_PAPERS, "PubmedArticle"):
+            if tag not in RECORDS:
                 return
             self.builder = TreeBuilder()
             self.parser.CharacterDataHandler = self.builder.data
@@ -67,7 +68,7 @@ class _Records:
             self.depth -= 1
             if not self.depth:
                 self.parser.CharacterDataHandler = None
-                self.records.append((_pubmed if tag == "PubmedArticle" else _dblp)(element))
+                self.records.append(RECORDS[tag](element))
 
 
 def _texts(element: Element, *paths: str) -> list[str]:
@@ -107,3 +108,18 @@ def _pubmed(record: Element) -> Record:
         "year": _first(record, ".//PubDate/Year", ".//PubDate/MedlineDate")[:4],
         "doi": _first(record, "PubmedData/ArticleIdList/ArticleId[@IdType='doi']"),
     }
+
+
+def _endnote(record: Element) -> Record:
+    return {
+        "key": _first(record, "rec-number"),
+        "title": _first(record, "titles/title"),
+        "authors": _joined(_texts(record, "contributors/authors/author")),
+        "venue": _first(record, "periodical/full-title", "titles/secondary-title"),
+        "keywords": _joined(_texts(record, "keywords/keyword")),
+        "year": _first(record, "dates/year"),
+        "doi": _first(record, "electronic-resource-num"),
+    }
+
+
+RECORDS = dict.fromkeys(DBLP_PAPERS, _dblp) | {"PubmedArticle": _pubmed, "record": _endnote}

@@ -129,8 +129,8 @@ def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: Draf
     ]
     if idle:
         draft.doubt(
-            f"Nothing was read from {listing(idle)}, as no column there seems to fit the other tables. "
-            f"If one does, say which, {MEND}."
+            f"Nothing was read from {listing(idle)}, which did not seem to fit the other files. "
+            f"If something there belongs to the network, say which columns, {MEND}."
         )
 
 

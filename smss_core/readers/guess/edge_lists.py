@@ -10,9 +10,10 @@ from smss_core.readers.guess.file_names import DESCRIBING, file_says, is_numberi
 from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
-from smss_core.readers.weights import weight_column
-from smss_core.readers.words import END_PAIRS, LINK_FILES, NODE_FILES, TYPES, key
+from smss_core.readers.weights import as_weights, weight_column
+from smss_core.readers.words import END_PAIRS, LINK_FILES, NODE_FILES, TYPES, key, vocabulary
 
+RATINGS = vocabulary("rating review")
 MOST_TYPES = 100
 MOST_TABLES = 100
 # These also name dates, coordinates and school subjects, so they need more evidence.
@@ -41,11 +42,11 @@ def edge_list(
     first, second = profile[block.source.id], profile[block.target.id]
     if first.content not in NODE_CONTENTS or second.content not in NODE_CONTENTS or second.separator:
         return None
+    if len(profile.columns) > 5 or (len(profile.columns) > 3 and first.uniqueness == 1 and len(table) > 10):
+        return None
     types = named_types(table, known)
     if types and all(type.lower() in known or type.lower() in headings.KNOWN for type in types[:2]):
         return block
-    if len(profile.columns) > 5:
-        return None
     # One row for each id, with a word beside it, is a list of names; and so is the reverse.
     lists = first.uniqueness == 1 and second.content is not first.content
     if lists or (first.uniqueness == 1 == second.uniqueness and others):
@@ -106,7 +107,7 @@ def _between_nodes(profile: Profile, others: list[Profile], draft: Draft) -> Lin
 def _bare_links(profile: Profile) -> LinkRows:
     """With no header: typed links, triples, or two ids and perhaps a relation."""
     columns = profile.columns
-    for types, ids in (("13", "24"), ("24", "13")) if len(columns) >= 4 else ():
+    for types, ids in (("13", "24"), ("24", "13")) if 4 <= len(columns) <= 7 else ():
         kinds, names = (sum(len(profile[column].values) for column in pair) for pair in (types, ids))
         if kinds <= min(names, MOST_TYPES) and all(profile[one].content is Content.WORDS for one in types):
             source, target = (End(type_column=types[side], id=ids[side], add=True) for side in (0, 1))
@@ -116,9 +117,33 @@ def _bare_links(profile: Profile) -> LinkRows:
         relation, target_column = "2", "3"
     elif len(columns) >= 3 and len(columns[2].values) <= MOST_TYPES and columns[2].content is Content.WORDS:
         relation = "3"
+    weight = "3" if len(columns) > 2 and target_column == "2" and _is_weight(columns[2], columns[0]) else None
     return LinkRows(
-        table=profile.name, source=End(id="1"), target=End(id=target_column), relation_column=relation
+        table=profile.name,
+        source=End(id="1"),
+        target=End(id=target_column),
+        relation_column=relation,
+        weight=weight,
     )
+
+
+def has_ratings(profile: Profile) -> bool:
+    """Whether a file is named after ratings, or has rows of two ids, a mark and a time, with no header."""
+    if profile.table.header or len(profile.columns) != 4:
+        return file_says(profile.table, RATINGS)
+    mark, time = profile.columns[2:]
+    marks = 2 < len(mark.values) <= 11 and _is_weight(mark, profile.columns[0])
+    return file_says(profile.table, RATINGS) or (marks and time.span[0] > 1e8)
+
+
+def _is_weight(column: Column, ids: Column) -> bool:
+    """Whether a column with no heading holds positive amounts, and not times, years or more ids."""
+    weights, unfit = as_weights(column.values[:1000])
+    if len(unfit) or len(weights) < 2 or not 0 < weights.min() <= weights.max() < 1e7:
+        return False
+    if column.content is not Content.INTEGERS:
+        return True
+    return not 1000 < weights.min() < weights.max() < 2100 and len(column.values) < max(len(ids.values), 12)
 
 
 def _is_verb(first: Column, middle: Column, last: Column) -> bool:

@@ -1,5 +1,6 @@
 """Gives the ends of edge lists their types, and joins them to the tables that list their nodes."""
 
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -9,13 +10,13 @@ from smss_core.errors import listing
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE
 from smss_core.readers.draft import MEND, Draft
 from smss_core.readers.guess import headings
+from smss_core.readers.guess.edge_lists import RATINGS, has_ratings
 from smss_core.readers.guess.file_names import file_kinds, file_says, file_type, file_words, named_types
 from smss_core.readers.guess.node_lists import PREFIX_MARK, NodeLists, is_prefixed
 from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.recipe import End, LinkRows, Recipe
 from smss_core.readers.words import LINK_FILES, NODE_FILES, vocabulary
 
-RATINGS = vocabulary("rating review")
 FRIENDS = vocabulary("trust friend friendship follow follower social")
 Ends = tuple[End, End]
 
@@ -66,7 +67,7 @@ def one_kind(first: Column, second: Column) -> tuple[bool, bool]:
     chance = first.count / (len(first.values) * len(second.values))
     ordered = {(len(one), one) < (len(other), other) for one, other in near if one != other}
     ratio = min(first.span[1], second.span[1]) / max(first.span[1], second.span[1], 1)
-    if len(ordered) == 1 or (ratio > 0.8 and mutual > 0.2 + 2 * chance) or mutual == 1:
+    if (len(ordered) == 1 and ratio > 0.5) or (ratio > 0.8 and mutual > 0.2 + 2 * chance) or mutual == 1:
         return True, True
     return ratio > 0.9, ratio > 0.99 and first.span[1] > 100
 
@@ -79,6 +80,8 @@ def _by_file_name(
     if not named or lists.mixed(first, second):
         return None
     types = [type.lower() for type in named[:2]]
+    if types[0] != types[1] and set(types) <= lists.shared_kinds(profile):
+        return None  # political-books-edges.csv beside political-books-nodes.csv
     if all(type in known or type in headings.KNOWN for type in types) or "___" in profile.name:
         return named
     strange = not any(type in known or type in headings.KNOWN for type in types)
@@ -93,18 +96,19 @@ def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | Non
     columns = [profile[end.id] for end in (block.source, block.target)]
     homes = [lists.best(column) for column in columns]
     if homes[0] and homes[0] is homes[1] and not lists.mixed(*columns):
-        rated = file_says(profile.table, RATINGS)
+        rated = has_ratings(profile)
         if not (profile.table.header or file_says(profile.table, LINK_FILES)) and columns[0].is_serial:
             homes[0] = homes[0] if not rated and one_kind(*columns)[0] else None
+    apart = homes[0] and homes[1] and homes[0].table is not homes[1].table
     ends = [
-        end if end.typed else lists.listed_end(end, column, home, columns)
+        end if end.typed else lists.listed_end(end, column, home, [] if apart else columns)
         for end, column, home in zip((block.source, block.target), columns, homes, strict=True)
     ]
     if ends[0] and ends[1]:
         return ends[0], ends[1]
     if not any(ends):
         return None
-    names = ("User", "Item") if file_says(profile.table, RATINGS) else ("Source", "Target")
+    names = ("User", "Item") if has_ratings(profile) else ("Source", "Target")
     lists.draft.notes.append(f'"{profile.name}": no table lists the objects at one end of its links.')
     return (
         ends[0] or replace(block.source, type=names[0], add=True),
@@ -120,10 +124,15 @@ def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: Draft) ->
         return source, target
     same, sure = one_kind(first, second)
     numbers = first.content is Content.INTEGERS
+    # KONECT and SNAP say in a first comment whether there are two kinds of node.
+    if stated := re.match(r"(bip)(artite)?\b|(a?sym|(un)?directed graph)\b", table.comment, re.I):
+        same, sure = not stated[1], True
     plainly_links = table.header or file_says(table, (*LINK_FILES, *NODE_FILES))
     types = (DEFAULT_TYPE, DEFAULT_TYPE) if same or (several and plainly_links) else ("Source", "Target")
-    if file_says(table, RATINGS) and not (same and sure):
+    if has_ratings(profile) and not (same and sure):
         types, sure = ("User", "Item"), True
+    elif stated:
+        types = (DEFAULT_TYPE, DEFAULT_TYPE) if same else ("Source", "Target")
     elif several and same and set(file_kinds(table)) & set(FRIENDS):
         types = ("User", "User")
     elif plainly_links and first.within(second) > 0:

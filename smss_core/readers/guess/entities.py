@@ -95,7 +95,7 @@ def entities(profile: Profile, own: Entity | None, references: dict[Column, Enti
             found = [other for other in found if other.id is not name]
             names.remove(name)
             _give_name(entity, name)
-    _share_types(found)
+    _share_types(found, own)
     return sorted(found, key=lambda entity: profile.columns.index(entity.key))
 
 
@@ -108,6 +108,8 @@ def _could_link(column: Column, own: Entity | None) -> bool:
         # An id that differs on every row is the row's own id elsewhere.
         return kind in headings.KNOWN and kind != own.type.lower() and len(column.table) < 50
     if column.content is Content.INTEGERS:
+        if own and len(column.values) <= 2 < len(column.table) / 10:
+            return False
         counts = headings.is_plural(column.heading) or len(headings.subject(column.heading)) > 1
         return column.is_id or (not own and kind in headings.KNOWN and not counts)
     return column.recurs or kind in headings.KNOWN or not own
@@ -202,17 +204,23 @@ def _give_name(entity: Entity, name: Column) -> None:
         entity.type = told.capitalize()
 
 
-def _share_types(found: list[Entity]) -> None:
+def _share_types(found: list[Entity], own: Entity | None) -> None:
     """Columns that draw on the same values, such as "team1" and "winner", hold one type."""
-    texts = [entity for entity in found if entity.key.content in TEXT]
+    shown = {entity: entity.name or entity.key for entity in found}
+    # Single letters are codes, which mean something else in each column.
+    texts = [one for one in found if shown[one].content in TEXT and max(map(len, shown[one].probes)) > 1]
     texts.sort(key=lambda entity: (entity.type.lower() not in headings.KNOWN, -len(entity.key.values)))
     for place, entity in enumerate(texts):
         for other in texts[:place] if not entity.home and entity.type.lower() not in headings.KNOWN else ():
-            # Where a row has just these two objects, a part in common is enough.
-            least = 0.3 if len(found) == 2 else 0.8
-            if len(entity.key.probes) > 2 and entity.key.within(other.key) >= least:
+            # Where a row has just these two objects, or two sides, a part in common is enough.
+            sides = all(headings.says(one.key.heading, headings.SIDES) for one in (entity, other))
+            least = 0.3 if len(found) == 2 or sides else 0.8
+            alike = bool(entity.name) == bool(other.name) and entity.key.within(other.key) >= least
+            if len(entity.key.probes) > 2 and alike and shown[entity].within(shown[other]) >= least:
+                if {entity.type, other.type} == {"Winner", "Loser"}:
+                    other.type = "Competitor"
                 entity.type, entity.home, entity.by = other.type, other.home, other.by
                 break
-    for entity in found:
-        if not entity.home and headings.kind(entity.key.heading) in headings.KIN and entity is not found[0]:
+    for entity in found[1:] if not own else ():
+        if not entity.home and headings.kind(entity.key.heading) in headings.KIN:
             entity.type = found[0].final_type or entity.type

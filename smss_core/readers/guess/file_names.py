@@ -29,8 +29,10 @@ def file_words(table: Table) -> list[str]:
     if "___" in table.name:  # the Open Graph Benchmark names a folder after each relation
         return next(part for part in table.name.split("/") if "___" in part).split(".")[0].split("___")
     text = re.sub(r"\.(parquet|pq|feather|jsonl|ndjson|data|gz)$", "", stem(table.name), flags=re.I)
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])2(?=[A-Za-z])", " ", text)
-    return re.findall(r"[^\W\d_]+", spaced)
+    spaced = re.sub(r"(?<=\w) ?\([^()]*\)|(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])2(?=[A-Za-z])", " ", text)
+    found = re.findall(r"[^\W\d_]+", spaced)
+    # MovieLens calls its files u.user and u.item.
+    return found[1:] if re.fullmatch(r"[a-z]\.[a-z]{4,}", text) else found
 
 
 def file_kinds(table: Table) -> list[str]:
@@ -39,9 +41,10 @@ def file_kinds(table: Table) -> list[str]:
 
 
 def file_says(table: Table, known: Container[str]) -> bool:
-    """Whether a word of the file's name, or its folder, is in a vocabulary."""
+    """Whether a word of the file's name, its folder or its suffix is in a vocabulary."""
     folder = [singular(name.lower()) for name in table.name.split("/")[-2:-1]]
-    return any(word in known for word in (*file_kinds(table), *folder))
+    suffix = re.findall(r"\.(edge)(?:s|list)$", table.name.lower())
+    return any(word in known for word in (*file_kinds(table), *folder, *suffix))
 
 
 def is_numbering(table: Table) -> bool:

@@ -21,6 +21,7 @@ KNOWN = frozenset(
         *vocabulary("protein team company studio supplier playlist order station airport organization"),
     )
 )
+PLACES = vocabulary("country state city region county")
 IDS = vocabulary("id uid uuid key identifier fk pk")
 # An id is often headed after the database that issued it.
 DATABASES = {"drugbank": "drug", "entrez": "gene", "uniprot": "protein"}
@@ -37,7 +38,7 @@ SERIALS = vocabulary("index rank row rowid rownames column unnamed sno")
 # The two ends of one kind of link, as in "home_team" and "away_team".
 SIDES = vocabulary(
     "home away source target src dst from to start end origin dest destination first second third "
-    "primary secondary main other additional left right"
+    "primary secondary main other additional left right winner loser pickup dropoff"
 )
 # An object of a table's own kind, or a person, seen from another one.
 KIN = vocabulary(
@@ -45,7 +46,7 @@ KIN = vocabulary(
     "mother report citing cited reference similar related prerequisite previous next successor predecessor"
 )
 AGENTS = vocabulary("rep representative owner by assignee manager")
-_FILLER = (*IDS, *NAMES, *vocabulary("list display full of all str the"))
+_FILLER = (*IDS, *NAMES, *vocabulary("list display full of all str the clean raw"))
 _ENDS_IN_ID = re.compile(r"(.*(val|pa|ac|vo|qu|br|o|cov|lip|flu|sol|rap|ram|gr|hum|orch|ma|ra|l|k))id")
 
 
@@ -81,7 +82,9 @@ def subject(heading: str) -> tuple[str, ...]:
 def kind(heading: str) -> str:
     """The kind of object that a heading names, in lower case; nothing for a bare "id" or "name"."""
     found = tuple(DATABASES.get(word, word) for word in subject(heading))
-    return found[-1] if found and found[-1] in KNOWN and found[0] not in ("sub", "co") else " ".join(found)
+    # A "sub category" is no category, and a "type of subject" no subject.
+    other = found[:1] in (("sub",), ("co",)) or (len(found) > 1 and "of" in parts(heading))
+    return found[-1] if found and found[-1] in KNOWN and not other else " ".join(found)
 
 
 def type_name(heading: str) -> str:

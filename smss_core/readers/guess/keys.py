@@ -57,13 +57,17 @@ def row_type(profile: Profile, entity: Entity, shared: Container[str] = ()) -> s
     kinds = {headings.kind(column.heading) for column in profile.columns if column not in entity.columns}
     in_file, of_file = file_kinds(profile.table), file_type(profile.table, shared).lower()
     bibliography = "author" in kinds and kinds & {"venue", "journal", "conference"}
+    # "franchID" in TeamsFranchises.csv
+    spelt_out = [word for word in in_file[-1:] if len(of_id) > 3 and word.startswith(of_id)]
     choices = [
         *(kind for kind in (of_id, of_name) if kind in headings.KNOWN or kind == of_file),
+        *spelt_out,
         *["paper"] * bool(bibliography),
         *[of_file] * bool(of_id and of_file.startswith(of_id[:3]) and len(in_file) < 3),
         *[of_file] * (len(in_file) == 2 and in_file[0] in headings.KNOWN and not of_id and not entity.name),
+        *[of_id] * (of_id in headings.PLACES),
         *(word for word in reversed(in_file) if word in headings.KNOWN and word not in kinds),
-        *["movie"] * ("director" in kinds),
+        *["movie"] * bool(kinds & {"director", "actor"}),
         of_id,
         of_name if of_name not in ("original", "english", "common", "short") else "",
         of_file if len(of_file) > 2 and len(of_file.split()) < 3 and of_file not in kinds else "",
@@ -85,7 +89,8 @@ def _key(profile: Profile) -> Column | None:
     ]
     own = [column for column in ids if _is_own(profile, column)]
     leading = [column for column in ids if _leads(profile, column)]
-    return max(own or leading, key=lambda column: round(column.uniqueness, 2), default=None)
+    lone = [one for one in ids if _is_only_id(profile, one)]
+    return max(own or leading or lone, key=lambda column: round(column.uniqueness, 2), default=None)
 
 
 def _leads(profile: Profile, column: Column) -> bool:
@@ -96,6 +101,12 @@ def _leads(profile: Profile, column: Column) -> bool:
     return column.is_id or (coded and column.content in (*TEXT, Content.INTEGERS))
 
 
+def _is_only_id(profile: Profile, column: Column) -> bool:
+    """Whether a wide table has no other id, and no name either, that could tell its rows apart."""
+    rivals = (one for one in profile.columns if one.is_id or (one.content in TEXT and not one.recurs))
+    return len(profile.columns) > 5 and all(one is column for one in rivals)
+
+
 def _is_row_number(column: Column) -> bool:
     return headings.says(column.heading, headings.SERIALS) or not headings.parts(column.heading)
 
@@ -103,7 +114,7 @@ def _is_row_number(column: Column) -> bool:
 def _is_own(profile: Profile, id: Column) -> bool:
     """Whether an id is not that of something else which the rows refer to."""
     about, in_file = headings.subject(id.heading), file_kinds(profile.table)
-    if not about:
+    if not about or _is_only_id(profile, id):
         return True
     named = [column for column in profile.columns if column is not id and column.content is Content.WORDS]
     if any(headings.subject(column.heading) == about for column in named):

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, name_columns, type_column
+from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, name_columns, other_names, type_column
 from smss_core.readers.draft import Draft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import TEXT, Entity
-from smss_core.readers.guess.file_names import file_says, file_type
+from smss_core.readers.guess.file_names import file_kinds, file_says, file_type
 from smss_core.readers.guess.keys import row_name
 from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.guess.references import Listing, coverage
@@ -51,6 +51,11 @@ class NodeLists:
         if ids and len(keys) and file_says(ids.table, NODE_FILES) and len(self.candidates) == 1:
             least = 0.01
         return ids if ids and end.within(ids) >= least else None
+
+    def shared_kinds(self, links: Profile) -> set[str]:
+        """The words that a table of links shares with the name of a table of all nodes."""
+        of_nodes = (one.table for one in self.candidates if set(file_kinds(one.table)) & set(NODE_FILES))
+        return {word for table in of_nodes for word in file_kinds(table)} & set(file_kinds(links.table))
 
     def mixed(self, first: Column, second: Column) -> bool:
         """Whether one table lists the objects at both ends, and says that it is of all nodes or all types."""
@@ -154,6 +159,7 @@ def _names(
         )
         return next(named, None), None, ()
     if found := name_columns(profile.table, {ids.heading, types}):
+        found += other_names(profile.table, ids.heading, types, found)
         return profile[found[0]], None, tuple(found[1:])
     name, surname = row_name(profile, ids) if ids.content is not Content.WORDS else (None, None)
     return (name, surname, ()) if name and name.heading != types else (None, None, ())

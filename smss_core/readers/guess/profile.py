@@ -59,10 +59,18 @@ class Column:
         gap = np.array([not text or (len(text) < 5 and text.lower() in GAPS) for text in texts], dtype=bool)
         if (minus := texts == "-1").any() and not all(map(is_number, texts[~gap][:20])):
             gap |= minus
+        if gap.any() and self._is_code("NA", texts[~gap]):
+            gap &= texts != "NA"
         if len(texts) == len(codes) > 20:  # among values that all differ, "None" is a title
             gap &= texts == ""
         places = np.where(gap, -1, np.cumsum(~gap) - 1)
         return places[codes], texts[~gap], tuple(filter(None, texts[gap]))
+
+    def _is_code(self, text: str, others: np.ndarray) -> bool:
+        """Among "EU" and "AF", "NA" is North America, unless other columns have it for a gap."""
+        if not (len(others) > 2 and all(len(other) == len(text) and other.isupper() for other in others)):
+            return False
+        return sum(bool((cells == text).any()) for cells in self.table.columns.values()) == 1
 
     @property
     def codes(self) -> np.ndarray:

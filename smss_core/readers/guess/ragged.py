@@ -31,7 +31,8 @@ def add_ragged(profile: Profile, draft: Draft) -> bool:
         LinkRows(table=profile.name, source=source, target=End(type=type, id=column.heading))
         for column in items
     ]
-    draft.doubt(
+    say = draft.notes.append if not source.id and third.within(second) > 0.8 else draft.doubt
+    say(
         f'The rows of "{profile.name}" differ in length, so each was read as a list of what '
         f"{'its first cell' if source.id else 'the row'} is linked to. "
         f"If they are not, choose the columns, {MEND}."

@@ -6,9 +6,10 @@ from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import Entity, entities
 from smss_core.readers.guess.file_names import file_kinds, file_type
 from smss_core.readers.guess.keys import own_entity, row_name, row_type
-from smss_core.readers.guess.profile import Profile
+from smss_core.readers.guess.pairs import add_blocks
+from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.guess.references import Listing, coverage, reference
-from smss_core.readers.guess.rows import Records, add_blocks, link_own
+from smss_core.readers.guess.rows import Records, is_shared, link_own
 from smss_core.readers.words import key
 
 
@@ -18,6 +19,7 @@ def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str]
     listings = _one_for_each_type(listed, found, shared)
     owners = {one.profile: one.entity for one in (*listed, *found)}
     types = {one.entity.type.lower() for one in listings}
+    unlisted: dict[str, Column] = {}
     tables = []
     for profile in [*(one.profile for one in listed if one.entity.type), *profiles]:
         own = owners.get(profile)
@@ -27,6 +29,8 @@ def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str]
         for entity in others:
             if not entity.home and entity.type.lower() in types:
                 entity.type = _apart(entity, types)
+            elif not entity.home and _is_namesake(entity.key, unlisted.setdefault(entity.type, entity.key)):
+                entity.type = f"{file_type(profile.table, shared)} {entity.type}".strip().capitalize()
         tables.append(Records(profile, own, others, listed=profile not in profiles))
     homes = {
         entity.home for rows in tables for entity in rows.entities if entity is not rows.own or entity.home
@@ -42,7 +46,8 @@ def add_objects(profile: Profile, draft: Draft) -> None:
     if not (own := own_entity(profile)):
         own = Entity(None, "", *row_name(profile, None))
         own.type = row_type(profile, own)
-    link_own(Records(profile, own, entities(profile, own, {}), referred_to=True), draft)
+    others = list(filter(is_shared, entities(profile, own, {})))
+    link_own(Records(profile, own, others, referred_to=True), own, others, draft)
 
 
 def _one_for_each_type(listed: list[Listing], found: list[Listing], shared: set[str]) -> list[Listing]:
@@ -94,6 +99,18 @@ def _are_parts(one: Listing, other: Listing) -> bool:
         one.entity.id.within(other.entity.id) == 0
     )
     return apart and (len(first) > 2 or len(types) == 1)
+
+
+def _is_namesake(column: Column, other: Column) -> bool:
+    """Whether two tables mean different things by one heading: they have no word in common there."""
+    worded = column.content is other.content is Content.WORDS and column.recurs and other.recurs
+    personal = headings.kind(column.heading) in headings.PERSONS
+    return (
+        column.table is not other.table
+        and worded
+        and not personal
+        and not column.uses.keys() & other.uses.keys()
+    )
 
 
 def _apart(entity: Entity, listed: set[str]) -> str:

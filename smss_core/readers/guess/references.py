@@ -112,7 +112,9 @@ def _score(column: Column, by: Column, hint: int, is_key: bool) -> tuple[float, 
     elif hint == NO_HINT:
         covered = coverage(column, by) if within else 0
         many = len(column.probes) >= 10
-        fits = (within >= 0.8 and (many or covered >= 0.3)) or (covered >= 0.8 and many and not numbers)
+        # The ids of another kind of object may well look like some of these.
+        other_kind = numbers or (headings.says_id(column.heading) and bool(headings.subject(column.heading)))
+        fits = (within >= 0.8 and (many or covered >= 0.3)) or (covered >= 0.8 and many and not other_kind)
     else:
         fits = within >= 0.8 and not is_key
     return (1 + hint + 2 * round(within, 1), within, coverage(column, by)) if fits else unfit

@@ -1,19 +1,15 @@
-"""Decides which of the objects in a table's rows are linked to which."""
+"""Links a row's own object to the others that the row mentions, where they are worth it."""
 
-from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import partial
-
-import numpy as np
 
 from smss_core.errors import listing
 from smss_core.readers.draft import MEND, Draft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import Entity
-from smss_core.readers.guess.keys import row_type
+from smss_core.readers.guess.flags import marked_end
 from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Recipe
-from smss_core.readers.weights import weight_column
 
 MOST_CLASSES = 200
 # Below this many rows, a value that most of them share may be chance.
@@ -43,24 +39,7 @@ class Records:
         return self.listed or self.referred_to or any(by.table is not self.profile.table for by in keys)
 
 
-def add_blocks(records: Records, draft: Draft, shared: Container[str] = ()) -> None:
-    """Link a row's own object to the others or, where it has none, the others to each other."""
-    others = [entity for entity in records.others if _is_shared(entity)]
-    if len(others) < 2 - bool(records.own) and not records.joined:
-        others = [entity for entity in records.others if len(entity.key.values) > 1] or records.others
-    if records.own and not _only_numbers_pairs(records, others):
-        _link_own(records, records.own, _worth_linking(records, others), draft)
-    elif len(others) > 1:
-        _link_others(records, others, draft, shared)
-
-
-def link_own(records: Records, draft: Draft) -> None:
-    """Link a row's own object to the others, even where it only numbers them."""
-    if records.own:
-        _link_own(records, records.own, list(filter(_is_shared, records.others)), draft)
-
-
-def _standing(entity: Entity) -> int:
+def standing(entity: Entity) -> int:
     """How plainly a column holds objects: by a key or a name, by the kind in its heading, or not at all."""
     heading = entity.key.heading
     kind = headings.kind(heading)
@@ -70,67 +49,50 @@ def _standing(entity: Entity) -> int:
     return THING if kind in headings.KNOWN or entity.key.separator else VALUE
 
 
-def _is_shared(entity: Entity) -> bool:
+def is_shared(entity: Entity) -> bool:
     """A value that most rows have, such as a film's "Color", says little and links everything."""
-    column, standing = entity.key, _standing(entity)
+    column, rank = entity.key, standing(entity)
     large = len(column.table) >= ENOUGH_ROWS
-    if entity.home or (standing > VALUE and not large):
+    if entity.home or (rank > VALUE and not large):
         return True
-    if standing > VALUE:
-        return len(column.uses) > 1 + (standing == THING)
+    if rank > VALUE:
+        return len(column.uses) > 1 + (rank == THING)
     common = max(column.uses.values()) > (0.7 if large else 0.99) * len(column.sample)
     return column.count < ENOUGH_ROWS < len(column.table) or not (common or (large and len(column.uses) < 3))
 
 
-def _worth_linking(records: Records, others: list[Entity]) -> list[Entity]:
+def worth_linking(records: Records, others: list[Entity]) -> list[Entity]:
     """In a database, the keys say what is linked. A plain column there describes its row."""
-    types = {entity.final_type for entity in others if entity.key.count >= ENOUGH_ROWS or _standing(entity)}
+    types = {entity.final_type for entity in others if entity.key.count >= ENOUGH_ROWS or standing(entity)}
     if len(records.profile.table) > ENOUGH_ROWS:
         others = [entity for entity in others if entity.final_type in types]
     if not records.joined:
         return others
-    plain = [entity for entity in others if _standing(entity) > VALUE]
+    plain = [entity for entity in others if _names_objects(entity, records.own)]
     if records.listed:
         return [entity for entity in plain if entity.home or entity.key.separator]
     return plain if plain or records.referred_to or len(records.profile.columns) > 2 else others
 
 
-def _only_numbers_pairs(records: Records, others: list[Entity]) -> bool:
-    """Whether a table's key is just a running number for pairs, as in (id, film_id, actor_id)."""
-    own = records.own
-    if not own or own.name or not (own.id and own.id.is_id) or own.home or records.listed:
-        return False
-    if records.referred_to or own.type.lower() in headings.KNOWN or len(others) < 2:
-        return False
-    roots = _roots(others)
-    ends = [entity for entity in roots if _standing(entity) == OBJECT or len(others) == 2]
-    return len(ends) == 2 and len(roots) <= 3 and not any(entity.key.separator for entity in ends)
+def _names_objects(entity: Entity, own: Entity | None) -> bool:
+    """A job's "Title" beside a person's name is a value, and so is a "Company" that no two rows share."""
+    column = entity.key
+    if entity.home or column.separator:
+        return True
+    second_name = bool(own and own.name) and not headings.subject(column.heading)
+    lonely = len(column.table) >= ENOUGH_ROWS and column.uniqueness == 1
+    return standing(entity) > VALUE and not second_name and not lonely
 
 
-def _roots(others: list[Entity]) -> list[Entity]:
-    """The entities that no other one determines, as an album is by its track."""
-    order = sorted(others, key=lambda entity: -len(entity.key.values))
-    roots: list[Entity] = []
-    for entity in order:
-        if not any(_determines(root, entity) for root in roots):
-            roots.append(entity)
-    return [entity for entity in others if entity in roots]
-
-
-def _determines(first: Entity, second: Entity) -> bool:
-    column = first.key
-    if first.final_type == second.final_type or column.separator or column.filled < 0.8:
-        return False
-    # A column that hardly repeats determines everything, which shows nothing.
-    return (column.recurs or _standing(first) > _standing(second)) and column.determines(second.key)
-
-
-def _link_own(records: Records, own: Entity, others: list[Entity], draft: Draft) -> None:
+def link_own(records: Records, own: Entity, others: list[Entity], draft: Draft) -> None:
+    """Add the block of a row's own object, and one for each of the `others` that it is linked to."""
     table = records.profile.table
-    if not others and not records.referred_to:
+    marked = marked_end(records.profile)
+    if not others and not marked and not records.referred_to:
         return
     if not records.listed and not own.home:
         taken = {column for entity in (own, *others) for column in entity.columns}
+        taken |= {records.profile[heading] for heading in (marked.marked if marked else ())}
         kept = [
             column.heading for column in records.profile.columns if column not in taken and _is_class(column)
         ]
@@ -144,168 +106,26 @@ def _link_own(records: Records, own: Entity, others: list[Entity], draft: Draft)
         draft.links.append(
             LinkRows(table=table.name, source=source, target=entity.end(ignore_case=True), relation=relation)
         )
+    if marked:
+        draft.links.append(LinkRows(table=table.name, source=source, target=marked))
+        draft.notes.append(
+            f'"{table.name}": {len(marked.marked):,} columns only say yes or no, so each was taken for one '
+            f'"{marked.type}": {listing(list(marked.marked), 3)}.'
+        )
     if others:
         draft.notes.append(
             f'"{table.name}": each row was taken for one "{own.final_type}", linked to the columns '
             f"{listing([entity.key.heading for entity in others], 20)}."
         )
-    _doubt_lists(records, others, draft)
+    doubt_lists(records, others, draft)
 
 
 def _is_class(column: Column) -> bool:
     return 0 < len(column.values) <= MOST_CLASSES and column.content is not Content.PROSE
 
 
-def _link_others(records: Records, others: list[Entity], draft: Draft, shared: Container[str]) -> None:
-    profile, roots = records.profile, _roots(others)
-    hub, partner = _main_pair(roots, others)
-    if not headings.subject(hub.key.heading) and profile.table.header and not hub.home:
-        hub.type = row_type(profile, hub, shared)
-    paired = hub.final_type == partner.final_type or _standing(partner) == OBJECT == _standing(hub)
-    if paired and partner in roots:
-        _link_pairs(records, hub, partner, roots, others, draft)
-    elif len(others) == 2:
-        draft.links.append(_main_block(profile, hub, partner))
-    elif _standing(hub) == OBJECT or records.joined or _tell_rows_apart(hub, partner):
-        _link_own(records, hub, _worth_linking(records, [one for one in others if one is not hub]), draft)
-        weight = _weight(profile, hub, partner) if partner in roots else None
-        draft.links = [
-            replace(block, weight=weight)
-            if block.table == profile.name and block.target.id == partner.key.heading
-            else block
-            for block in draft.links
-        ]
-        if not hub.home and not hub.name and not headings.says_id(hub.key.heading):
-            _doubt_row_objects(
-                records,
-                others,
-                draft,
-                f'The {len(profile.table):,} rows of "{profile.name}" have no key, so those that agree in '
-                f'"{hub.key.heading}" were merged, into {len(hub.key.items):,} objects.',
-            )
-    else:
-        row = Entity(None, "")
-        row.type = row_type(profile, row, shared)
-        row.type = "Row" if row.type in [entity.final_type for entity in others] else row.type
-        _link_own(records, row, others, draft)
-        draft.doubt(
-            f'No column of "{profile.name}" tells its rows apart, so each row became an object, named by its '
-            f"number. If two of its columns should be linked to each other, choose them, {MEND}.",
-            f'Link "{hub.key.heading}" to "{partner.key.heading}"',
-            partial(_instead, profile.name, [], [_main_block(profile, hub, partner)]),
-        )
-
-
-def _main_pair(roots: list[Entity], others: list[Entity]) -> tuple[Entity, Entity]:
-    """The object that the row is most about, and the one that it is paired with."""
-    plain = [entity for entity in roots if _standing(entity) == OBJECT]
-    for place, first in enumerate(roots):
-        twin = next((one for one in roots[place + 1 :] if one.final_type == first.final_type), None)
-        if twin and not any(roots.index(entity) < place for entity in plain):
-            return first, twin
-
-    def rank(entity: Entity) -> tuple[int, ...]:
-        type, column = entity.final_type.lower(), entity.key
-        described = type in headings.WORKS or not headings.subject(column.heading)
-        return (
-            _standing(entity),
-            not column.separator,
-            entity in roots,
-            described,
-            bool(entity.home),
-            len(column.values),
-        )
-
-    hub = max(others, key=rank)
-    rest = [entity for entity in others if entity is not hub]
-    return hub, max(rest, key=lambda entity: (entity in roots, _standing(entity), not entity.key.separator))
-
-
-def _link_pairs(
-    records: Records, hub: Entity, partner: Entity, roots: list[Entity], others: list[Entity], draft: Draft
-) -> None:
-    """Each row joins two objects. Its other columns describe one of them, are a third end, or the link."""
-    profile = records.profile
-    draft.links.append(_main_block(profile, hub, partner))
-    ends = [entity for entity in roots if _standing(entity) == OBJECT or entity in (hub, partner)]
-    thirds = []
-    for entity in others:
-        if entity in (hub, partner):
-            continue
-        owner = next((end for end in ends if _determines(end, entity)), None)
-        least = THING if records.joined or not owner else VALUE
-        few = len(entity.key.values) <= min(12, 0.02 * len(profile.table))
-        if _standing(entity) < least or (not owner and few and _standing(entity) < OBJECT):
-            continue
-        if not entity.home and (_is_alias(entity, owner) if owner else _is_evidence(entity, hub, partner)):
-            continue
-        thirds += [entity] * (not owner)
-        target = entity.end(ignore_case=True)
-        draft.links.append(LinkRows(table=profile.name, source=(owner or hub).end(), target=target))
-    if thirds:
-        text = (
-            f'A row of "{profile.name}" joins more than two objects. '
-            f"{listing([entity.key.heading for entity in (partner, *thirds)])} were each linked to "
-            f'"{hub.key.heading}".'
-        )
-        draft.notes.append(text)
-        evident = hub.final_type.lower() in headings.WORKS or [hub] == [end for end in ends if end.home]
-        if not evident and any(_standing(entity) == OBJECT for entity in thirds):
-            _doubt_row_objects(records, [hub, partner, *thirds], draft, text)
-    _doubt_lists(records, [hub, partner, *thirds], draft)
-
-
-def _is_alias(entity: Entity, owner: Entity) -> bool:
-    """Whether an id is only what another database calls the owner."""
-    return entity.key.is_id and len(entity.key.values) > 0.7 * len(owner.key.values)
-
-
-def _is_evidence(entity: Entity, *ends: Entity) -> bool:
-    """Beside two listed objects, a list of no known kind says how their link is known, or how it acts."""
-    unknown = entity.final_type.lower() not in headings.KNOWN
-    return bool(entity.key.separator) and unknown and any(end.home for end in ends)
-
-
-def _main_block(profile: Profile, hub: Entity, partner: Entity) -> LinkRows:
-    source, target = sorted((hub, partner), key=lambda entity: profile.columns.index(entity.key))
-    weight = _weight(profile, hub, partner)
-    return LinkRows(table=profile.name, source=source.end(), target=target.end(), weight=weight)
-
-
-def _weight(profile: Profile, *ends: Entity) -> str | None:
-    """A film's average rating goes with the film, and says nothing of the link."""
-    heading = weight_column(profile.table, {column.heading for end in ends for column in end.columns})
-    if not heading or len(profile[heading].values) < 2:
-        return heading
-    repeated = (end.key for end in ends if end.key.count - len(end.key.values) > 5)
-    return None if any(column.determines(profile[heading]) for column in repeated) else heading
-
-
-def _tell_rows_apart(first: Entity, second: Entity) -> bool:
-    pairs = np.unique(first.key.codes * (len(second.key.values) + 1) + second.key.codes)
-    return len(pairs) > 0.7 * len(first.key.table)
-
-
-def _doubt_row_objects(records: Records, ends: list[Entity], draft: Draft, finding: str) -> None:
-    name = records.profile.name
-    links = [LinkRows(table=name, source=End(type="Row"), target=entity.end()) for entity in ends]
-    draft.doubt(
-        f"{finding} If each row is an object of its own, say so, {MEND}.",
-        "Make each row an object",
-        partial(_instead, name, [ObjectRows(table=name, type="Row")], links),
-    )
-
-
-def _instead(table: str, objects: list[ObjectRows], links: list[LinkRows], recipe: Recipe) -> Recipe:
-    return replace(
-        recipe,
-        objects=(*(block for block in recipe.objects if block.table != table), *objects),
-        links=(*(block for block in recipe.links if block.table != table), *links),
-    )
-
-
-def _doubt_lists(records: Records, linked: list[Entity], draft: Draft) -> None:
-    """Say so where it was close whether a comma parts items, or where flags hold what could be links."""
+def doubt_lists(records: Records, linked: list[Entity], draft: Draft) -> None:
+    """Say so where it was close whether a comma parts items."""
     name = records.profile.name
     for column in (entity.key for entity in linked if entity.key.may_be_list):
         example = next(cell for cell in column.sample if "," in cell)
@@ -314,12 +134,6 @@ def _doubt_lists(records: Records, linked: list[Entity], draft: Draft) -> None:
             f"as one name. If they are lists, say what separates their items, {MEND}.",
             f'Split "{column.heading}" at commas',
             partial(_split_at_commas, name, column.heading),
-        )
-    flags = [column.heading for column in records.profile.columns if set(column.values[:3]) == {"0", "1"}]
-    if len(flags) >= 10:
-        draft.doubt(
-            f'{len(flags):,} columns of "{name}" hold only 0 and 1, and gave no links: {listing(flags, 3)}. '
-            "If each stands for an object, save them with the rows' names as a table of their own."
         )
 
 

@@ -34,11 +34,17 @@ class Paper:
     authors: list[tuple[str, str]]
     venue: tuple[str, str]
     keywords: list[str]
+    file: str
     id: str = field(default="", init=False)
 
     @property
     def heading(self) -> tuple[str, str]:
         return re.sub(r"[\W_]", "", self.title.casefold()), self.year
+
+    def may_be(self, other: "Paper") -> bool:
+        """Whether a record of one title and year is this paper. In one file, a new venue is a reprint."""
+        venues = {paper.venue[1].casefold() for paper in (self, other)} - {""}
+        return self.shares_author(other) and (self.file != other.file or len(venues) < 2)
 
     def shares_author(self, other: "Paper") -> bool:
         """Whether the first authors could be one person, however the databases write them."""
@@ -125,6 +131,7 @@ def _records(table: Table, export: Export) -> list[Paper]:
             ),
             venue=(cells["venue_id"][row], _text(cells["venue"][row])),
             keywords=_keywords([column[row] for column in keywords], found["keywords"], export.separator),
+            file=table.name,
         )
         for row in range(len(table))
     ]
@@ -180,7 +187,7 @@ def _merged(records: list[Paper]) -> dict[Paper, Paper]:
         if paper is not record and paper.heading[0] != heading[0] and not paper.shares_author(record):
             paper = record
         if not record.doi and heading[0]:
-            paper = next(filter(record.shares_author, by_heading[heading][-20:]), record)
+            paper = next(filter(record.may_be, by_heading[heading][-20:]), record)
         if paper is record:
             by_heading[heading].append(record)
         paper.title, paper.year = paper.title or record.title, paper.year or record.year

@@ -1,0 +1,194 @@
+"""Synthetic tables, each of a kind that people share, and how it should be read."""
+
+import random
+
+import pytest
+
+import smss_core as smss
+
+PEOPLE = [f"{given} {family}" for given in ("Ana", "Ben", "Cy", "Dee") for family in ("Lee", "Roy", "Fox")]
+TITLES = [f"{first} {second}" for first in ("Salt", "Late", "Cold", "Tin", "Ash") for second in "VWXYZQ"]
+GENRES = ["Drama", "Comedy", "Crime", "War", "Music", "Sport", "Western"]
+
+
+def text(header, rows, separator=","):
+    return "".join(separator.join(map(str, row)) + "\n" for row in [header.split(), *rows] if row)
+
+
+def pairs(first, second, count):
+    return random.Random(0).sample([(one, other) for one in first for other in second], count)
+
+
+def counts(network):
+    return {type.lower(): count for type, count in network.counts.items()}
+
+
+def test_columns_of_yes_and_no_name_objects(read, links):
+    rows = [
+        (title, PEOPLE[row % 5], 90.5 + row, 1990 + row, *(int(row % 7 == at) for at in range(7)))
+        for row, title in enumerate(TITLES)
+    ]
+    files = {"films.csv": text("title director minutes year " + " ".join(GENRES), rows)}
+    network = read(files)
+    assert counts(network) == {"film": 30, "director": 5, "feature": 7}
+    assert {"feature:Drama ~ film:Salt V", "feature:Comedy ~ film:Salt W"} <= links(network)
+    assert network.link_count == 60
+    recipe = smss.guess_recipe(smss.File("films.csv", files["films.csv"].encode()))
+    assert links(read(files | {"r.toml": recipe.text()})) == links(network)
+
+
+def test_a_heading_that_is_also_a_value_keeps_the_header(read):
+    rows = [
+        (name, 100 + row, 1960 + row, ("Full", "Honorary", "Trial")[row % 3])
+        for row, name in enumerate(PEOPLE)
+    ]
+    network = read({"heroes.txt": text("Alias Seen Joined Honorary", rows, "\t")})
+    assert sorted(network.counts.values()) == [3, 12]
+
+
+def test_years_can_be_headings():
+    rows = [(name, "north", 5 + row, 7, 9) for row, name in enumerate(PEOPLE)]
+    assert list(smss.read_table(text("Who Where 1980 1981 1982", rows).encode())) == [
+        "Who",
+        "Where",
+        "1980",
+        "1981",
+        "1982",
+    ]
+
+
+def test_na_among_codes_is_a_code_unless_other_columns_have_it(read):
+    rows = [(title, ("EU", "AF", "NA", "AS")[row % 4], row + 0.5) for row, title in enumerate(TITLES)]
+    assert "NA" in read({"a.csv": text("country continent area", rows)}).objects["Continent"].names
+    rows.append(("Nowhere", "NA", "NA"))
+    assert "NA" not in read({"a.csv": text("country continent area", rows)}).objects["Continent"].names
+
+
+def test_a_type_of_subject_is_no_subject(read):
+    rows = [(title, PEOPLE[row % 12], GENRES[row % 7]) for row, title in enumerate(TITLES)]
+    assert sorted(read({"a.csv": text("title subject type_of_subject", rows)}).counts.values()) == [7, 12, 30]
+
+
+def test_winners_and_losers_are_one_type(read):
+    games = [(one, other) for one, other in pairs(range(12), range(12), 70) if one != other]
+    rows = [(900 + 7 * one, PEOPLE[one], 900 + 7 * other, PEOPLE[other]) for one, other in games]
+    network = read({"matches.csv": text("winner_id winner_name loser_id loser_name", rows)})
+    assert (network.counts, network.link_count) == ({"Competitor": 12}, len(set(map(frozenset, games))))
+
+
+def test_a_manager_who_has_no_row_is_a_type_of_its_own(read):
+    rows = [(row, title, GENRES[row % 7], PEOPLE[row % 4]) for row, title in enumerate(TITLES)]
+    network = read({"staff.csv": text("employee_id name department manager", rows)})
+    assert network.counts == {"Employee": 30, "Department": 7, "Manager": 4}
+
+
+def test_a_cast_list_raises_no_doubt(read):
+    rows = [
+        (title, name, ("lead", "minor", "voice")[row % 3])
+        for row, (title, name) in enumerate(pairs(TITLES, PEOPLE, 120))
+    ]
+    network = read({"cast.csv": text("movie actor billing", rows)})
+    assert {"Movie": 30, "Actor": 12}.items() <= network.counts.items()
+    assert not network.doubts
+
+
+def test_one_heading_with_other_values_in_another_table_is_another_type(read):
+    drugs = [(f"D{row}", title, GENRES[row % 7]) for row, title in enumerate(TITLES)]
+    genes = [(f"G{row}", name, ("enzyme", "carrier", "target")[row % 3]) for row, name in enumerate(PEOPLE)]
+    files = {
+        "drugs.csv": text("drug_id name category", drugs),
+        "genes.csv": text("gene_id name category", genes),
+        "binds.csv": text("drug_id gene_id", pairs([row[0] for row in drugs], [row[0] for row in genes], 90)),
+    }
+    assert sorted(read(files).counts.values()) == [3, 7, 12, 30]
+
+
+def test_namesakes_with_no_id_stay_apart_and_given_names_join_surnames(read):
+    rows = [(*name.split(), GENRES[row % 3]) for row, name in enumerate([*PEOPLE, PEOPLE[0]])]
+    network = read({"players.csv": text("first_name last_name team", rows)})
+    assert network.objects["Player"].names == (*PEOPLE, PEOPLE[0])
+
+
+def test_another_table_may_refer_to_a_second_key(read, links):
+    airports = [
+        (row, title, f"A{chr(65 + row // 26)}{chr(65 + row % 26)}") for row, title in enumerate(TITLES)
+    ]
+    visits = pairs(PEOPLE, [row[2] for row in airports], 90)
+    network = read(
+        {"airports.csv": text("id name iata", airports), "visits.csv": text("person iata", visits)}
+    )
+    names = {code: title for _, title, code in airports}
+    assert links(network) == {f"airport:{names[code]} ~ person:{person}" for person, code in visits}
+
+
+RATED = [
+    (*pair, 1 + row % 5, 881_250_000 + row) for row, pair in enumerate(pairs(range(1, 13), range(1, 31), 200))
+]
+
+
+def test_two_ids_a_mark_and_a_time_are_ratings(read):
+    users = [(user, 20 + user, "MF"[user % 2], GENRES[user % 4], 10_000 + user) for user in range(1, 13)]
+    files = {"u.data": text("", RATED, "\t")}
+    assert counts(read(files)) == {"user": 12, "item": 30}
+    files |= {"u.user": text("", users, "|"), "u.item": text("", enumerate(TITLES, 1), "|")}
+    network = read(files)
+    assert (counts(network), network.objects["item"].names) == ({"user": 12, "item": 30}, tuple(TITLES))
+    assert network.relations[0].link_weights().sum() == sum(row[2] for row in RATED)
+
+
+@pytest.mark.parametrize(
+    ("third", "weighted"), [(1, True), (0.5, True), (1990, False), (10**9, False), (0, False)]
+)
+def test_a_third_column_with_no_heading_weighs_unless_it_is_a_time_or_a_code(third, weighted, read):
+    rows = [(*row[:2], third + row[2] - 1) for row in RATED]
+    assert read({"user_item.txt": text("", rows, " ")}).weighted == weighted
+
+
+@pytest.mark.parametrize(
+    ("comment", "objects"), [("% bip unweighted", [12, 30]), ("% asym unweighted", [30])]
+)
+def test_a_first_comment_says_whether_there_are_two_kinds(comment, objects, read):
+    network = read({"out.sample": f"{comment}\n" + text("", [row[:2] for row in RATED], " ")})
+    assert (sorted(network.counts.values()), network.doubts) == (objects, ())
+
+
+def test_a_networks_name_gives_no_types(read):
+    files = {
+        "political-books-nodes.csv": text("Id Label", enumerate(TITLES)),
+        "political-books-edges.csv": text("Source Target", pairs(range(30), range(30), 90)),
+    }
+    assert list(read(files).counts.values()) == [30]
+
+
+def test_one_known_word_in_several_file_names_gives_the_types(read):
+    files = {
+        f"user_{kind}.dat": text("", [(user, 1 + user % size) for user in range(9, 49)], "\t")
+        for kind, size in (("age", 4), ("occupation", 6))
+    }
+    assert read(files).counts == {"user": 40, "age": 4, "occupation": 6}
+
+
+def test_remarks_on_links_are_no_relations(read):
+    rows = [(*pair, f"met at dinner {row}") for row, pair in enumerate(pairs(PEOPLE, PEOPLE, 40))]
+    assert len(read({"a.csv": text("Source Target Relationship", rows)}).relations) == 1
+
+
+def test_a_cars_weight_weighs_no_link(read):
+    rows = [(TITLES[row % 20], GENRES[row % 20 % 7], 900 + row, 70 + row) for row in range(30)]
+    assert not read({"a.csv": text("name origin weight horsepower", rows)}).weighted
+
+
+def test_nodes_with_serial_ids_are_named_by_their_words(read):
+    nodes = [(row, "airport", 3.5, title) for row, title in enumerate(TITLES)]
+    edges = [(99 + row, *pair) for row, pair in enumerate(pairs(range(30), range(30), 90))]
+    network = read(
+        {"n.csv": text("~id ~label lat:double desc:string", nodes), "e.csv": text("~id ~from ~to", edges)}
+    )
+    assert network.objects["airport"].names == tuple(TITLES)
+
+
+def test_rows_of_any_length_are_baskets(read):
+    generator = random.Random(0)
+    rows = [generator.sample(GENRES, generator.choice([1, 2, 3, 3, 5])) for _ in range(60)]
+    network = read({"baskets.txt": text("", rows)})
+    assert (network.counts, network.link_count) == ({"Row": 60, "Item": 7}, sum(map(len, rows)))
