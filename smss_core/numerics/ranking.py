@@ -14,6 +14,8 @@ TIE = 1e-9
 _WORTH_TIGHTENING = 48
 _WORTH_REFINING = 200
 _WORTH_TWINS = 500
+# Past this many, screening one by one is slower than the ways that take all objects at once.
+_MOST_SCREENED = 3000
 
 
 def score_matrix(commuting: Commuting, objects: np.ndarray) -> np.ndarray:
@@ -50,19 +52,39 @@ def contenders(commuting: Commuting, source: int, top: int, twins: Callable[[], 
     row[:, source] = 0
     scores = np.zeros(row.shape[1])
     waiting = np.flatnonzero(row.max(axis=0) > 0)
-    ceilings = np.full(len(scores), np.inf)
+    floors = commuting.floors(tight=False)
+    ceilings = commuting.score(row, own, floors)
     stand_ins = np.arange(len(scores))
+    screenings = np.zeros(len(scores), dtype=int)
 
-    def prune(floors: np.ndarray | None = None) -> np.ndarray:
-        if floors is not None:
-            ceilings[waiting] = np.minimum(ceilings[waiting], commuting.score(row[:, waiting], own, floors))
+    def tighten(objects: np.ndarray, bounds: np.ndarray) -> None:
+        floors[:, objects] = np.maximum(floors[:, objects], bounds)
+        ceilings[objects] = commuting.score(row[:, objects], own, floors[:, objects])
+
+    def screen(size: int) -> np.ndarray:
+        """Screen those at the front, cheaply and then closely, until the first `size` have had both."""
+        left = waiting
+        while (screenings[left[:size]] < 2).any() and (screenings == 2).sum() < _MOST_SCREENED:
+            done = screenings[left[:size]].min()
+            batch = left[screenings[left] == done][: size if done else 8 * size]
+            screenings[batch] += 1
+            tighten(batch, commuting.screened(batch, walking=bool(done)))
+            left = prune()
+        return left
+
+    def prune(bounds: np.ndarray | None = None) -> np.ndarray:
+        if bounds is not None:
+            tighten(waiting, bounds)
         needed = np.partition(scores, -top)[-top] - 2 * TIE if top < len(scores) else 0
         left = waiting[ceilings[waiting] >= needed]
         return left[np.argsort(-ceilings[left], kind="stable")]
 
-    waiting = prune(commuting.floors(tight=False)[:, waiting])
+    waiting = prune()
     size, refined = top, np.inf
     for turn in itertools.count():
+        # A scaled term's diagonal bears on the score in full, so a loose bound lets many more through.
+        if commuting.scaled:
+            waiting = screen(size)
         if not len(waiting):
             break
         batch, waiting = waiting[:size], waiting[size:]

@@ -52,19 +52,23 @@ class Spectrum:
 def spectra(
     operator: Operator,
     starts: np.ndarray,
-    project: Callable[[np.ndarray], np.ndarray],
+    project: Callable[[np.ndarray], np.ndarray] | None,
     decay: float,
     tolerance: float = TOLERANCE,
     patience: float | None = None,
 ) -> list[Spectrum]:
     """For each column u of `starts`, the function λ ↦ project(Vᵀ (I − λK)⁻¹ u).
 
+    With no `project` it is uᵀ (I − λK)⁻¹ u, by Gauss quadrature, which settles in half the steps.
     The columns advance together but stop on their own, so a result does not depend on its batch.
     """
     horizons = np.array([*HORIZONS, decay] if decay > HORIZONS[-1] else HORIZONS)[:, None]
     needed = int(np.searchsorted(horizons[:, 0], decay))
     if patience is None:
-        patience = PATIENCE * min(1.0, _PATIENT_ENTRIES / max(operator.gather.nnz, 1))
+        # A ranking can need hundreds of quadratures, so they go no further than the λ asked for.
+        patience = PATIENCE * min(1.0, _PATIENT_ENTRIES / max(operator.gather.nnz, 1)) if project else 0
+    # The quadrature's error is at most the residual's square over 1 − λ.
+    goals = tolerance if project else np.sqrt(0.1 * tolerance * (1 - horizons))
     norms = _norms(starts)
     current, previous = starts * reciprocal(norms), np.zeros_like(starts)
     beta = np.zeros(len(norms))
@@ -77,7 +81,8 @@ def spectra(
     for step in range(1, MOST_STEPS + 1):
         checkpoint()
         gathered = operator.gather @ current
-        projections.append(project(gathered))
+        if project:
+            projections.append(project(gathered))
         following = operator.spread @ gathered
         previous *= beta
         following -= previous
@@ -89,7 +94,7 @@ def spectra(
         alphas.append(alpha)
         betas.append(beta)
 
-        settled |= np.abs(residuals) < tolerance
+        settled |= np.abs(residuals) < goals
         ending = (lengths == 0) & settled[needed if step >= patience else -1]
         lengths[ending] = step
         reach[ending] = (horizons * settled).max(axis=0)[ending]
@@ -104,10 +109,20 @@ def spectra(
     found = []
     for column, length in enumerate(lengths):
         poles, vectors = eigh_tridiagonal(diagonals[:length, column], couplings[: length - 1, column])
-        basis = np.array([projection[:, column] for projection in projections[:length]])
-        residues = (vectors * vectors[0] * norms[column]).T @ basis
+        starting = vectors[0] * norms[column]
+        if project:
+            residues = (vectors * starting).T @ np.array([each[:, column] for each in projections[:length]])
+        else:
+            residues = starting[:, None] ** 2
         found.append(Spectrum(np.clip(poles, 0, 1), residues, float(reach[column])))
     return found
+
+
+def first_step(operator: Operator, starts: np.ndarray) -> np.ndarray:
+    """Each column's pole and residue after one step, which bound uᵀ (I − λK)⁻¹ u from below for every λ."""
+    gathered, residues = operator.gather @ starts, _norms(starts) ** 2
+    poles = np.einsum("i,ij,ij->j", operator.weights, gathered, gathered) * reciprocal(residues)
+    return np.column_stack([np.minimum(poles, 1), residues])
 
 
 def _norms(vectors: np.ndarray) -> np.ndarray:

@@ -71,6 +71,7 @@ class Walk:
         self.degrees = gather @ columns.sum(axis=0)
         self.inverse_degrees = reciprocal(self.degrees)
         self.left, self.right = normalisers(self.degrees)
+        self.symmetric = np.array_equal(self.left, self.right)
         self.operator = Operator(gather, self.sizes * self.inverse_degrees)
 
     def merged(self, chain: Chain) -> Chain:

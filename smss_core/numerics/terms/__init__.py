@@ -27,6 +27,9 @@ class Term(Entries, Protocol):
     def floor(self, decay: float, tight: bool) -> np.ndarray:
         """A lower bound on the whole diagonal. A tight one may cost more."""
 
+    def screen(self, objects: np.ndarray, decay: float, walking: bool) -> np.ndarray:
+        """A closer lower bound for a few objects. With `walking` it takes one recurrence, at more cost."""
+
     def refine(self, objects: np.ndarray, decay: float) -> np.ndarray:
         """A still closer lower bound for some objects, at a cost that is linear in their number."""
 
@@ -84,6 +87,7 @@ class Commuting:
         self._weights = [weight for weight in weights if weight > 0]
         self._decay = decay
         self._scaling = scaling
+        self.scaled = scaling is not None
 
     def block(self, rows: np.ndarray, columns: np.ndarray | None = None) -> np.ndarray:
         """Some entries of M. None stands for every column."""
@@ -108,6 +112,10 @@ class Commuting:
     def floors(self, tight: bool) -> np.ndarray:
         """A lower bound on each term's whole diagonal."""
         return np.array([term.floor(self._decay, tight) for term in self._terms])
+
+    def screened(self, objects: np.ndarray, walking: bool) -> np.ndarray:
+        """A closer lower bound on each term's diagonal, for a few objects."""
+        return np.array([term.screen(objects, self._decay, walking) for term in self._terms])
 
     def refined(self, objects: np.ndarray) -> np.ndarray:
         """A still closer lower bound on each term's diagonal, for some objects."""

@@ -49,6 +49,9 @@ class ChainTerm:
     def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
         return self._squares
 
+    def screen(self, objects: np.ndarray, decay: float = 0.0, walking: bool = False) -> np.ndarray:
+        return self.diagonal(objects)
+
     def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
         return self._squares[objects]
 
@@ -71,6 +74,9 @@ class TupleTerm:
 
     def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
         return np.prod([factor.floor() for factor in self._factors], axis=0)
+
+    def screen(self, objects: np.ndarray, decay: float = 0.0, walking: bool = False) -> np.ndarray:
+        return self.diagonal(objects)
 
     def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
         return self.diagonal(objects)

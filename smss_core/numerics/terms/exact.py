@@ -11,11 +11,13 @@ from smss_core.numerics.bounds.elimination import eliminate
 from smss_core.numerics.bounds.landmarks import Landmarks
 from smss_core.numerics.parallel import WORKERS, batches, in_parallel
 from smss_core.numerics.relations.chain import Chain
-from smss_core.numerics.solvers.lanczos import Spectrum, spectra
+from smss_core.numerics.solvers.lanczos import Spectrum, first_step, spectra
 from smss_core.numerics.solvers.sweep import sweep
 from smss_core.numerics.solvers.walk import Normalisers, Walk
 
 _TASK = "Summing the recurrences"
+# Up to this λ, one step bounds a diagonal more closely than the landmarks do.
+_MOST_SCREENED_DECAY = 0.9
 
 
 class ExactSeries:
@@ -47,7 +49,7 @@ class ExactSeries:
                 return np.bincount(owners, weights=products, minlength=len(batch))[None, :]
 
             starts = operator.lift(scaled_columns(rows, walk.left))
-            return spectra(operator, starts, project or project_own, decay)
+            return spectra(operator, starts, project or (None if walk.symmetric else project_own), decay)
 
         width = max(operator.width, self._chain.width)
         found = in_parallel(_TASK, work, batches(objects, width, most=min(16, -(-len(objects) // WORKERS))))
@@ -59,7 +61,22 @@ class ExactSeries:
 
     def floor(self, decay: float, tight: bool) -> np.ndarray:
         """A lower bound on the diagonal."""
-        return self._landmarks.floor(decay) if tight else self._returns
+        screening_serves = self._walk.symmetric and decay <= _MOST_SCREENED_DECAY
+        return self._landmarks.floor(decay) if tight and not screening_serves else self._returns
+
+    def screen(self, objects: np.ndarray, decay: float) -> np.ndarray:
+        """A lower bound on the diagonal for a few objects, from one step of their Lanczos runs."""
+        walk, known = self._walk, self._first_steps
+        if not walk.symmetric:
+            return self._returns[objects]
+
+        def work(batch: np.ndarray) -> None:
+            starts = walk.operator.lift(scaled_columns(self._chain.rows(batch), walk.left))
+            known[batch] = first_step(walk.operator, starts)
+
+        missing = objects[np.isnan(known[objects]).any(axis=1)]
+        in_parallel(_TASK, work, batches(missing, max(walk.operator.width, self._chain.width), most=16))
+        return known[objects, 1] / (1 - decay * known[objects, 0])
 
     def refine(self, objects: np.ndarray, decay: float) -> tuple[np.ndarray, np.ndarray]:
         """A close lower bound on the diagonal for many objects, and where that bound is exact."""
@@ -68,6 +85,10 @@ class ExactSeries:
     @cached_property
     def _returns(self) -> np.ndarray:
         return self._chain.squares(self._walk.returns)
+
+    @cached_property
+    def _first_steps(self) -> np.ndarray:
+        return np.full((len(self._chain), 2), np.nan)
 
     @cached_property
     def _landmarks(self) -> Landmarks:

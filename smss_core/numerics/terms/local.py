@@ -52,6 +52,10 @@ class LocalSeries:
         """A lower bound on the diagonal."""
         return self._returns
 
+    def screen(self, objects: np.ndarray, decay: float) -> np.ndarray:
+        """The same bound for a few objects."""
+        return self._returns[objects]
+
     def refine(self, objects: np.ndarray, decay: float) -> tuple[np.ndarray, np.ndarray]:
         """The same bound: every source has a walk of its own, so no work on hubs can be shared."""
         return self._returns[objects], np.zeros(len(objects), dtype=bool)

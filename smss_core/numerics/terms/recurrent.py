@@ -56,6 +56,12 @@ class RecurrentTerm:
     def floor(self, decay: float, tight: bool) -> np.ndarray:
         return (1 - decay) * (self._direct.floor() + decay * self.series.floor(decay, tight and decay > 0))
 
+    def screen(self, objects: np.ndarray, decay: float, walking: bool) -> np.ndarray:
+        distinct, places = np.unique(self.chain.representatives[objects], return_inverse=True)
+        tails = self.series.screen(distinct, decay) if walking and decay else np.zeros(len(distinct))
+        tails = np.maximum(tails[places], self.series.floor(decay, False)[objects])
+        return (1 - decay) * (self._direct.diagonal(objects) + decay * tails)
+
     def refine(self, objects: np.ndarray, decay: float) -> np.ndarray:
         if decay == 0:
             return self._direct.floor()[objects]
