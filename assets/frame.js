@@ -28,6 +28,7 @@ export default function ({ data }) {
   globalThis.smssFrame = true;
   mergeHistory();
   workDrawer();
+  offerTour();
   // The server leaves the first address to us, since its own write would add an entry.
   if (data.query) history.replaceState({}, "", `${location.pathname}?${data.query}`);
 }

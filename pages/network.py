@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import shell
-from pages.parts.network import examples, objects_view, transfer
+from pages.parts.network import examples, objects_view, transfer, welcome
 from pages.parts.session import state
 from pages.parts.session.settings import source_types
 from pages.parts.widgets import graph, text
@@ -13,7 +13,7 @@ from smss_core.figures.schema import schema_graph
 from smss_core.glossary import define
 from smss_core.network import Network
 
-shell.enter("Network", "What is in this network?")
+shell.enter()
 
 SPLIT = (2, 3)
 HEIGHT = 340
@@ -28,10 +28,12 @@ def show_summary(network: Network) -> None:
         "Types": len(network.types),
         "Relations": len(network.relations),
     }
-    with st.container(gap="xsmall"):
+    named, counted = st.columns((3, 2), vertical_alignment="center")
+    with named, st.container(gap="xxsmall"):
         text.heading(example.title if example else network.name)
         if example:
             text.caption(f"{example.description} {example.credit}")
+    with counted:
         text.facts(
             {name: f"{size:,}" for name, size in sizes.items()},
             {"Types": define("type"), "Relations": define("relation")},
@@ -72,9 +74,11 @@ network = state.network()
 
 left, right = st.columns((3, 2))
 with left:
-    show_summary(network)
+    welcome.show()
 with right:
     transfer.show_upload()
+
+show_summary(network)
 
 left, right = st.columns(SPLIT)
 with left, panel("schema"):

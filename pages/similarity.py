@@ -8,7 +8,6 @@ from pages.parts.similarity import downloads, explanation, scores
 from pages.parts.widgets import controls, text
 from pages.parts.widgets.panel import panel
 from smss_core.glossary import define
-from smss_core.live import scene
 from smss_core.rules import AUTO
 
 shell.enter("Similarity", "What is most like this object, and why?")
@@ -26,6 +25,8 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
     with st.container(width=205):
         controls.pick_target()
     st.space("stretch")
+    # assets/tour.js hears the click.
+    st.button("Tour", key="tour", icon=":material/explore:", type="tertiary")
     with st.popover("Heatmap", icon=":material/tune:"):
         scores.options()
     saving = st.popover("Save", icon=":material/download:")
@@ -41,7 +42,7 @@ with panel("coverage"):
                 type="primary",
                 on_click=lambda: state.update(match=AUTO, local=False),
             )
-    notes = " ".join([*scene.notes(state.model()), "" if coverage.offers_any else coverage.note]).strip()
+    notes = " ".join([*state.structure().remarks, "" if coverage.offers_any else coverage.note]).strip()
 
 if notes is not None:
     scores.show()
@@ -50,5 +51,5 @@ if notes is not None:
     with st.container(key="settled"):
         if notes:
             text.caption(notes)
-        with st.container(border=True), panel("explanation"):
+        with st.container(key="explanation", border=True), panel("explanation"):
             explanation.show()

@@ -68,6 +68,15 @@ class TooLargeError(SMSSError):
         self.ways_out = tuple(ways_out)
 
 
+def joined(names: Sequence[str], word: str = "and") -> str:
+    """Names as part of a sentence.
+
+    >>> joined(["Actor", "Genre", "Keyword"])
+    'Actor, Genre and Keyword'
+    """
+    return f"{', '.join(names[:-1])} {word} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
 def listing(names: Sequence[str], most: int = 12) -> str:
     """Quote names for a message, cutting a long list short."""
     shown = ", ".join(f'"{name}"' for name in names[:most])

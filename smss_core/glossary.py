@@ -5,12 +5,12 @@ The texts are plain, so they read the same as Markdown, in an HTML attribute and
 
 GLOSSARY = {
     # The network
-    "network": "Objects of several types, and the links between them. Links count once and run both ways.",
+    "network": "Objects of several types, and the links between them. Links run both ways.",
     "schema": "The map of a network: which types are linked to which.",
     "type": "A kind of object, such as author or paper. It has the same colour and shape on every page.",
-    "relation": "All the links of one kind between two types. Relations between the same types act as one.",
-    "source type": "The type whose objects are compared with each other. The layers start from it.",
-    "source": "The object that you ask about. Its scores are one row of the matrix.",
+    "relation": "All the links of one kind between two types, such as who acted in which film.",
+    "source type": "The kind of object that you compare, such as films or their actors.",
+    "source": "The object that you ask about. Type a part of its name to find it.",
     "target": "The object that the source is compared with.",
     "leave out": "Types and relations that take no part. A type takes its relations with it.",
     "import report": "What was read, merged and skipped when the network was loaded.",
@@ -40,12 +40,12 @@ GLOSSARY = {
     "matching rule": "What two objects must share to count as alike.",
     "link weights": "The file gives some links a weight, such as a count. Turn this off to count all alike.",
     "local approximation": (
-        "The shortcut of the paper: the recurrences stay among what the source itself reaches on layer h0. "
+        "The shortcut of the paper: long chains of links stay near the source. "
         "When it is off, scores are exact."
     ),
     "tuple": 'One object of each type of a layer, such as a venue with a term. The "all" rule uses them.',
     "empty tuples": "Combinations that do not occur. The paper lists them too, but they change no score.",
-    "element": 'A row or column of a relation matrix: a tuple under "all", a single object under "any".',
+    "element": 'A row or column of a relation matrix: a tuple under "all", a single object otherwise.',
     "relation matrix": "W says which elements of one layer are linked to which elements of the next.",
     "normalised": "Each row is divided by its sum, so that it gives the shares of one step. A bar marks it.",
     "reach matrix": "Ai holds the share of each object's walk that arrives at each element of layer i.",
@@ -53,7 +53,7 @@ GLOSSARY = {
     "series": "The sum over 0, 1, 2 and more recurrences, each counting λ times the one before.",
     "commuting matrix": "M adds up how much the walks of two objects overlap in every structure.",
     "SMSS": "Twice the overlap of two objects, divided by the sum of their overlaps with themselves.",
-    "decay": "λ: how much each further recurrence counts. Near 0 close ties matter; near 1 distant ones.",
+    "decay": "λ: how much longer chains of links count. Near 0 close ties matter; near 1 distant ones.",
     "weights": "How much each term counts in the sum. They add up to 1.",
     "term": "One part of the sum M, with its own weight. The last term holds all the recurrences.",
     "share": "The part of the result that a term really gives. It can be far from its weight.",

@@ -1,6 +1,6 @@
 """Which objects to show when a network is too large to show whole."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
@@ -118,6 +118,22 @@ def links_of(network: Network, node: Node, among: Iterable[Node]) -> list[tuple[
         for other in network.schema.neighbours(type)
     }
     return [(node, end) for end in among if end[1] in linked.get(end[0], ())]
+
+
+def neighbours(network: Network, node: Node, first: Collection[Node] = ()) -> dict[str, list[int]]:
+    """The positions of an object's neighbours, by type: those in `first`, then the best connected.
+
+    >>> import smss_core as smss
+    >>> neighbours(smss.load("toy"), ("Author", 0), first=[("Paper", 1)])
+    {'Paper': [1, 0]}
+    """
+    found = {}
+    for other in network.schema.neighbours(node[0]):
+        ends = network.links(node[0], other)[[node[1]]].indices
+        early = np.isin(ends, [position for type, position in first if type == other])
+        if len(ends):
+            found[other] = ends[np.lexsort((-network.degrees(other)[ends], ~early))].tolist()
+    return found
 
 
 def _links_into(network: Network, type: str, taken: dict[str, np.ndarray]) -> np.ndarray:

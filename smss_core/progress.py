@@ -34,3 +34,20 @@ def report(task: str, done: int, total: int) -> None:
     listener = _listener.get()
     if listener is not None:
         listener(task, done, total)
+
+
+@contextmanager
+def part_of_task(task: str, start: float, end: float) -> Iterator[None]:
+    """Report a block as `task`, from `start` to `end` per cent, so that there is one steady bar."""
+    outer, reached = _listener.get(), start
+
+    def listen(_: str, done: int, total: int) -> None:
+        nonlocal reached
+        # An inner step does not know whether more follow, so the bar never goes back.
+        reached = max(reached, start + (end - start) * done / max(total, 1))
+        if outer is not None:
+            outer(task, int(reached), 100)
+
+    listen(task, 0, 1)
+    with reporting(listen):
+        yield

@@ -143,13 +143,20 @@ class Structure:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a user should know about scores on this schema, one sentence each."""
-        notes = {
-            "The structure is finite: nothing recurs, so λ has no effect.": self.finite,
-            "The schema has an odd cycle or a self-loop, so targets also fall on odd layers. Those do not "
-            "count: two objects that are only linked to each other can score 0.": self.odd_targets,
-            f"{self.source} does not reach {', '.join(self.ignored)}, so those play no part.": self.ignored,
+        return (
+            "Under this rule only direct links count here, so λ has no effect.",
+        ) * self.finite + self.remarks
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """Those of the notes that are not about λ."""
+        remarks = {
+            "The score counts what two objects share, so two that are only linked to each other can "
+            "score 0.": self.odd_targets,
+            f"No chain of links leads from {self.source} to {', '.join(self.ignored)}, so those play "
+            "no part.": self.ignored,
         }
-        return tuple(text for text, holds in notes.items() if holds)
+        return tuple(text for text, holds in remarks.items() if holds)
 
     @property
     def terms(self) -> tuple[str, ...]:

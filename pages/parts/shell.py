@@ -13,7 +13,7 @@ from pages.parts.widgets.panel import panel
 _FRAMED = "smss-framed"
 _RULELESS = ("", "import")
 
-_frame = st.components.v2.component("smss_frame", js=assets.read("frame.js"))
+_frame = st.components.v2.component("smss_frame", js=assets.read("tour.js") + assets.read("frame.js"))
 
 
 def run(pages: Sequence[st.Page]) -> None:

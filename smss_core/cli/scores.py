@@ -1,7 +1,5 @@
 """The commands that compute scores."""
 
-from collections.abc import Iterator
-from itertools import islice
 from typing import Annotated, Any
 
 from typer import Option
@@ -13,7 +11,6 @@ from smss_core.cli.output import json_text, literal, note, records, table, write
 from smss_core.errors import SettingError
 
 _SOURCE_HELP = "The object to start from, by id or name."
-_RANKINGS_IN_A_TABLE = 100
 
 
 def matrix(
@@ -103,8 +100,10 @@ def rank(
         options.open_network(sources, without, encoding, limits, unweighted), limits
     )
     if every:
-        rankings = model.rank_all(top=top, **settings)
-        write_frames((_worded(each, format) for each in _with_sources(model.objects, rankings)), format)
+        from smss_core.measures.tables import with_sources
+
+        tables = with_sources(model.objects, model.rank_all(top=top, **settings))
+        write_frames((_worded(each, format) for each in tables), format)
         return
     ranking = model.rank(source, top=top, **settings)
     write_frame(_worded(ranking, format), format)
@@ -116,18 +115,6 @@ def _worded(ranking: Any, format: Format) -> Any:
     from smss_core.measures.reasons import with_reason_lines
 
     return ranking if format is Format.json else with_reason_lines(ranking)
-
-
-def _with_sources(group: Any, rankings: Iterator[tuple[str, Any]]) -> Iterator[Any]:
-    """Rankings joined into tables. One table for each would cost as much to write as to compute."""
-    import pandas as pd
-
-    while batch := dict(islice(rankings, _RANKINGS_IN_A_TABLE)):
-        joined = pd.concat(batch.values(), ignore_index=True)
-        keys = [key for key, ranking in batch.items() for _ in range(len(ranking))]
-        joined.insert(0, "source_name", [group.names[group.positions[key]] for key in keys])
-        joined.insert(0, "source_id", keys)
-        yield joined
 
 
 def explain(
@@ -166,13 +153,14 @@ def explain(
         "curve": model.curve(source, target, weights=settings["weights"]),
     }
     if format is Format.json:
-        keys = ("source", "target", "score", "reverse", "shared", "source_self", "target_self")
+        keys = ("source", "target", "sentence", "score", "reverse", "shared", "source_self", "target_self")
         parts = {key: records(frame) for key, frame in frames.items()}
         write(json_text({key: getattr(why, key) for key in keys} | parts))
         return
     write(literal(f"SMSS({why.source}, {why.target}) = {why.score:.6f}"))
     write(f"  = 2 × {why.shared:.6g} / ({why.source_self:.6g} + {why.target_self:.6g})")
     write(f"The other way round: {why.reverse:.6f}")
+    write(literal(why.sentence))
     titles = ("By structure", "The last term, by recurrences", "What the two share", "The score against λ")
     for title, frame in zip(titles, frames.values(), strict=True):
         if len(frame):

@@ -1,7 +1,7 @@
 """Pictures of why a pair scores as it does."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from functools import partial
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -11,6 +11,7 @@ from smss_core.figures.objects import object_graph
 from smss_core.figures.palette import ACCENT, TypeStyle
 from smss_core.measures.explanation import Explanation
 from smss_core.measures.smss import SMSS
+from smss_core.numerics.relations.elements import Members
 
 
 def decay_curve(curve: pd.DataFrame, decay: float, score: float, height: int = 240) -> go.Figure:
@@ -46,17 +47,21 @@ def shared_graph(
     ['Jiawei Han', 'PathSelClus', 'PathSim', 'Xifeng Yan']
     """
     source, target = (((model.objects.type, position),) for position in why.positions)
-    walks = [
-        [source, *row.source_route, row.objects, *reversed(row.target_route), target]
-        for row in why.elements[why.elements["term"] == term].itertuples()
-        if row.objects
-    ]
-    draw = partial(
-        object_graph, model.network, styles=styles, lit=[*source, *target], most=model.limits.graph_objects
+    by_length: dict[int, list[tuple[float, list[Members]]]] = defaultdict(list)
+    for row in why.elements[why.elements["term"] == term].itertuples():
+        if row.objects:
+            walk = [source, *row.source_route, row.objects, *reversed(row.target_route), target]
+            by_length[len(walk)].append((row.contribution, walk))
+    # Routes that go round the recurrence are longer than the others, and no columns fit them all.
+    drawn = max(by_length.values(), key=lambda walks: sum(part for part, _ in walks), default=[])
+    columns = zip(*(walk for _, walk in drawn), strict=True) if drawn else [[source], [target]]
+    graph = object_graph(
+        model.network,
+        styles=styles,
+        lit=[*source, *target],
+        columns=[[node for element in column for node in element] for column in columns],
+        most=model.limits.graph_objects,
     )
-    # Routes that go round the recurrence are longer than the others, and then no columns fit them all.
-    if len({len(walk) for walk in walks}) == 1:
-        columns = [[node for element in column for node in element] for column in zip(*walks, strict=True)]
-        return draw(columns=columns)
-    nodes = [*source, *target, *(node for walk in walks for element in walk for node in element)]
-    return draw(nodes)
+    if len(by_length) > 1:
+        graph.note = f"The chains of {len(drawn[0][1]) - 1} links, which give most. {graph.note}".strip()
+    return graph

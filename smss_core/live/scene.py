@@ -68,19 +68,6 @@ def relations(network: Network, structure: Structure) -> list[str]:
     return list(dict.fromkeys(used))
 
 
-def notes(model: SMSS) -> list[str]:
-    """What may surprise about scores in this network, in words that need no knowledge of the method."""
-    structure = model.structure
-    said = {
-        "The score counts what two objects share, so two that are only linked to each other can score 0.": (
-            structure.odd_targets
-        ),
-        f"No chain of links leads from {structure.source} to {', '.join(structure.ignored)}, so those play "
-        "no part.": structure.ignored,
-    }
-    return [sentence for sentence, holds in said.items() if holds]
-
-
 def frame(model: SMSS, source: str, target: str, grid: Sequence[str], top: int) -> dict[str, Any]:
     """What stays the same during a drag: the pair, the heatmap's objects and the ranking's length."""
     return {

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from smss_core.errors import joined
 from smss_core.numerics.terms.coverage import count_unmatched
 from smss_core.rules.matrices import Matrices
 
@@ -41,18 +42,14 @@ def measure_coverage(matrices: Matrices) -> Coverage:
         )
     if offers_any:
         sentences.append(
-            f"To match, two must share one of each of {_joined(combined, 'and')} at once. "
+            f"To match, two must share one of each of {joined(combined)} at once. "
             "Under the other rules, sharing one of them is enough."
         )
     # A deeper term that lacks the same objects tells nothing new.
     for count, before, layer in zip(empty, (0, *empty), middles, strict=False):
         if count and count != before:
-            lacking = f"lead to no {_joined(layer, 'or no' if matrices.rule.tuples else 'and no')}"
+            lacking = f"lead to no {joined(layer, 'or no' if matrices.rule.tuples else 'and no')}"
             sentences.append(
                 f"The links of {count:,} of {total:,} {lacking}, so that part of their score is 0."
             )
     return Coverage(total, unmatched, empty, estimated, offers_any, " ".join(sentences))
-
-
-def _joined(names: tuple[str, ...], word: str) -> str:
-    return f"{', '.join(names[:-1])} {word} {names[-1]}" if len(names) > 1 else names[0]

@@ -23,6 +23,7 @@ _ELEMENT_COLUMNS = ["term", "label", "count", "contribution", "objects", "source
 class Explanation:
     """A score, 2 `shared` / (`source_self` + `target_self`), and its parts. `reverse` swaps the pair.
 
+    - `sentence`: what the two share, in words.
     - `terms`: structure, weight, contribution and share, one row for each weight. They add up to the score.
     - `recurrences`: recurrences and contribution. They add up to the last term; the last row, such as
       "6+", holds all the longer structures. A finite structure has no rows.
@@ -34,6 +35,8 @@ class Explanation:
     >>> why = smss.SMSS(smss.load("toy"), "Author").explain("Jiawei Han", "Xifeng Yan")
     >>> why.elements.query("term == 0")["label"].tolist()
     ['PathSelClus', 'PathSim']
+    >>> why.sentence
+    'They share PathSelClus and PathSim (Paper).'
     """
 
     source: str
@@ -47,6 +50,7 @@ class Explanation:
     terms: pd.DataFrame
     recurrences: pd.DataFrame
     elements: pd.DataFrame
+    sentence: str = ""
 
 
 def explain_pair(

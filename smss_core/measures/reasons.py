@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from smss_core.errors import joined
 from smss_core.numerics.arrays import normalised, reciprocal, with_data
 from smss_core.numerics.relations.budget import Budget
 from smss_core.numerics.relations.elements import Elements, SideBySide
 from smss_core.rules.matrices import Matrices
 
 _MOST_RECURRENCES = 8
+_NAMES_OF_A_TYPE = 3
 
 
 def reason_line(names: list[str], direct: bool) -> str:
@@ -96,6 +98,22 @@ class Reasons:
                 break
             waiting, rows = waiting[left], rows[left]
         return names, direct
+
+    def sentence(self, source: int, target: int) -> str:
+        """All that a pair shares, type by type, or else what connects the two."""
+        pair, near = np.array([source, target]), self._near
+        places, values = self._counting(*next(_positive_rows(near.shared(near.step[pair], pair))))
+        if not len(places):
+            names = self.between(source, pair[1:], _NAMES_OF_A_TYPE)[0][0]
+            onward = f", but chains of links connect them, above all through {joined(names)}" if names else ""
+            return f"They share nothing directly{onward}."
+        types, parts = self._types[places], []
+        for index in sorted(set(types.tolist()), key=lambda index: -values[types == index].max()):
+            own = types == index
+            names = near.leading(places[own], values[own], _NAMES_OF_A_TYPE)
+            more = [f"{own.sum() - len(names):,} more"] * int(own.sum() > len(names))
+            parts.append(f"{joined([*names, *more])} ({near.objects.types[index]})")
+        return f"They share {'; '.join(parts)}."
 
     def _counting(self, places: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """As part of a tuple, a dead end adds nothing unless the pair shares one object of every type."""

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from numbers import Integral
 
@@ -199,7 +200,8 @@ class SMSS(Measure):
         """
         pair = (self.objects.find(source), self.objects.find(target))
         settings = (checked_decay(decay), checked_weights(weights, self.structure))
-        return explain_pair(self.matrices, pair, *settings, self._top(top))
+        why = explain_pair(self.matrices, pair, *settings, self._top(top))
+        return replace(why, sentence=self._reasons.sentence(*pair))
 
     def curve(
         self, source: str, target: str, decays: Iterable[float] = _CURVE, weights: Weights = None

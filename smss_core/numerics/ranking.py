@@ -7,7 +7,7 @@ import numpy as np
 
 from smss_core.numerics.parallel import batches
 from smss_core.numerics.terms import Commuting, similarity
-from smss_core.progress import report, reporting
+from smss_core.progress import part_of_task
 
 TIE = 1e-9
 # With this many objects still in the running, each costlier way to rule some out pays off.
@@ -105,17 +105,16 @@ def contenders(commuting: Commuting, source: int, top: int, twins: Callable[[], 
 
 def every_row(commuting: Commuting, count: int) -> Iterator[tuple[int, np.ndarray]]:
     """Each object with its scores against all objects, a block of rows at a time."""
-    task = "Ranking every object"
     blocks = batches(np.arange(count), count // 2, most=1024)
+    marks = np.linspace(0, 100, 2 * len(blocks) + 1)
+    stages = (part_of_task("Ranking every object", *ends) for ends in itertools.pairwise(marks))
     pieces = []
-    for done, block in enumerate(blocks):
-        report(task, done, 2 * len(blocks))
-        with reporting(None):
+    for block in blocks:
+        with next(stages):
             pieces.append(commuting.blocks(block, block).diagonal(axis1=1, axis2=2).copy())
     diagonals = np.concatenate(pieces, axis=1) if pieces else np.empty(0)
-    for done, block in enumerate(blocks, start=len(blocks)):
-        report(task, done, 2 * len(blocks))
-        with reporting(None):
+    for block in blocks:
+        with next(stages):
             values = commuting.blocks(block).swapaxes(0, 1)
         for source, row in zip(block.tolist(), values, strict=True):
             yield source, commuting.score(row, diagonals[:, source], diagonals)

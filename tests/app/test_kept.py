@@ -78,7 +78,7 @@ def test_forgetting_ends_the_corrections_too_but_not_a_strangers_copy(run, toy):
 
     strangers = uploaded(run, toy)
     (first, second, titles, example), _ = run(action)
-    assert (titles, example) == (["toy (uploaded)", "toy (upload 2)"], "toy")
+    assert (titles, example) == (["toy", "toy (2)"], "toy")
     assert [bool(opened(run, id)[0]) for id in (first, second, strangers)] == [False, False, True]
 
 

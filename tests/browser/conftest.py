@@ -90,7 +90,7 @@ class App:
 
     def choose(self, label, option):
         """Pick an option in a select box."""
-        box = self.page.get_by_role("combobox", name=label)
+        box = self.page.get_by_role("combobox", name=label, exact=True)
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()

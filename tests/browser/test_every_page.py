@@ -1,4 +1,4 @@
-"""What must hold on every page: no serious axe finding, nothing too wide, and names that stay text."""
+"""What must hold on every page: no axe finding, nothing too wide, and names that stay text."""
 
 import csv
 from pathlib import Path
@@ -8,8 +8,6 @@ from axe_playwright_python.sync_playwright import Axe
 
 MARKUP = Path(__file__).parents[1] / "inputs" / "markup-in-names.csv"
 TITLES = ["Construction", "Similarity", "Matrices", "Compare", "Import"]
-# Streamlit's own widgets are not ours to mend.
-OURS = {"include": ['[data-testid^="stBidiComponent"]', '[data-testid="stHtml"]']}
 TOO_WIDE = """() => [...document.querySelectorAll('[data-testid="stMain"], [data-testid="stSidebarContent"]')]
     .some((part) => part.scrollWidth > part.clientWidth + 1)"""
 
@@ -22,17 +20,19 @@ def tour(app):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_nothing_serious(visit, toy_server, scheme):
+def test_axe_finds_nothing_on_whole_pages(visit, toy_server, scheme):
     app = visit(toy_server, "/?step=6", scheme=scheme)
     findings = []
     for title in tour(app):
-        result = Axe().run(app.page, OURS, {"resultTypes": ["violations"]}).response
+        result = Axe().run(app.page, None, {"resultTypes": ["violations"]}).response
         assert result["passes"]
         findings += [
             (title, finding["id"], node["html"], node["failureSummary"])
             for finding in result["violations"]
             for node in finding["nodes"]
-            if finding["impact"] in ("serious", "critical")
+            # The one thing left is in Streamlit's own drop zone.
+            if (finding["id"], "stFileUploaderDropzone" in node["html"])
+            != ("presentation-role-conflict", True)
         ]
     assert findings == []
 

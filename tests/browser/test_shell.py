@@ -118,6 +118,19 @@ def test_the_source_box_names_the_source_after_any_change_of_page(visit, toy_ser
     for title, label in [("Construction", "Start from"), ("Similarity", "Source"), ("Compare", "Source")]:
         box = app.go(title).page.get_by_role("combobox", name=label, exact=True)
         expect(box).to_have_value("Jiawei Han")
+    expect(app.page.locator(".smss-rule-line")).to_be_hidden()
+
+
+def test_on_a_phone_the_drawer_shuts_after_navigating_and_the_rule_is_one_tap_away(visit, toy_server):
+    app = visit(toy_server, size=(390, 844))
+    drawer = app.page.get_by_test_id("stSidebar")
+    app.page.get_by_test_id("stExpandSidebarButton").click()
+    app.page.get_by_test_id("stSidebarNavLink").filter(has_text="Similarity").click()
+    expect(app.page.get_by_role("heading", name="Most like Jiawei Han")).to_be_visible()
+    expect(drawer).not_to_be_in_viewport()
+    expect(app.page.locator(".smss-rule-line")).to_contain_text("""The "all" rule (the paper's)""")
+    app.button("Change").click()
+    expect(app.page.get_by_role("radio", name="open")).to_be_in_viewport()
 
 
 def test_back_takes_one_press_for_each_act(visit, toy_server):

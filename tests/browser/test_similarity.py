@@ -138,7 +138,9 @@ def test_downloads_hold_the_values_on_screen(visit, toy_server):
         saved[label] = download.value.path().read_text(encoding="utf-8-sig")
     rows = list(csv.reader(io.StringIO(saved["Scores"])))
     np.testing.assert_allclose(np.array([row[1:] for row in rows[1:]], dtype=float), cells(app.page))
-    assert saved["Ranking"].splitlines()[2].startswith("Xifeng Yan,Xifeng Yan,0.79248")
+    assert (
+        saved["Ranking"].splitlines()[2].startswith("Jiawei Han,Jiawei Han,2,Xifeng Yan,Xifeng Yan,0.79248")
+    )
     assert "Xifeng Yan" in saved["Figure"]
 
 

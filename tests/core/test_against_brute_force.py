@@ -98,14 +98,16 @@ def test_a_ranking_that_tightens_refines_and_finds_twins(match):
         spy(exact, "Landmarks") as tightened,
         spy(exact, "eliminate") as refined,
         spy(twins, "representatives") as twinned,
+        spy(exact, "first_step") as screened,
     ):
         for each in (network, tied):
             model = smss.SMSS(each, "A", match)
-            scores = brute_force.scores(brute_force.commuting(each, "A", match, 0.8))
-            assert_ranks(model.rank("A1", 3, 0.8), model, scores[1], 1, 3)
+            scores = brute_force.scores(brute_force.commuting(each, "A", match, 0.95))
+            assert_ranks(model.rank("A1", 3, 0.95), model, scores[1], 1, 3)
     assert tightened.called
     assert refined.called
     assert twinned.called
+    assert screened.called == (model.rule.scaling is not None)
 
 
 @pytest.mark.parametrize("match", RULES)

@@ -50,7 +50,10 @@ def test_info(as_json, run):
 def test_layers(as_json, run):
     found = as_json("layers", *AUTHORS)
     assert (found["h0"], found["layers"][:3]) == (2, [["Author"], ["Paper"], ["Term", "Venue"]])
-    assert "odd layers" in run("layers", TESTS / "reference/shapes/triangle.csv", "--type", "Drug")[2]
+    assert (
+        "only linked to each other"
+        in run("layers", TESTS / "reference/shapes/triangle.csv", "--type", "Drug")[2]
+    )
 
 
 @pytest.mark.parametrize(("match", "local"), [*product(["all", "any"], [(), ("--local",)]), ("open", ())])

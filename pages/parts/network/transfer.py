@@ -14,7 +14,7 @@ IMPORT_PAGE = "pages/import.py"
 
 def show_upload() -> None:
     """A drop zone. Files that make up a network become the visitor's own; others change nothing."""
-    files = uploads.take("Open your own: one file or several", "upload")
+    files = uploads.take("Open your own file, or several", "upload")
     if files:
         with panel("upload"):
             work = import_state.start(files)

@@ -251,7 +251,7 @@ def choices() -> dict[tuple[str, str], str]:
     for each in uploads():
         name = each.origin.network.name
         names[name] += 1
-        titles[UPLOAD, each.id] = f"{name} ({f'upload {names[name]}' if names[name] > 1 else 'uploaded'})"
+        titles[UPLOAD, each.id] = f"{name} ({names[name]})" if names[name] > 1 else name
     return titles | {
         (name, ""): one.title for name, one in EXAMPLES.items() if one.cached or one is example()
     }

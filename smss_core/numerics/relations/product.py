@@ -98,6 +98,9 @@ class Product:
         """A lower bound on the whole diagonal."""
         return self.left.squares() if self.right is self.left else np.zeros(len(self.left))
 
+    def screen(self, objects: np.ndarray, decay: float = 0.0, walking: bool = False) -> np.ndarray:
+        return self.diagonal(objects)
+
     def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
         """The same bound for some objects. The next closer one is the diagonal itself."""
         return self.floor()[objects]

@@ -1,0 +1,55 @@
+"""Cards that say who an object is: its attributes and its neighbours."""
+
+from collections.abc import Iterator
+from html import escape
+
+import streamlit as st
+
+from pages.parts.session import state
+from smss_core.neighbourhood import Node, neighbours
+
+_NEIGHBOURS = 6
+_ATTRIBUTES = 6
+_LETTERS = 160
+
+
+def show_pair(positions: tuple[int, int]) -> None:
+    """A card for each object of a pair. The neighbours that they share come first, and are marked."""
+    network, type = state.network(), state.current().type
+    nodes = [(type, position) for position in dict.fromkeys(positions)]
+    linked = [
+        {(other, end) for other, ends in neighbours(network, node).items() for end in ends} for node in nodes
+    ]
+    shared = linked[0] & linked[1] if len(nodes) > 1 else set()
+    st.html(f'<div class="smss-cards">{"".join(_card(node, shared) for node in nodes)}</div>')
+
+
+def _card(node: Node, shared: set[Node]) -> str:
+    objects = state.network().objects[node[0]]
+    facts = [(name, values[node[1]]) for name, values in objects.attributes.items() if values[node[1]]]
+    rows = [_row(name, _cut(value)) for name, value in facts]
+    further = "".join(rows[_ATTRIBUTES:])
+    if further:
+        further = f"<details><summary>{len(rows) - _ATTRIBUTES} more</summary><dl>{further}</dl></details>"
+    listed = "".join([*_neighbour_rows(node, shared), *rows[:_ATTRIBUTES]]) or _row("Links", "None")
+    return f"<section><h3>{_cut(objects.labels[node[1]])}</h3><dl>{listed}</dl>{further}</section>"
+
+
+def _neighbour_rows(node: Node, shared: set[Node]) -> Iterator[str]:
+    network = state.network()
+    for type, ends in neighbours(network, node, shared).items():
+        names = network.objects[type].names
+        listed = [
+            f"<mark>{_cut(names[end])}</mark>" if (type, end) in shared else _cut(names[end])
+            for end in ends[:_NEIGHBOURS]
+        ]
+        more = [f"{len(ends) - _NEIGHBOURS:,} more"] * (len(ends) > _NEIGHBOURS)
+        yield _row(type, " · ".join(listed + more))
+
+
+def _row(name: str, markup: str) -> str:
+    return f"<dt>{escape(name)}</dt><dd>{markup}</dd>"
+
+
+def _cut(words: str) -> str:
+    return escape(words if len(words) <= _LETTERS else f"{words[:_LETTERS].rstrip()}…")

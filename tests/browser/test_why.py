@@ -1,0 +1,97 @@
+"""A newcomer's way from the first page to a match and its reason, and the rankings as files."""
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import brute_force
+from tests.support.view import drag, pair_score, ranked, ranking
+
+BIBTEX = r"""
+@article{a, title={Ants on Trees}, author={St{\"u}bner, Ida and Okoro, Ben}, journal={Swarms}, year=2001,
+  keywords={ants, routing}}
+@article{b, title={Ants on Rings}, author={Ida St{\"u}bner}, journal={Swarms}, year=2003, keywords={ants}}
+@article{c, title={Bees at Work}, author={Okoro, Ben and Lund, Cy}, journal={Hives}, year=2004}
+@article{d, title={<b>Honey</b> and $Wax$}, author={Lund, Cy}, journal={Pantry}, year=2005, keywords={wax}}
+"""
+
+
+def downloaded(app, label):
+    with app.page.expect_download() as download:
+        app.button(label).click()
+    return pd.read_csv(download.value.path(), encoding="utf-8-sig", keep_default_na=False)
+
+
+def test_a_bibtex_file_leads_to_a_similar_paper_and_its_reason(visit, toy_server, tmp_path):
+    (tmp_path / "mine.bib").write_text(BIBTEX, encoding="utf-8")
+    app = visit(toy_server).upload(tmp_path / "mine.bib").expect_query(network="upload")
+    app.button("Find what is similar").click()
+    expect(ranking(app.page)).to_have_count(3)
+    app.idle().choose("Source", "Ants on Trees")
+    expect(ranking(app.page).first).to_contain_text("Ants on Rings")
+    assert "Ida Stübner" in ranked(app.page, "reason")[0]
+
+    why = app.page.locator(".st-key-explanation")
+    expect(why.get_by_role("heading").first).to_contain_text("against Ants on Rings")
+    expect(why.get_by_text("They share Swarms (Venue);")).to_contain_text("Ida Stübner (Author)")
+    assert set(why.locator("section mark").all_inner_texts()) == {"Swarms", "Ida Stübner", "ants"}
+    expect(why.locator("section").first).to_contain_text("2001")
+
+    ranking(app.page).filter(has_text="Honey").click()
+    expect(why.get_by_text("They share nothing directly")).to_contain_text("Bees at Work")
+    expect(why.locator("b, .katex")).to_have_count(0)
+
+
+def test_the_arithmetic_is_one_click_below_and_in_the_url(visit, toy_server):
+    app = visit(toy_server, "/similarity")
+    expect(app.page.get_by_text("They share PathSelClus and PathSim (Paper).")).to_be_visible()
+    expect(app.page.get_by_text("Their walks overlap")).to_have_count(0)
+    app.page.get_by_text("How the score adds up").click()
+    app.expect_query(arithmetic="1").page.reload()
+    parts = app.page.get_by_role("list", name="Contribution of each part").locator("strong")
+    expect(parts).to_have_text(["0.410", "0.383"])
+
+
+def test_rankings_download_with_their_source_settings_and_reasons(visit, toy_server, toy):
+    app = visit(toy_server, "/similarity?match=open&decay=0.8&weights=1,3&importance=Paper-Term:5")
+    app.button("Save").click()
+    one = downloaded(app, "Ranking")
+    assert (one["name"].tolist(), one["reasons"].tolist()) == (ranked(app.page), ranked(app.page, "reason"))
+    settings = one[["source_name", "rule", "decay", "weights", "importance"]].drop_duplicates()
+    assert settings.to_numpy().tolist() == [["Jiawei Han", "open", 0.8, "0.25,0.75", "Paper-Term=5"]]
+
+    app.page.get_by_role("spinbutton", name="Nearest for each").fill("2")
+    app.page.keyboard.press("Enter")
+    app.idle().button("Rank all 5").click()
+    every, places = downloaded(app, "All rankings"), toy.objects["Author"].positions
+    scores = brute_force.commuting(toy, "Author", "open", 0.8, (0.25, 0.75), False, {"Paper-Term": 5})
+    assert every["rank"].tolist() == [1, 2] * 5
+    assert every["score"].tolist() == pytest.approx(
+        [scores[places[row.source_id], places[row.id]] for row in every.itertuples()]
+    )
+
+
+def test_the_tour_points_at_live_controls_and_only_a_click_starts_it(visit, toy_server):
+    app = visit(toy_server)
+    tour, ring = app.page.get_by_role("region", name="Tour"), app.page.locator(".smss-tour-ring")
+    app.button("Try an example").click()
+    for stop in ("1 of 4", "2 of 4"):
+        expect(tour).to_contain_text(stop)
+        tour.get_by_role("button", name="Next").click()
+    expect(tour).to_contain_text("Drag a slider")
+    assert ring.bounding_box() == pytest.approx(
+        app.page.locator(".smss-view .controls").bounding_box(), abs=11
+    )
+    drag(app.page, "λ", 0.2)
+    app.page.mouse.up()
+    expect(pair_score(app.page)).not_to_have_text("0.792")
+    tour.get_by_role("button", name="Skip the tour").click()
+    expect(tour).to_have_count(0)
+
+    app.idle().page.reload()
+    expect(app.idle().page.locator(".smss-tour")).to_have_count(0)
+    app.button("Tour").click()
+    expect(tour).to_contain_text("1 of 4")
+    app.go("Network").button("Learn the method").click()
+    expect(app.page.get_by_role("heading", name="Layer 0 of")).to_be_visible()
+    expect(tour).to_have_count(0)
