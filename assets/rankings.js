@@ -53,13 +53,14 @@ function lines(board, left, right) {
 }
 
 export default function ({ parentElement, data }) {
-  const board = parentElement.querySelector(".board") ?? add(parentElement, "div", "board");
+  const board = parentElement.querySelector(".board") ?? add(add(parentElement, "div", "room"), "div", "board");
   board.replaceChildren();
   board.style.setProperty("--row", `${ROW}px`);
   data.columns.forEach((column, index) => {
-    if (index) lines(board, data.columns[index - 1], column).style.gridArea = `2 / ${2 * index}`;
+    if (index) lines(board, data.columns[index - 1], column).style.setProperty("--wide", `2 / ${2 * index}`);
     [header(board, column), list(board, column)].forEach((part, row) => {
-      part.style.gridArea = `${row + 1} / ${2 * index + 1}`;
+      part.style.setProperty("--wide", `${row + 1} / ${2 * index + 1}`);
+      part.style.setProperty("--narrow", `${2 * Math.floor(index / 2) + row + 1} / ${(index % 2) + 1}`);
       part.style.setProperty("--colour", column.colour);
     });
   });

@@ -12,18 +12,19 @@ import smss_core as smss
 from benchmarks.common import print_machine, print_table, timed
 from benchmarks.labelled import acm_papers, dblp_venues
 from smss_core.evaluation.summary import final_rows
+from smss_core.rules import RULES
 
-BOTH = ("all", "any")
+EVERY_RULE = tuple(RULES)
 RUNS: list[tuple[str, Any, dict[str, Any], int]] = [
     ("DBLP's 20 venues, tuned", dblp_venues, {"tune": True}, 15),
     (
-        "The same under both rules, with the plot",
+        "The same under every rule, with the plot",
         dblp_venues,
-        {"tune": True, "match": BOTH, "curve": True},
+        {"tune": True, "match": EVERY_RULE, "curve": True},
         15,
     ),
     ("ACM's 4,019 papers, untuned", acm_papers, {}, 30),
-    ("The same under both rules", acm_papers, {"match": BOTH}, 30),
+    ("The same under every rule", acm_papers, {"match": EVERY_RULE}, 30),
 ]
 
 

@@ -4,11 +4,12 @@ import streamlit as st
 
 from pages.parts import shell
 from pages.parts.compare import builder, graded, labelled, rankings
+from pages.parts.widgets.controls import in_url
 
 VIEWS = {
-    "Rankings": (":material/format_list_numbered:", rankings.show),
-    "Clusters and labels": (":material/scatter_plot:", labelled.show),
-    "Graded relevance": (":material/grading:", graded.show),
+    "rankings": (":material/format_list_numbered: Rankings", rankings.show),
+    "labels": (":material/scatter_plot: Clusters and labels", labelled.show),
+    "grades": (":material/grading: Graded relevance", graded.show),
 }
 
 shell.enter("Compare", "Is SMSS better here than a meta path I would pick myself?")
@@ -18,14 +19,13 @@ with st.container(horizontal=True, vertical_alignment="center", horizontal_align
     view = st.segmented_control(
         "View",
         list(VIEWS),
-        default="Rankings",
-        format_func=lambda name: f"{VIEWS[name][0]} {name}",
+        format_func=lambda name: VIEWS[name][0],
         required=True,
+        wrap=True,
         label_visibility="collapsed",
-        key="compare-view",
-        persist_state="session",
+        **in_url("view", list(VIEWS)),
     )
-    if view == "Rankings":
+    if view == "rankings":
         st.toggle("Build a path on the schema", key=builder.OPEN)
 
-VIEWS[view or "Rankings"][1]()
+VIEWS[view or "rankings"][1]()

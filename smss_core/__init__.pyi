@@ -6,6 +6,7 @@ from .export.networks import save as save
 from .export.networks import to_networkx as to_networkx
 from .limits import Limits as Limits
 from .loading import load as load
+from .maps.mapping import map_objects as map_objects
 from .measures.offered import symmetric_structures as symmetric_structures
 from .measures.paths import MetaStructure as MetaStructure
 from .measures.pathsim import PathSim as PathSim

@@ -72,7 +72,10 @@ GLOSSARY = {
     "nDCG": "How close a ranking is to the best order of graded targets. 1 is the best order.",
     "grade": "How related a target is to the source: 0 not at all, 1 slightly, 2 fairly, 3 highly.",
     "clusters": "Groups that k-means finds, with each object's row of scores as its features.",
-    "map": "The rows of scores, flattened to their two main directions. Choose the paths under Rankings.",
+    "map": (
+        "Similar objects lie together; long distances mean little. Larger dots have more links. "
+        "A group is named by what sets its members apart."
+    ),
     "best baseline": "The best of all baselines and structures, picked with hindsight.",
     "median meta path": "What a path picked blindly tends to give, each path with its best measure.",
     "time": "Building the measure and computing its scores. For a tuned row, the whole grid.",

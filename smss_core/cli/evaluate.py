@@ -22,11 +22,11 @@ GradeFile = Annotated[
 ]
 Structures = Annotated[
     list[str] | None,
-    Option("--structure", help="A structure for the baselines. Repeatable.  [default: those on offer]"),
+    Option("--structure", help="A structure for the baselines. Repeatable.  [default: see smss structures]"),
 ]
-Rules = Annotated[
+Matches = Annotated[
     list[str] | None,
-    Option("--match", metavar="[all|any]", help="The matching rule. Repeatable.  [default: all]"),
+    Option("--match", metavar="[all|any|open|auto]", help="A rule for SMSS. Repeatable.  [default: all]"),
 ]
 Tune = Annotated[bool, Option("--tune", help="Choose settings on one part, and report on the rest.")]
 TuneFor = Annotated[
@@ -51,7 +51,9 @@ def evaluate(
     seed: Seed = 0,
     decay: options.Decay = None,
     weights: options.Weights = None,
-    match: Rules = None,
+    match: Matches = None,
+    importance: options.Importance = None,
+    unweighted: options.Unweighted = False,
     local: options.Local = False,
     bias: options.Bias = None,
     without: options.Without = None,
@@ -64,7 +66,7 @@ def evaluate(
 ) -> None:
     """Judge SMSS and every baseline against known classes or grades."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries, matrix_side=max_side)
-    network = options.open_network(sources, without, encoding, limits)
+    network = options.open_network(sources, without, encoding, limits, unweighted)
     type = options.chosen_type(network, type)
     truth = _labels(network, type, labels, attribute)
     if truth is None and grades is None:
@@ -77,6 +79,7 @@ def evaluate(
         grades=grades,
         weights=options.parsed_weights(weights),
         local=local,
+        importance=options.parsed_importance(importance),
         tune=tune_for or tune,
         curve=curve,
         sample=sample,

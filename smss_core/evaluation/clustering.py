@@ -19,6 +19,13 @@ STARTS = 10
 _SPARSE_BELOW = 0.25
 
 
+def checked_seed(seed: int) -> int:
+    """A seed that every library takes."""
+    if not isinstance(seed, Integral) or not 0 <= seed < 2**31:
+        raise SettingError(f"The seed must be a whole number from 0 to {2**31 - 1:,}, not {seed}.")
+    return int(seed)
+
+
 def clusterings(scores: np.ndarray, k: int, seeds: Sequence[int]) -> Iterator[np.ndarray]:
     """For each seed, the cluster of each row: the best of `STARTS` runs of k-means."""
     from sklearn.cluster import KMeans

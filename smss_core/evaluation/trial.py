@@ -18,7 +18,7 @@ Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Rules:
+class Contest:
     """What is the same for every candidate. Settings are tuned for `metric` if there is a `validation`."""
 
     network: Network
@@ -31,43 +31,43 @@ class Rules:
     seed: int
 
 
-def rows_for(candidate: Candidate, rules: Rules) -> list[Row]:
+def rows_for(candidate: Candidate, contest: Contest) -> list[Row]:
     """A model that is past a limit gives one row with no numbers, and the refusal as its note."""
     try:
-        return list(_Trial(candidate, rules).rows())
+        return list(_Trial(candidate, contest).rows())
     except TooLargeError as error:
         return [asdict(candidate) | {"settings": "untuned", "note": str(error)}]
 
 
 class _Trial:
-    def __init__(self, candidate: Candidate, rules: Rules) -> None:
+    def __init__(self, candidate: Candidate, contest: Contest) -> None:
         self._candidate = candidate
-        self._rules = rules
+        self._contest = contest
         start = time.perf_counter()
-        self._model = candidate.build(rules.network, rules.type, rules.limits)
+        self._model = candidate.build(contest.network, contest.type, contest.limits)
         self._seconds = time.perf_counter() - start
         self._judged: dict[Candidate, dict[str, float]] = {}
 
     def rows(self) -> Iterator[Row]:
-        candidate, rules = self._candidate, self._rules
+        candidate, contest = self._candidate, self._contest
         tried = {}
         yield self._row(candidate, "untuned") | {"seconds": self._seconds}
-        if rules.validation and candidate.measure != "PathSim":
-            tried = self._search(rules.validation)
+        if contest.validation and candidate.measure != "PathSim":
+            tried = self._search(contest.validation)
             best = next(iter(tried))
             yield self._row(best, "tuned") | {"seconds": self._seconds, "validation": tried[best]}
-        if rules.curve and candidate.measure == "SMSS":
+        if contest.curve and candidate.measure == "SMSS":
             for decay in reversed(GRID):
                 point = next((one for one in tried if one.decay == decay), replace(candidate, decay=decay))
                 yield self._row(point, "curve") | {"validation": tried.get(point)}
 
     def _search(self, judge: Judge) -> dict[Candidate, float]:
-        metric, seed = self._rules.metric, self._rules.seed
+        metric, seed = self._contest.metric, self._contest.seed
         return dict(search(self._candidate, lambda one: self._quality(one, judge, [metric]), metric, seed))
 
     def _row(self, candidate: Candidate, settings: str) -> Row:
         if candidate not in self._judged:
-            self._judged[candidate] = self._quality(candidate, self._rules.judge, METRICS)
+            self._judged[candidate] = self._quality(candidate, self._contest.judge, METRICS)
         return asdict(candidate) | self._judged[candidate] | {"settings": settings, "note": ""}
 
     def _quality(self, candidate: Candidate, judge: Judge, metrics: Collection[str]) -> dict[str, float]:

@@ -1,122 +1,194 @@
-"""The objects on a flat map, coloured by cluster or by label."""
+"""The objects on a flat map, coloured by group or by any value of theirs.
 
+`scene` decides what is drawn. The explorer paints that on a canvas, and `cluster_map` gives it as a figure.
+"""
+
+from collections import Counter
 from collections.abc import Sequence
-from itertools import product
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
 
 from smss_core.evaluation.clustering import nearest_classes
 from smss_core.figures.graph import shortened
 from smss_core.figures.heatmap import literal
-from smss_core.figures.palette import COLOURS
+from smss_core.figures.palette import COLOURS, NEUTRAL
 
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "hexagon", "star", "triangle-down")
-_MOST_NAMED = 60
-_NAME_LENGTHS = (18, 7)
-# The room that a letter takes, as shares of a map about 450 by 300 pixels.
-_LETTER = np.array([0.02, 0.06])
-_SIDES = {"top center": 0.9, "bottom center": -0.9}
+# A map has more groups than a network has types. Its groups are also named in place.
+GROUP_COLOURS = (
+    *COLOURS[:7],
+    *("#8B5FD6", "#E0455E", "#6BAE2E", "#17B3B3", "#A9714B", "#D63FB0"),
+    *("#4F62E0", "#F58F6E", "#5E8C76", "#B79BEA", "#9C8A1E", "#5BCB8E", "#B04A6A"),
+)
+_MOST_VALUES = 14
+_BANDS = 7
+_MOST_NAMED = 25
+_LINES = 5
+
+
+@dataclass(frozen=True)
+class Colouring:
+    """A legend of `names` and `colours`, and each object's place in it."""
+
+    names: list[str]
+    colours: list[str]
+    codes: list[int]
+
+
+def by_group(places: pd.DataFrame, classes: Sequence[str] | None = None) -> Colouring:
+    """A colour for each cluster. Given the objects' `classes`, it is that of the class it is most like."""
+    names = _group_names(places)
+    known = _class_order(classes or ())
+    pairs = nearest_classes(places["cluster"], classes) if classes else {}
+    spare = iter(range(len(known), len(known) + len(names)))
+    colours = [
+        _colour(known.index(pairs[number]) if number in pairs else next(spare)) if number else NEUTRAL
+        for number in names
+    ]
+    codes = {number: code for code, number in enumerate(names)}
+    return Colouring(list(names.values()), colours, [codes[number] for number in places["cluster"]])
+
+
+def by_class(classes: Sequence[str]) -> Colouring:
+    """A colour for every class."""
+    codes = {name: code for code, name in enumerate(_class_order(classes))}
+    return Colouring(list(codes), list(map(_colour, codes.values())), [codes[name] for name in classes])
+
+
+def by_value(values: Sequence[str]) -> Colouring:
+    """Colours for an attribute: bands for many numbers, or else its commonest values. The rest is grey.
+
+    >>> by_value(["b", "", "a", "b"]).names
+    ['a', 'b', 'No value']
+    """
+    column = pd.Series(values, dtype=object)
+    filled = column[column != ""]
+    numbers = pd.to_numeric(filled, errors="coerce").astype(float)
+    if np.isfinite(numbers).all() and numbers.nunique() > _BANDS:
+        bands = (numbers.rank(method="min") - 1) * _BANDS // len(numbers)
+        ends = [(filled[part.idxmin()], filled[part.idxmax()]) for _, part in numbers.groupby(bands)]
+        names = [low if low == high else f"{low} to {high}" for low, high in ends]
+        # The ends of the scale would vanish on one background or the other.
+        colours = sample_colorscale("Plasma", np.linspace(0.15, 0.85, len(names)).tolist())
+        codes = bands.rank(method="dense") - 1
+    else:
+        names = _class_order(filled.tolist())[:_MOST_VALUES]
+        colours = [_colour(place) for place in range(len(names))]
+        codes = filled.map({name: code for code, name in enumerate(names)})
+    codes = codes.reindex(column.index).astype(float)
+    for name, rest, grey in [
+        ("Other values", codes.isna() & (column != ""), NEUTRAL),
+        ("No value", column == "", "#B4B9C6"),
+    ]:
+        if rest.any():
+            codes[rest] = len(names)
+            names, colours = [*names, name], [*colours, grey]
+    return Colouring(names, colours, codes.astype(int).tolist())
+
+
+def scene(places: pd.DataFrame, colouring: Colouring) -> dict[str, Any]:
+    """The result of `smss.map_objects` as plain lists: the objects, the legend, and the groups' captions.
+
+    >>> import smss_core as smss
+    >>> places = smss.map_objects(smss.SMSS(smss.load("toy"), "Author"))
+    >>> [entry["count"] for entry in scene(places, by_group(places))["legend"]]
+    [3, 2]
+    """
+    rows, counts = {key: row for row, key in enumerate(places["id"])}, Counter(colouring.codes)
+    links = np.sqrt(places["links"].to_numpy())
+    regions = _regions(places)
+    numbers = {number: place for place, number in enumerate(_group_names(places))}
+    return {
+        **{name: places[name].tolist() for name in ("id", "name")},
+        **{name: places[name].round(4).tolist() for name in ("x", "y")},
+        "size": np.clip(links / (np.median(links) or 1), 0.7, 2.6).round(2).tolist(),
+        "nearest": [[rows[key] for key in others[:_LINES]] for others in places["nearest"]],
+        "region": [numbers[number] for number in places["cluster"]],
+        "entry": colouring.codes,
+        "regions": regions,
+        "legend": [
+            {"name": name, "colour": colour, "count": counts[code]}
+            for code, (name, colour) in enumerate(zip(colouring.names, colouring.colours, strict=True))
+        ],
+    }
 
 
 def cluster_map(
     places: pd.DataFrame, classes: Sequence[str] | None = None, by: str = "cluster", height: int = 360
 ) -> go.Figure:
-    """Draw the result of `smss.cluster`, coloured `by` "cluster" or "label".
+    """Draw a map as a Plotly figure, for a notebook.
 
-    Given the objects' `classes`, a cluster takes the colour of the class that it is most like.
+    Parameters
+    ----------
+    places : DataFrame
+        The result of `smss.map_objects` or of `smss.cluster`.
+    classes : sequence of str, optional
+        Each object's known class. A cluster then takes the colour of the class that it is most like.
+    by : {"cluster", "label"}
+        What the colours show. "label" needs `classes`.
+    height : int
+        In pixels.
 
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> places = smss.cluster(smss.SMSS(smss.load("toy"), "Author").matrix(), k=2)
     >>> [trace.name for trace in cluster_map(places, list("aabbb"), by="label").data]
     ['a', 'b']
     """
-    names = sorted(set(classes or ()))
-    points = places.assign(label=classes or "").join(_names(places))
-    styles: dict[Any, int] = {name: place for place, name in enumerate(names)}
-    if by == "cluster":
-        pairs = nearest_classes(places["cluster"], classes) if classes else {}
-        styles = {key: styles.get(pairs.get(key), len(names) + key - 1) for key in places["cluster"]}
+    colouring = by_group(places, classes) if by == "cluster" else by_class(classes or [""] * len(places))
+    few = len(places) <= _MOST_NAMED
     traces = [
-        _trace(
-            points[points[by] == key],
-            f"Cluster {number}" if by == "cluster" else key,
-            styles[key],
-            len(points),
+        go.Scatter(
+            name=literal(shortened(colouring.names[code], 40)),
+            x=part["x"],
+            y=part["y"],
+            text=[literal(shortened(str(name), 40)) for name in part["name"]],
+            mode="markers+text" if few else "markers",
+            textposition="top center",
+            cliponaxis=False,
+            hoverinfo="text",
+            marker={"color": colouring.colours[code], "size": 11 if few else 6, "opacity": 0.85},
         )
-        for number, key in enumerate(sorted(styles, key=styles.__getitem__), start=1)
+        for code, part in places.groupby(np.array(colouring.codes))
     ]
-    # A fixed margin, so that two maps side by side line up.
-    legend = 50 if classes or len(styles) > 5 else 30
-    layout = {
-        "height": height,
-        "margin": {"l": 4, "r": 4, "t": legend + 10, "b": 4, "pad": 0, "autoexpand": False},
-        "xaxis": _axis(places["x"], 0.16),
-        "yaxis": _axis(places["y"], 0.12),
-        "legend": {
-            "orientation": "h",
-            "y": 1,
-            "yref": "container",
-            "yanchor": "top",
-            "x": 0,
-            "maxheight": legend,
-        },
-        "showlegend": True,
-        "plot_bgcolor": "rgba(138,146,166,0.08)",
-    }
-    return go.Figure(traces, layout)
+    hidden = {"visible": False}
+    return go.Figure(traces, {"height": height, "xaxis": hidden, "yaxis": hidden, "showlegend": True})
 
 
-def _trace(points: pd.DataFrame, name: str, style: int, total: int) -> dict[str, Any]:
-    return {
-        "type": "scatter",
-        "name": literal(shortened(name, 26)),
-        "x": points["x"].tolist(),
-        "y": points["y"].tolist(),
-        "mode": "markers+text",
-        "text": points["text"].tolist(),
-        "textposition": points["side"].tolist(),
-        "textfont": {"size": 11},
-        "hovertext": [
-            f"<b>{literal(shortened(str(own), 60))}</b><br>{literal(shortened(label, 60))}"
-            for own, label in zip(points["name"], points["label"], strict=True)
-        ],
-        "hoverinfo": "text",
-        "marker": {
-            "color": COLOURS[style % len(COLOURS)],
-            "symbol": _SYMBOLS[style % len(_SYMBOLS)],
-            "size": 11 if total <= _MOST_NAMED else 7 if total <= 500 else 4,
-            "opacity": 0.85,
-        },
-    }
+def _colour(place: int) -> str:
+    return GROUP_COLOURS[place % len(GROUP_COLOURS)]
 
 
-def _names(places: pd.DataFrame) -> pd.DataFrame:
-    """A name above or below each point that has room for one. The others show on hover."""
-    names = pd.DataFrame({"text": "", "side": "top center"}, index=places.index)
-    if len(places) > _MOST_NAMED:
-        return names
-    points = places[["x", "y"]].to_numpy()
-    points = (points / np.maximum(np.ptp(points, axis=0), 1e-12) / _LETTER).round(3)
-    # Each box is its centre and half its size, in letters.
-    boxes = [(point, np.array([0.8, 0.3])) for point in points]
-    for index, point in enumerate(points):
-        together = np.flatnonzero((points == point).all(axis=1))
-        if together[0] != index:
-            continue
-        for length, (side, shift) in product(_NAME_LENGTHS, _SIDES.items()):
-            name = shortened(str(places["name"].iloc[index]), length)
-            name += f" +{len(together) - 1}" * (len(together) > 1)
-            centre, half = point + np.array([0, shift]), np.array([len(name) / 2, 0.45])
-            if all((abs(centre - other) > half + size).any() for other, size in boxes):
-                boxes.append((centre, half))
-                names.iloc[index] = [literal(name), side]
-                break
-    return names
+def _class_order(classes: Sequence[str]) -> list[str]:
+    """A few classes by name, and many by size."""
+    counts = Counter(classes)
+    return sorted(counts, key=str if len(counts) <= _MOST_VALUES else lambda name: (-counts[name], name))
 
 
-def _axis(values: pd.Series, margin: float) -> dict[str, Any]:
-    room = margin * (float(np.ptp(values)) or 1.0)
-    return {"visible": False, "range": [float(values.min()) - room, float(values.max()) + room]}
+def _group_names(places: pd.DataFrame) -> dict[int, str]:
+    """By cluster number, with the objects that match no other last."""
+    names = places["group"] if "group" in places else "Cluster " + places["cluster"].astype(str)
+    found = dict(zip(places["cluster"].tolist(), names, strict=True))
+    return {number: found[number] for number in sorted(found, key=lambda number: (not number, number))}
+
+
+def _regions(places: pd.DataFrame) -> list[dict[str, Any]]:
+    """Each group's name, and where it stands: amid the members that lie closest together."""
+    regions = []
+    for number, name in _group_names(places).items():
+        points = places.loc[places["cluster"] == number, ["x", "y"]].to_numpy()
+        distances = np.linalg.norm(points[:, None] - points, axis=2)
+        half = max(3, len(points) // 2) if number else len(points)
+        core = np.argmin(np.sort(distances, axis=1)[:, :half].sum(axis=1))
+        x, y = points[np.argsort(distances[core])[:half]].mean(axis=0).round(4).tolist()
+        regions.append({"name": name, "x": x, "y": y, "count": len(points)})
+    return regions

@@ -10,6 +10,7 @@ from smss_core.evaluation.summary import chosen_smss
 expect = pytest.importorskip("playwright.sync_api").expect
 
 MARKUP = Path(__file__).parents[1] / "inputs" / "markup-in-names.csv"
+EVERY_RULE = ("all", "any", "open")
 
 
 def view(app, name):
@@ -25,9 +26,15 @@ def league(app):
     return app.page.get_by_role("region", name="Results")
 
 
-def saved(app, button="CSV"):
+def legend(app, name):
+    entries = app.page.locator(f".st-key-compare-map-{name} .legend .name")
+    expect(entries.first).to_be_attached()
+    return entries.all_text_contents()
+
+
+def saved(app):
     with app.page.expect_download() as download:
-        app.button(button).click()
+        app.button("CSV").first.click()
     return pd.read_csv(download.value.path(), encoding="utf-8")
 
 
@@ -45,14 +52,14 @@ def test_dblp_is_compared_tuned_and_applied(visit, dblp_server, dblp, real_data)
         expect(ranked(app, measure)).to_have_count(10)
 
     view(app, "Clusters and labels").upload(real_data / "venue_areas.csv")
-    expect(league(app).locator("tbody tr")).to_have_count(10)
+    expect(league(app).locator("tbody tr")).to_have_count(11)
     assert set(league(app).locator("b").all_inner_texts()) == {"SMSS", "PathSim", "BPCRW", "BSCSE"}
-    assert traces(app, "compare-plot")[2:] == ["Best PathSim", "Best BPCRW", "Best BSCSE"]
-    assert len(traces(app, "compare-map-cluster")) == 4 and "Database" in traces(app, "compare-map-label")
+    assert traces(app, "compare-plot")[3:] == ["Best PathSim", "Best BPCRW", "Best BSCSE"]
+    assert len(legend(app, "cluster")) == 4 and "Database" in legend(app, "label")
 
     app.button("Tune").first.click()
     app.button("Apply to the sliders").click()
-    expected = smss.evaluate(dblp, "venue", real_data / "venue_areas.csv", match=("all", "any"), tune=True)
+    expected = smss.evaluate(dblp, "venue", real_data / "venue_areas.csv", match=EVERY_RULE, tune=True)
     best = chosen_smss(expected, "nmi")
     weights = ",".join(map(str, best["weights"]))
     app.expect_query(match=best["match"], decay=str(best["decay"]), weights=weights)
@@ -110,10 +117,10 @@ def test_typed_grades_give_ndcg_and_outlast_another_view(visit, toy_server, toy)
     view(view(app, "Rankings"), "Graded relevance")
     rows = [("Jiawei Han", *pair) for pair in grades.items()]
     expected = smss.evaluate(
-        toy, "Author", grades=rows, match=("all", "any"), decay=0.999, weights=(0.3, 0.7), curve=True
+        toy, "Author", grades=rows, match=EVERY_RULE, decay=0.999, weights=(0.3, 0.7), curve=True
     )
     assert saved(app)["ndcg"].tolist() == pytest.approx(expected["ndcg"].tolist())
-    assert len(traces(app, "compare-plot")) == 5
+    assert len(traces(app, "compare-plot")) == 6
 
 
 def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
@@ -146,10 +153,24 @@ def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
     app.upload(tmp_path / "labels.csv")
     for type in names:
         expect(league(app)).to_contain_text(type)
-    assert traces(app, "compare-map-label")[0].startswith("![x](http")
-    assert traces(app, "compare-map-label")[1] == own
+    assert legend(app, "label")[0].startswith("![x](http")
+    assert legend(app, "label")[1] == own
     view(app, "Graded relevance").upload(tmp_path / "grades.csv")
     expect(league(app)).to_contain_text("nDCG")
 
     stranger = view(visit(app.origin, "/compare"), "Clusters and labels")
     expect(stranger.page.get_by_text("Which measure is right?")).to_be_visible()
+
+
+def test_the_view_is_in_the_url_and_a_phone_keeps_the_names(visit, toy_server, toy):
+    app = visit(toy_server, "/compare?match=open&importance=Paper-Venue:5&view=grades", size=(390, 844))
+    expect(app.page.get_by_text("Whose ranking is closest to yours?")).to_be_visible()
+    view(app, "Rankings").expect_query(view="rankings")
+    model = smss.SMSS(toy, "Author", "open", importance={"Paper-Venue": 5})
+    expected = model.rank("Jiawei Han", decay=0.999, weights=(0.3, 0.7))
+    expect(ranked(app, "SMSS")).to_have_text(expected["name"].tolist())
+    assert saved(app).query("measure == 'SMSS'")["score"].tolist() == pytest.approx(
+        expected["score"].tolist()
+    )
+    cut = "labels => labels.filter((label) => label.scrollWidth > label.clientWidth).length"
+    assert app.page.locator("li .label").evaluate_all(cut) == 0

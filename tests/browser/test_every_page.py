@@ -7,7 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 MARKUP = Path(__file__).parents[1] / "inputs" / "markup-in-names.csv"
-TITLES = ["Construction", "Similarity", "Matrices", "Compare", "Import"]
+TITLES = ["Construction", "Similarity", "Map", "Matrices", "Compare", "Import"]
 TOO_WIDE = """() => [...document.querySelectorAll('[data-testid="stMain"], [data-testid="stSidebarContent"]')]
     .some((part) => part.scrollWidth > part.clientWidth + 1)"""
 

@@ -53,6 +53,27 @@ def test_every_structure_on_offer_takes_part(toy):
     assert table["measure"].value_counts().to_dict() == {"SMSS": 2, "PathSim": 5, "BPCRW": 4, "BSCSE": 1}
 
 
+def test_an_importance_goes_to_the_open_rule_also_when_tuned(planted, classes):
+    importance, options = {"Paper-Venue": 20}, {"structures": [], "match": ("any", "auto")}
+    table = smss.evaluate(planted, "Author", classes, importance=importance, **options)
+    assert table["match"].tolist() == ["any", "open"]
+    assert '"auto" stands for the "open" rule' in table.attrs["notes"][0]
+    model = smss.SMSS(planted, "Author", "open", importance=importance)
+    assert table["precision_at_k"][1] == pytest.approx(plain_precision(model.matrix(), classes, classes))
+
+    grades = [("Author 1", name, at % 4) for at, name in enumerate(model.rank("Author 1", 30)["id"])]
+    tuned = [
+        smss.evaluate(
+            planted, "Author", grades=grades, structures=[], match="open", tune=True, importance=each
+        )
+        for each in (importance, None)
+    ]
+    assert tuned[0]["settings"].tolist() == ["untuned", "tuned"]
+    assert tuned[0]["validation"][1] != tuned[1]["validation"][1]
+    with pytest.raises(smss.SMSSError, match='"open" rule'):
+        smss.evaluate(planted, "Author", classes, importance=importance)
+
+
 def test_a_structure_that_is_too_large_keeps_its_row_and_spares_the_others(toy):
     structures, limits = ["Author,Paper,Author", STRUCTURE], smss.Limits(entries=40)
     table = smss.evaluate(toy, "Author", TOY_LABELS, structures=structures, limits=limits)

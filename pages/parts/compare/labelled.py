@@ -9,13 +9,14 @@ import streamlit as st
 from pages.parts.compare import maps, memory, results
 from pages.parts.session import state
 from pages.parts.widgets import text, uploads
-from pages.parts.widgets.controls import controlled
+from pages.parts.widgets.controls import controlled, in_url
 from pages.parts.widgets.panel import panel
 from smss_core.evaluation.judge import METRICS
 from smss_core.evaluation.labels import Labels, attribute_labels, class_attributes, example_labels
 from smss_core.glossary import define
 
 _NONE = "None, or a new file"
+_METRICS = ["nmi", "precision_at_k"]
 
 
 def show() -> None:
@@ -36,11 +37,10 @@ def show() -> None:
         size = maps.pick_size(len(every), "A seeded sample, with each class in proportion.", first=200)
         metric = st.selectbox(
             "Judge by",
-            ["nmi", "precision_at_k"],
+            _METRICS,
             format_func=METRICS.__getitem__,
             width=160,
-            key="compare-metric",
-            persist_state="session",
+            **in_url("metric", _METRICS),
         )
         st.space("stretch")
     labels = every.sample(size, seed=0)

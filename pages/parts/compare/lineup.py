@@ -1,6 +1,7 @@
 """The four measures on show, and the meta path and meta structure that the baselines use."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -8,7 +9,7 @@ import streamlit as st
 import smss_core as smss
 from pages.parts.compare import memory
 from pages.parts.session import notices, state
-from pages.parts.widgets.controls import controlled
+from pages.parts.widgets.controls import controlled, in_url
 from smss_core.evaluation.agreement import opening_pair
 from smss_core.evaluation.candidates import Candidate, baselines
 from smss_core.evaluation.table import MOST_STRUCTURES
@@ -17,6 +18,7 @@ from smss_core.measures.paths import MetaStructure, StructureLike
 from smss_core.measures.walks import DEFAULT_BIAS
 
 _MOST_OWN = 8
+_BIASES = [step / 10 for step in range(11)]
 
 
 def structures(most: int = MOST_STRUCTURES) -> list[MetaStructure]:
@@ -34,7 +36,7 @@ def use(wish: StructureLike) -> bool:
         structure = MetaStructure.parse(state.network(), wish)
         baselines(state.network(), state.current().type, [structure], DEFAULT_BIAS)
     except smss.SMSSError as error:
-        notices.add(str(error), "error")
+        notices.add(error.plain, "error")
         return False
     choices = memory.choices()
     if structure not in structures():
@@ -45,13 +47,11 @@ def use(wish: StructureLike) -> bool:
 
 def candidates() -> list[Candidate]:
     """SMSS with the shared settings, and each baseline with its structure."""
-    settings, (path, structure), bias = (
-        state.current(),
-        _chosen(),
-        st.session_state.get("compare-bias", DEFAULT_BIAS),
-    )
+    settings, (path, structure) = state.current(), _chosen()
+    bias = state.option("bias", _BIASES, DEFAULT_BIAS)
+    own = Candidate("SMSS", "", settings.rule, settings.local, settings.decay, settings.weights)
     return [
-        Candidate("SMSS", "", settings.rule, settings.local, settings.decay, settings.weights),
+        replace(own, importance=settings.importance),
         Candidate("PathSim", path),
         Candidate("BPCRW", path, bias=bias),
         Candidate("BSCSE", structure, bias=bias),
@@ -77,16 +77,8 @@ def pick_structure() -> None:
 
 def pick_bias() -> None:
     """A slider for the bias of the two walks."""
-    st.slider(
-        "Bias of the walks",
-        0.0,
-        1.0,
-        DEFAULT_BIAS,
-        0.1,
-        "%.1f",
-        "compare-bias",
-        define("bias"),
-        persist_state="session",
+    st.select_slider(
+        "Bias of the walks", _BIASES, help=define("bias"), **in_url("bias", _BIASES, DEFAULT_BIAS)
     )
 
 

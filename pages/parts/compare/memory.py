@@ -61,7 +61,7 @@ def result(key: Hashable, compute: Callable[[], Value]) -> Value:
 
 def _scoped(key: Hashable) -> Hashable:
     settings = state.current()
-    return settings.type, settings.without, state.edits(), key
+    return settings.type, settings.without, settings.unweighted, state.edits(), key
 
 
 def _memory() -> _Memory:

@@ -16,6 +16,7 @@ from smss_core.evaluation.candidates import Candidate
 from smss_core.figures.heatmap import heatmap, round_top
 from smss_core.figures.quality import MEASURE_COLOURS
 from smss_core.glossary import define
+from smss_core.rules import AUTO
 
 _TOP = 10
 _SIDE = 16
@@ -41,7 +42,7 @@ def show() -> None:
     with panel("coverage"):
         # A refusal of SMSS shows here, with its ways out.
         if state.model().coverage().offers_any:
-            _offer_any()
+            _offer_auto()
     with panel("rankings"):
         candidates = lineup.candidates()
         found = [ranking(candidate) for candidate in candidates]
@@ -49,12 +50,12 @@ def show() -> None:
         _heatmaps([one for one, (_, problem) in zip(candidates, found, strict=True) if not problem], found)
 
 
-def _offer_any() -> None:
+def _offer_auto() -> None:
     note, button = st.columns([4, 1], vertical_alignment="center")
     with note:
         text.notice(state.model().coverage().note, "warning")
-    if button.button('Use the "any" rule', type="primary"):
-        state.update(match="any")
+    if button.button("Choose the rule for me", type="primary"):
+        state.update(match=AUTO, local=False)
         st.rerun()
 
 
@@ -65,7 +66,7 @@ def ranking(candidate: Candidate) -> tuple[pd.DataFrame, str]:
         try:
             return candidate.rank(lineup.model(candidate), state.source(), _TOP), ""
         except smss.SMSSError as error:
-            return pd.DataFrame({"id": [], "name": [], "score": []}).astype({"id": "str"}), str(error)
+            return pd.DataFrame({"id": [], "name": [], "score": []}).astype({"id": "str"}), error.plain
 
     return memory.result(("ranking", candidate, state.source()), compute)
 
@@ -81,7 +82,7 @@ def _side_by_side(candidates: list[Candidate], found: list[tuple[pd.DataFrame, s
         frame[["id", "name", "score"]].assign(measure=candidate.measure, structure=candidate.structure)
         for candidate, frame in zip(candidates, rankings, strict=True)
     )
-    hint, bias, save = st.columns([6, 2, 1], gap="medium", vertical_alignment="center")
+    hint, bias, save = st.columns([5, 2, 1.1], gap="medium", vertical_alignment="center")
     with hint:
         text.caption(
             "Point at a name to follow it. ▲ and ▼ count places against SMSS; ◆ marks a name that no other "

@@ -20,7 +20,7 @@ from smss_core.evaluation.table import MOST_STRUCTURES
 from smss_core.export import csv_bytes
 from smss_core.figures.quality import quality_plot
 from smss_core.glossary import define
-from smss_core.rules import RULES
+from smss_core.rules import MATCHES, RULES
 
 # Up to this many objects, an evaluation starts by itself.
 _QUICK = 50
@@ -70,18 +70,18 @@ def _request(truth: Labels | Grades, tune: str) -> tuple[tuple[str, Any], ...]:
     settings = state.current()
     options: dict[str, Any] = {"grades" if isinstance(truth, Grades) else "labels": truth}
     options |= {"structures": tuple(lineup.structures()), "local": settings.local, "curve": True}
+    options |= {"importance": settings.importance}
     if tune:
         # Without the sliders' values, so that applying the result does not outdate it.
-        return tuple((options | {"match": tuple(RULES), "tune": tune}).items())
-    rules = tuple(dict.fromkeys([settings.rule, *RULES]))
+        return tuple((options | {"match": MATCHES, "tune": tune}).items())
+    rules = tuple(dict.fromkeys([settings.rule, *MATCHES]))
     return tuple((options | {"match": rules, "decay": settings.decay, "weights": settings.weights}).items())
 
 
 def _run(request: tuple[tuple[str, Any], ...]) -> pd.DataFrame:
-    network, type = state.network(), state.current().type
-    return memory.result(
-        request, lambda: smss.evaluate(network, type, limits=state.limits(), **dict(request))
-    )
+    options = dict(request)
+    options.update(importance=dict(options["importance"]), limits=state.limits())
+    return memory.result(request, lambda: smss.evaluate(state.network(), state.current().type, **options))
 
 
 def _table(truth: Labels | Grades, metric: str) -> pd.DataFrame | None:
@@ -90,7 +90,7 @@ def _table(truth: Labels | Grades, metric: str) -> pd.DataFrame | None:
         try:
             return _run(request)
         except smss.SMSSError as error:
-            text.notice(str(error), "warning")
+            text.notice(error.plain, "warning")
     tuned.discard(metric)
     request, size = _request(truth, ""), len(truth.ids)
     if size <= _QUICK or memory.has(request) or st.session_state.get("compare-run"):
@@ -137,5 +137,12 @@ def _actions(table: pd.DataFrame, metric: str) -> None:
 
 
 def _apply(best: pd.Series) -> None:
-    state.update(match=best["match"], decay=float(best["decay"]), weights=best["weights"])
+    rule, settings = RULES[best["match"]], state.current()
+    state.update(
+        match=rule.name,
+        decay=float(best["decay"]),
+        weights=best["weights"],
+        local=settings.local and rule.takes_local,
+        importance=settings.importance if rule.takes_importance else (),
+    )
     notices.add(f'Applied on every page: the "{best["match"]}" rule, {league.settings_of(best)}.', "success")
