@@ -1,14 +1,17 @@
-"""One server on loopback: thirty visitors who move sliders on DBLP for a minute, and 200 uploads in a row.
+"""One server on loopback, and thirty visitors on DBLP who each end a drag every 3 s.
 
     python -m benchmarks.classroom
+    python -m benchmarks.classroom --uploads
 
-A visitor moves λ or w0 to a random place, waits for the answer, and rests for half a second on average.
-Every fifth move is a release, which reruns the whole page. The baseline is one visitor alone on a fresh
-server, who repeats the first moves of each of the thirty.
+The visitors open six views between them, and wait for their tables as a browser would. Then each takes λ or
+w0 to a seeded place and lets go. The baseline is the server path on a fresh server: the same drags with no
+table, each sending five moves before its release. With `--uploads`, one visitor uploads 200 files instead.
 """
 
+import argparse
 import time
 from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
 
 import numpy as np
 import psutil
@@ -17,50 +20,61 @@ from benchmarks.common import data_folder, peak_megabytes, print_machine, print_
 from benchmarks.visitor import Visitor, connection
 from tests.support.server import serving
 
-VISITORS = 30
-SECONDS = 60
-REPEATED = 6
+PERIOD = 3
+MOVES_IN_A_DRAG = 5
+ASK_AGAIN = 0.4
 UPLOADS = 200
-VIEWS = [
-    f"type=author&source={name}" for name in ("Jiawei Han", "Christos Faloutsos", "Philip S. Yu", "Jian Pei")
-]
-VIEWS += ["type=author&source=Jiawei Han&match=any", "type=venue&source=VLDB"]
+VIEWS = [f"type=author&source={name}" for name in ("Jiawei Han", "Christos Faloutsos", "Philip S. Yu")]
+VIEWS += [f"type=author&source=Jiawei Han&match={match}" for match in ("any", "open")]
+VIEWS += ["type=venue&source=VLDB"]
 
 
-def session(origin: str, number: int, alone: bool) -> tuple[list[float], list, list[str]]:
-    """One visitor's latencies, heatmaps and errors."""
-    places, rests = np.random.default_rng(number), np.random.default_rng([number, 1])
-    latencies, heatmaps = [], []
+def session(
+    origin: str, number: int, seated: Barrier, seconds: float, tables: bool
+) -> tuple[list, list[str]]:
+    """For each release, the seconds to the confirmed answer and to the whole page. Then the errors."""
+    random, waits = np.random.default_rng(number), []
     with connection(origin) as socket:
-        visitor = Visitor(socket, origin, "similarity", VIEWS[number % len(VIEWS)])
-        end = time.monotonic() + SECONDS
-        while len(heatmaps) < REPEATED or (not alone and time.monotonic() < end):
-            move = (len(heatmaps) % 2, round(places.uniform(0, 0.999), 3), len(heatmaps) % 5 == 4)
-            took, heatmap = timed(lambda move=move: visitor.move(*move))
-            latencies.append(1000 * took)
-            heatmaps.append(heatmap)
-            time.sleep(0 if alone else rests.uniform(0, 1))
-    return latencies, heatmaps[:REPEATED], visitor.errors
+        try:
+            visitor = Visitor(socket, origin, "similarity", VIEWS[number % len(VIEWS)])
+            while tables and visitor.awaits_table:
+                visitor.tell("ask")
+                time.sleep(ASK_AGAIN)
+        except Exception:
+            seated.abort()
+            raise
+        seated.wait()
+        due, end = time.monotonic() + random.uniform(0, PERIOD), time.monotonic() + seconds
+        while due < end:
+            while tables and visitor.awaits_table and time.monotonic() + ASK_AGAIN < due:
+                visitor.tell("ask")
+                time.sleep(ASK_AGAIN * visitor.awaits_table)
+            time.sleep(max(0, due - time.monotonic()))
+            settings, place = visitor.scene["settings"], round(random.uniform(0, 0.999), 3)
+            name, goal = ("weights", [place, 1 - place]) if len(waits) % 2 else ("decay", place)
+            path = np.linspace(settings[name], goal, MOVES_IN_A_DRAG + 1)[1:].round(3).tolist()
+            for value in [] if tables else path:
+                visitor.tell("move", **{name: value})
+            whole, answer = timed(lambda changes={name: goal}: visitor.tell("release", **changes))
+            waits.append((answer, whole))
+            due = max(due + PERIOD, time.monotonic())
+    return waits, visitor.errors
 
 
-def lesson(alone: bool) -> tuple[list[str], np.ndarray]:
-    with (
-        serving(data_folder() / "dblp") as (origin, pid),
-        ThreadPoolExecutor(1 if alone else VISITORS) as pool,
-    ):
-        sessions = list(pool.map(lambda number: session(origin, number, alone), range(VISITORS)))
+def lesson(visitors: int, seconds: float, tables: bool) -> list[str]:
+    seated = Barrier(visitors)
+    with serving(data_folder() / "dblp") as (origin, pid), ThreadPoolExecutor(visitors) as pool:
+        sessions = list(pool.map(lambda one: session(origin, one, seated, seconds, tables), range(visitors)))
         memory = peak_megabytes(pid)
-    latencies, heatmaps, errors = zip(*sessions, strict=True)
-    every = np.concatenate(latencies)
-    times = [f"{value:,.0f} ms" for value in np.percentile(every, [50, 95])]
-    row = [
-        "1" if alone else str(VISITORS),
+    waits, errors = zip(*sessions, strict=True)
+    every = 1000 * np.concatenate(waits)
+    return [
+        "In the browser" if tables else "Baseline: through the server",
         f"{len(every):,}",
-        *times,
+        *(f"{value:,.0f} ms" for value in np.percentile(every, [50, 95], axis=0).T.ravel()),
         str(sum(map(len, errors))),
         f"{memory:,.0f} MB",
     ]
-    return row, np.array(heatmaps)
 
 
 def uploads() -> list[str]:
@@ -74,19 +88,23 @@ def uploads() -> list[str]:
             visitor.upload("links.csv", f"source_type,source,target_type,target\n{rows}".encode())
             for visitor.page in ("similarity", ""):
                 visitor.run()
-            assert visitor.components["smss_bars"][2]["bars"] and not visitor.errors
-            assert (
-                f"u{number}a"
-                in visitor.components["smss_live_chart"][2]["figure"]["layout"]["xaxis"]["ticktext"][0]
-            )
+            assert visitor.scene["reading"]["ranking"] and not visitor.errors
+            assert f"u{number}a" in visitor.scene["frame"]["grid"][0]["name"]
             if number in (10, 50, 100, 150, 200):
                 memory.append(f"{psutil.Process(pid).memory_info().rss / 1e6:,.0f} MB")
     return memory
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--visitors", type=int, default=30)
+    parser.add_argument("--seconds", type=float, default=20)
+    parser.add_argument("--uploads", action="store_true")
+    given = parser.parse_args()
     print_machine()
-    (single, expected), (crowd, seen) = lesson(alone=True), lesson(alone=False)
-    print_table(["Visitors", "Moves", "Median", "95%", "Errors", "Peak memory"], [single, crowd])
-    print(f"\nThe largest difference between their heatmaps: {np.abs(seen - expected).max():.1e}\n")
-    print_table(["After upload", "10", "50", "100", "150", "200"], [["Memory", *uploads()]])
+    if given.uploads:
+        print_table(["After upload", "10", "50", "100", "150", "200"], [["Memory", *uploads()]])
+    else:
+        header = ["Drags", "Releases", "To the answer, median", "95%", "To the whole page, median", "95%"]
+        rows = (lesson(given.visitors, given.seconds, tables) for tables in (True, False))
+        print_table([*header, "Errors", "Peak memory"], rows)

@@ -1,6 +1,7 @@
 """A visitor with no browser: it speaks Streamlit's own protocol, so that two cores can hold thirty."""
 
 import json
+import time
 from typing import Any
 
 import requests
@@ -23,7 +24,8 @@ class Visitor:
 
     def __init__(self, socket: ClientConnection, origin: str, page: str, query: str = "") -> None:
         self._socket, self._origin, self.page, self._query = socket, origin, page, query
-        self._session = self._uploader = ""
+        self._session = self._uploader = self._holds = ""
+        self._answered = 0.0
         self._serial = 0
         self._scripts: dict[str, str] = {}
         self.errors: list[str] = []
@@ -41,15 +43,28 @@ class Visitor:
         while self._until("script_finished").script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
             pass
 
-    def move(self, slider: int, value: float, final: bool) -> list[list[float]]:
-        """Move a slider, and return the heatmap's new values."""
+    def tell(self, kind: str, **changes: Any) -> float:
+        """Send what the view would: a "move", a "release" or an "ask". Return the seconds to its answer.
+
+        The rest of the page may take longer, and has been read too when this returns.
+        """
         self._serial += 1
-        widget, fragment, _ = self.components["smss_sliders"]
-        moves = [{"index": slider, "value": value, "serial": self._serial}]
-        state = {"moves": {"moves": moves, "serial": self._serial, "final": final}}
-        del self.components["smss_live_chart"]
-        self.run(WidgetState(id=widget, json_value=json.dumps(state)), fragment)
-        return self.components["smss_live_chart"][2]["figure"]["data"][0]["z"]
+        widget, fragment, _ = self.components["smss_view"]
+        message = {"serial": self._serial, "kind": kind, "changes": changes, "holds": self._holds}
+        start = time.perf_counter()
+        self.run(WidgetState(id=widget, json_value=json.dumps({"message": message})), fragment)
+        assert self.scene["serial"] == self._serial
+        return self._answered - start
+
+    @property
+    def scene(self) -> dict[str, Any]:
+        """What the Similarity page's view was sent last."""
+        return self.components["smss_view"][2]
+
+    @property
+    def awaits_table(self) -> bool:
+        """Whether a browser would now ask for a table."""
+        return self.scene["coming"] and self._holds != self.scene["key"]
 
     def upload(self, name: str, content: bytes) -> None:
         """Drop a file on the page's drop zone."""
@@ -84,6 +99,9 @@ class Visitor:
             if (component := element.bidi_component).json:
                 found = (component.id, message.delta.fragment_id, json.loads(component.json))
                 self.components[component.component_name] = found
+                if component.component_name == "smss_view":
+                    self._answered = time.perf_counter()
+                    self._holds = self.scene["key"] if "table" in self.scene else self._holds
             if element.HasField("exception") or 'class="smss-notice error"' in element.html.body:
                 self.errors.append(str(element))
             if message.WhichOneof("type") == kind:

@@ -47,6 +47,7 @@ with panel("coverage"):
 if notes is not None:
     scores.show()
     with saving:
+        scores.save_button()
         downloads.show()
     with st.container(key="settled"):
         if notes:

@@ -5,6 +5,8 @@ from .evaluation.table import evaluate as evaluate
 from .export.networks import save as save
 from .export.networks import to_networkx as to_networkx
 from .limits import Limits as Limits
+from .live.page import WebPage as WebPage
+from .live.page import save_page as save_page
 from .loading import load as load
 from .maps.mapping import map_objects as map_objects
 from .measures.offered import symmetric_structures as symmetric_structures

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import typer
 
-from smss_core.cli import describe, evaluate, explorer, scores
+from smss_core.cli import describe, evaluate, explorer, page, scores
 from smss_core.cli.output import literal, note, showing_progress
 from smss_core.errors import SMSSError
 
@@ -30,6 +30,7 @@ for command in (
     scores.matrix,
     scores.rank,
     scores.explain,
+    page.page,
     evaluate.evaluate,
 ):
     commands.command()(command)

@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+from smss_core.datasets import Example
 from smss_core.errors import listing
+from smss_core.figures.graph import shortened
 from smss_core.figures.heatmap import COLOURS
 from smss_core.glossary import define
 from smss_core.measures.reasons import reason_line
+from smss_core.measures.settings import DEFAULT_DECAY
 from smss_core.measures.smss import SMSS
 from smss_core.nearest import Nearest
 from smss_core.network import Network
@@ -15,6 +18,7 @@ from smss_core.structure import Structure
 MOST_DECAY = 0.999
 
 _REASONS = 3
+_LONGEST_REASON = 90
 _MOST_TYPES = 3
 
 
@@ -62,6 +66,19 @@ def preset(label: str, tip: str, decay: float, weights: Sequence[float]) -> dict
     return {"label": label, "tip": tip, "changes": {"decay": decay, "weights": list(weights)}}
 
 
+def presets(structure: Structure, example: Example | None = None) -> list[dict[str, Any]]:
+    """The buttons for the usual settings and, on the toy, for the paper's."""
+    if structure.finite:
+        return []
+    equal = (1 / structure.h0,) * structure.h0
+    found = [preset("Reset", "Put every slider back to its usual place", DEFAULT_DECAY, equal)]
+    is_toy = example and example.name == "toy" and structure.source == example.source_type
+    if example and example.weights and is_toy and len(example.weights) == structure.h0:
+        tip = "The settings of the paper's example"
+        found.append(preset("Paper's values", tip, example.decay, example.weights))
+    return found
+
+
 def relations(network: Network, structure: Structure) -> list[str]:
     """The names of the relations that play a part in a structure. Each can be given an importance."""
     used = (one.name for one in network.relations if one.types[0] not in structure.ignored)
@@ -100,4 +117,7 @@ def named(model: SMSS, ids: Sequence[str]) -> list[dict[str, Any]]:
 def reason_lines(model: SMSS, source: str, targets: Sequence[str]) -> list[str]:
     """What each target shares with the source, in a line, or else what connects the two."""
     found = model.reasons(source, targets, _REASONS)
-    return list(map(reason_line, found["reasons"], found["direct"]))
+    return [
+        "" if key == source else reason_line([shortened(name, _LONGEST_REASON) for name in names], direct)
+        for key, names, direct in zip(targets, found["reasons"], found["direct"], strict=True)
+    ]

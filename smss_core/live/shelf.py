@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 from cachetools import LRUCache
 
 from smss_core.live import table
+from smss_core.live.pool import candidates
 from smss_core.measures.smss import SMSS
 from smss_core.progress import reporting
 
@@ -87,7 +88,7 @@ def fetch(model: SMSS, source: str, grid: Sequence[str], seconds: float) -> dict
         return False
     shelf, until, pool = _shelf(model), time.monotonic() + seconds, []
     if len(grid) < len(model.objects):
-        job = shelf.job(source, lambda: table.candidates(model, source), until)
+        job = shelf.job(source, lambda: candidates(model, source), until)
         if (pool := job.result) is None:
             return _goes_on(job)
     members = tuple(sorted(grid))

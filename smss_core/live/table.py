@@ -4,77 +4,24 @@ The last term is given at the Chebyshev points of −log(1 − λ), in which it 
 """
 
 import base64
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from smss_core.live.pool import MOST_CANDIDATES
 from smss_core.live.scene import MOST_DECAY, named, reason_lines
 from smss_core.measures.smss import SMSS
 from smss_core.numerics.terms import Entries
-from smss_core.progress import report, reporting
 
 _POINTS = 16
-_MOST_BYTES = 1_500_000
+_MOST_BYTES = 1_000_000
 # Few enough rows at a time that the core keeps their solutions from one λ to the next.
 _MOST_ROWS = 32
 _ROWS_TIMES_OBJECTS = 200_000
 
-# The largest λ comes first, because its solutions serve the others.
-_PROBED_DECAYS = (MOST_DECAY, 0.99, 0.9, 0.6, 0.0)
-# One term tends to be far larger than the next, so rankings change fastest near the ends of a weight.
-_PROBED_WEIGHTS = (0.5, 0.8, 0.95, 0.99, 1.0)
-_PROBED_TOP = 12
-_MOST_CANDIDATES = 200
-_PROBING_SECONDS = 30
 
-
-class _OutOfTimeError(Exception):
-    """Ends the search for candidates."""
-
-
-def candidates(model: SMSS, source: str) -> list[str]:
-    """The ids of the objects that are among the source's nearest at any of a spread of settings.
-
-    Where exact rankings are very slow, as under the local approximation with no weight on the first term,
-    the search stops after half a minute with what it has.
-
-    >>> import smss_core as smss
-    >>> candidates(smss.SMSS(smss.load("toy"), "Author"), "Chuan Shi")
-    ['Philip S. Yu']
-    """
-    deadline = time.monotonic() + _PROBING_SECONDS
-    best: dict[str, int] = {}
-    probes = list(_probes(model))
-
-    def watch(*_: object) -> None:
-        if best and time.monotonic() > deadline:
-            raise _OutOfTimeError
-
-    with suppress(_OutOfTimeError):
-        for done, (decay, weights) in enumerate(probes):
-            report("Finding who could enter the ranking", done, len(probes))
-            with reporting(watch):
-                ranking = model.rank(source, _PROBED_TOP, decay, weights)
-            for place, key in enumerate(ranking["id"]):
-                best[key] = min(place, best.get(key, place))
-    return sorted(best, key=best.__getitem__)[:_MOST_CANDIDATES]
-
-
-def _probes(model: SMSS) -> Iterator[tuple[float, tuple[float, ...]]]:
-    count = len(model.terms)
-    spread = [(1.0,) * count]
-    for weight in _PROBED_WEIGHTS if count > 1 else ():
-        rest = (1 - weight) / (count - 1)
-        spread += [tuple(weight if term == one else rest for term in range(count)) for one in range(count)]
-    for weights in dict.fromkeys(tuple(np.round(np.divide(one, sum(one)), 9)) for one in spread):
-        for decay in (0.0,) if model.structure.finite or not weights[-1] else _PROBED_DECAYS:
-            yield decay, weights
-
-
-def table_bytes(model: SMSS, side: int, others: int = _MOST_CANDIDATES) -> int:
+def table_bytes(model: SMSS, side: int, others: int = MOST_CANDIDATES) -> int:
     """The size of the numbers for a heatmap of `side` objects, and `others` more in the ranking."""
     return 8 * (side * side + side + 2 * others) * (len(model.terms) - 1 + len(_points(model)))
 

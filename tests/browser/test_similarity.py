@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import signal
 from contextlib import contextmanager
 from pathlib import Path
@@ -28,6 +29,19 @@ from tests.support.view import (
 )
 
 INPUTS = Path(__file__).parents[1] / "inputs"
+# The parts of the view that lie outside the window's width or below some height, or whose text is clipped.
+CUT_OFF = """(height) => [...document.querySelectorAll(
+    ".smss-view :is(.controls, ol, input, canvas, button, .title, .label, .reason, .names, h2, p, svg text)"
+)].filter((part) => {
+    const { left, right, bottom } = part.getBoundingClientRect();
+    const clipped = !part.ownerSVGElement && part.scrollWidth > part.clientWidth + 1;
+    const scrolls = part.matches(".controls, ol") && part.scrollHeight > part.clientHeight + 1;
+    return left < 0 || right > innerWidth || bottom > height || clipped || scrolls;
+}).map((part) => part.outerHTML.slice(0, 120))"""
+ABOVE_THE_EXPLANATION = """() => {
+    const words = document.querySelector('[data-testid="stMain"]').innerText;
+    return words.slice(0, words.indexOf(document.querySelector(".st-key-explanation").innerText.trim().slice(0, 40)));
+}"""
 
 
 def toy_scores(toy, decay, weights, match="all"):
@@ -184,7 +198,7 @@ def test_the_colours_are_fitted_to_small_scores(visit, dblp_server):
 
 
 def test_a_heatmap_too_large_for_a_table_follows_through_the_server(visit, toy_server):
-    app = visit(toy_server, "/similarity?network=synthetic-bibliographic&match=all&size=200")
+    app = visit(toy_server, "/similarity?network=synthetic-bibliographic&match=all&size=100")
     page = app.page
     page.locator('.smss-view[data-table="none"]').wait_for()
     ids = page.evaluate(f"{VIEW}.scene.frame.grid.map(({{ id }}) => id)")
@@ -196,6 +210,86 @@ def test_a_heatmap_too_large_for_a_table_follows_through_the_server(visit, toy_s
     assert app.query["weights"] == "0.5,0.5"
     page.mouse.up()
     app.expect_query(weights=f"{weight:g},{1 - weight:g}")
+
+
+def test_an_upload_answers_at_first_sight_and_follows_an_importance(visit, toy_server, real_data):
+    app = visit(toy_server, "/").upload(real_data / "imdb" / "movie_metadata.csv").go("Similarity")
+    page = app.page
+
+    def open_film(name):
+        box = page.get_by_role("combobox", name="Source", exact=True)
+        box.fill(name)
+        page.get_by_role("option", name=name, exact=True).click()
+        expect(page.get_by_role("heading", name=f"Most like {name}", exact=True)).to_be_visible()
+        app.idle()
+
+    open_film("Toy Story")
+    assert ranked(page)[0] == "Toy Story 2"
+    assert "John Lasseter" in ranked(page, "reason")[0]
+    assert all(ranked(page, "reason"))
+    wait_for_table(page)
+    painted, decay = pixels(page), drag(page, "λ", 0.9)
+    assert pixels(page) != painted
+    page.mouse.up()
+    app.expect_query(decay=str(decay))
+    app.button("Reset").click()
+    app.expect_query(decay="0.5")
+
+    open_film("Alien")
+    before = ranked(page)[0]
+    keywords = page.get_by_role("slider", name=re.compile("Importance of .*keyword", re.IGNORECASE))
+    keywords.fill("7")
+    expect(keywords).to_have_attribute("aria-valuetext", "5")
+    expect(ranking(page).first.locator(".label")).not_to_have_text(before)
+    assert app.idle().query["importance"].endswith(":5")
+
+
+def test_an_importance_applies_on_release_and_moves_auto_to_the_open_rule(visit, toy_server, toy):
+    app = visit(toy_server, "/similarity?match=auto")
+    page, importance = app.page, {"Paper-Venue": 10}
+    wait_for_table(page)
+    before = cells(page)
+    drag(page, "Importance of Paper-Venue", 1)
+    np.testing.assert_array_equal(cells(page), before)
+    page.mouse.up()
+    app.expect_query(importance="Paper-Venue:10")
+    wait_for_table(page)
+    decay = drag(page, "λ", 0.3)
+    expected = brute_force.commuting(toy, "Author", "open", decay, (0.3, 0.7), importance=importance)
+    np.testing.assert_allclose(cells(page), expected, atol=1e-5)
+    page.mouse.up()
+
+    type_value(page, "Paper-Venue", "-1")
+    expect(page.get_by_text("so it cannot be -1")).to_be_visible()
+    app.button("Reset").click()
+    app.expect_query(decay="0.5", importance=None)
+    np.testing.assert_allclose(cells(page), toy_scores(toy, 0.5, (0.5, 0.5)), atol=1e-9)
+
+
+def test_the_toy_fits_a_projector_and_a_phone(visit, toy_server, toy):
+    app = visit(toy_server, "/similarity", size=(1280, 720))
+    assert axis(app.page) == list(toy.objects["Author"].names)
+    assert app.page.evaluate(CUT_OFF, 720) == []
+
+    phone = visit(toy_server, "/similarity", size=(390, 844), has_touch=True)
+    assert axis(phone.page) == list(toy.objects["Author"].names)
+    assert phone.page.evaluate(CUT_OFF, 5000) == []
+    expect(phone.page.get_by_role("slider", name="λ")).to_be_in_viewport()
+    expect(ranking(phone.page).first).to_be_in_viewport()
+    ranking(phone.page).last.tap()
+    phone.expect_query(target="Philip S. Yu")
+
+
+def test_the_words_above_the_explanation_are_plain(visit, toy_server):
+    app = visit(toy_server, "/similarity?type=Paper&match=all")
+    expect(app.page.get_by_text("there is nothing to tune")).to_be_visible()
+    expect(app.page.locator(".smss-view").get_by_role("slider")).to_have_count(0)
+    said = app.page.evaluate(ABOVE_THE_EXPLANATION)
+    assert "match no other" in said
+    app.page.get_by_role("radio", name="open").click()
+    app.expect_query(match="open")
+    said += app.page.evaluate(ABOVE_THE_EXPLANATION)
+    assert re.findall(r"zero row|the term|Equal|Drag|--\w|\b[wLh]\d\b|\w,[\w(]|finite", said) == []
 
 
 def test_names_stay_text(visit, toy_server):

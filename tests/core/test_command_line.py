@@ -197,3 +197,11 @@ def test_doubts_are_warnings(as_json, run):
     with patch.object(smss, "load", return_value=doubted):
         assert as_json("info", "toy")["doubts"] == ["Half the rows were skipped."]
         assert "Warning: Half the rows were skipped." in run("rank", *HAN)[2]
+
+
+def test_page_writes_what_save_page_does(run, toy, tmp_path):
+    status, said, _ = run("page", *HAN, *PAPER, "--credit", "Ours", "--output", tmp_path / "han.html")
+    assert status == 0
+    assert "han.html" in said
+    expected = smss.WebPage(smss.SMSS(toy, "Author"), "Jiawei Han", 0.999, (0.3, 0.7), credit="Ours")
+    assert (tmp_path / "han.html").read_bytes() == expected.html.encode()

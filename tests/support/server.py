@@ -34,14 +34,14 @@ def listening(command, host, port, **options):
 
 
 @contextmanager
-def serving(*arguments, host="127.0.0.1", script=None, folder=ROOT):
+def serving(*arguments, host="127.0.0.1", script=None, folder=ROOT, checkout=ROOT):
     """Run `smss app`, or `streamlit run` on a `script`, on a free port. Give its origin and process id."""
     port = free_port(host)
     command = ["smss_core", "app", *map(str, arguments), f"--host={host}", f"--port={port}", "--no-browser"]
     if script:
         command = ["streamlit", "run", str(script), "--browser.gatherUsageStats=false"]
         command += [f"--server.{option}" for option in (f"port={port}", f"address={host}", "headless=true")]
-    settings = os.environ | {"PYTHONPATH": str(ROOT)}
+    settings = os.environ | {"PYTHONPATH": str(checkout)}
     with listening([sys.executable, "-m", *command], host, port, cwd=folder, env=settings) as pid:
         yield f"http://{host}:{port}", pid
 

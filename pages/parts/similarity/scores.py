@@ -1,6 +1,7 @@
 """The top of the Similarity page: the sliders, with the heatmap and the ranking that follow them."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import plotly.graph_objects as go
@@ -10,7 +11,7 @@ from pages.parts.session import state
 from pages.parts.widgets import controls, sliders
 from pages.parts.widgets.panel import panel
 from smss_core.live import scene, shelf
-from smss_core.measures.settings import DEFAULT_DECAY
+from smss_core.live.page import WebPage
 from smss_core.nearest import ORDERS, Nearest, nearest
 from smss_core.rules import AUTO
 
@@ -60,6 +61,25 @@ def _choices() -> tuple[tuple[str, list[int], int], tuple[str, tuple[str, ...], 
 def on_screen() -> Nearest | None:
     """The ranking and the heatmap's scores that `show` drew last, if it could."""
     return _shown().view
+
+
+def save_button() -> None:
+    """The button that downloads the view as one HTML file. The file is made when it is asked for."""
+    if on_screen() is None:
+        return
+    settings, edits = state.current(), len(state.edits())
+    credit = f"For this page, {edits} link{'s were' if edits > 1 else ' was'} changed by hand." * bool(edits)
+    chosen = (state.source(), settings.decay, settings.weights, settings.target or None, *layout(), credit)
+    make = partial(WebPage, state.model(), *chosen)
+    st.download_button(
+        "Save as a web page",
+        lambda: make().html,
+        "smss-page.html",
+        "text/html",
+        help="One file with these sliders, this heatmap and this ranking. It works with no connection.",
+        icon=":material/web:",
+        on_click="ignore",
+    )
 
 
 def show() -> None:
@@ -136,22 +156,16 @@ def _delivery(shown: _Shown) -> dict[str, Any]:
 
 
 def _sliders(shown: _Shown) -> dict[str, Any]:
-    structure, example, settings = state.structure(), state.example(), state.current()
+    structure, settings = state.structure(), state.current()
     spec = scene.sliders(structure)
     if state.rule().takes_importance or (settings.match == AUTO and not settings.local):
         spec["relations"] = scene.relations(state.network(), structure)
         spec["relationsNote"] = "" if state.rule().takes_importance else 'A change moves to the "open" rule.'
-    equal = (1 / structure.h0,) * structure.h0
-    if not structure.finite:
-        reset = scene.preset("Reset", "Put every slider back to its usual place", DEFAULT_DECAY, equal)
-        if settings.importance:
-            # The rule may change with the importances, and the number of weights with it.
-            reset["changes"] |= {"importance": {}, "weights": []}
-        spec["presets"] += [reset]
+    spec["presets"] = scene.presets(structure, state.example())
+    if settings.importance:
+        # The rule may change with the importances, and the number of weights with it.
+        spec["presets"][0]["changes"] |= {"importance": {}, "weights": []}
     if (balanced := shown.balanced) and max(balanced) - min(balanced) > 1e-6:
-        tip = "Set the weights so that each really gives the same share"
-        spec["presets"] += [scene.preset("Balance", tip, settings.decay, balanced)]
-    if example and example.name == "toy" and settings.type == example.source_type and structure.h0 == 2:
-        tip = "The settings of the paper's example"
-        spec["presets"] += [scene.preset("Paper's values", tip, example.decay, example.weights or equal)]
+        tip = "Set the weights so that each gives the same part of the result"
+        spec["presets"].insert(1, scene.preset("Balance", tip, settings.decay, balanced))
     return spec

@@ -77,7 +77,7 @@ class Heatmap {
     const pen = canvas.getContext("2d");
     pen.font = `${this.font.size}px ${this.font.family}`;
     const widthOf = (text) => pen.measureText(text).width;
-    const room = Math.min(170, Math.max(84, 0.27 * this.width));
+    const room = Math.min(170, Math.max(84, (count <= 6 ? 0.36 : 0.27) * this.width));
     this.labels = names.map((name) => {
       const letters = [...name.replace(/\s/g, " ")].slice(0, 60);
       const cut = (length) => letters.slice(0, length).join("") + (length < letters.length ? "…" : "");

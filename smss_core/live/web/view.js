@@ -50,15 +50,17 @@ class View {
     const { frame, reading, shares } = this.scene;
     const now = this.table && (this.moving || !reading) ? this.interpolated() : { ...reading, shares };
     const place = (id) => Math.max(0, frame.grid.findIndex((one) => one.id === id));
-    const [s, t] = [place(frame.row ?? frame.source), place(frame.target)];
+    // Until a target is chosen, it is the first in the ranking.
+    const chosen = frame.target || now.ranking[0]?.id;
+    const [s, t] = [place(frame.row ?? frame.source), place(chosen ?? frame.source)];
     const [forth, back] = [now.scores[s][t] ?? 0, now.scores[t][s]].map(figureOf);
     const name = frame.grid[place(frame.source)].name;
-    const target = now.ranking.find(({ id }) => id === frame.target);
-    const outside = frame.grid[t].id !== frame.target && target;
+    const target = now.ranking.find(({ id }) => id === chosen);
+    const outside = frame.grid[t].id !== chosen && target;
 
     this.sliders.showShares(now.shares);
     this.heatmap.show(frame, now.scores, outside ? [s, s] : [s, t], !this.moving);
-    this.ranking.show(now.ranking, frame.grid[s].id === frame.source && frame.target, this.earlier);
+    this.ranking.show(now.ranking, frame.grid[s].id === frame.source && chosen, this.earlier);
     write(this.names, `${frame.grid[s].name} → ${(outside || frame.grid[t]).name}`);
     write(this.score, outside ? figureOf(target.score) : forth);
     write(this.back, outside || forth === back ? "" : `the way back ${back}`);
