@@ -2,6 +2,8 @@
 
 import json
 import re
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from smss_core.errors import InputError
@@ -29,11 +31,20 @@ def read_json(source: Source) -> list[Table]:
         return (
             json_legend(name, document)
             or json_graph(name, document)
-            or ('"labels"' in source.text and result_graph(name, document))
+            or ('"labels"' in source.text and _query_result(name, document))
             or record_tables(name, document)
         )
     except RecursionError:
         raise InputError(f'"{name}" is nested far deeper than any graph. Export it again.') from None
+
+
+def _query_result(name: str, document: Any) -> list[Table]:
+    """The graph in a result, and its rows as they are, which a recipe may name."""
+    if not (tables := result_graph(name, document)):
+        return []
+    with suppress(InputError):
+        tables.append(replace(record_tables(name, document)[-1], role="aside", notes=[]))
+    return tables
 
 
 def _parse(name: str, text: str) -> Any:

@@ -130,7 +130,9 @@ class _Sheet:
             bare = first.lstrip("#%/ ")
             if row == top - 1 and self._is_marked_header(row, bare):
                 self.texts = np.append(self.texts, np.array([bare or first], dtype=object))
-                own_column = bare or self.cells[top, len(rest)]
+                own_column = bare or np.count_nonzero(self.cells[top:][:50].any(axis=0)) > np.count_nonzero(
+                    rest
+                )
                 self.cells[row] = [len(self.texts) - 1, *rest] if own_column else [*rest, 0]
                 marked[row] = False
             else:
@@ -148,7 +150,7 @@ class _Sheet:
         below = [cell for cell in self.texts[self.cells[row + 1]] if cell]
         fits = len(named) > 1 and len(named) >= len(below) - (not bare)
         # A "#" in a cell of its own heads the rows' numbers, unless spaces part the cells.
-        numbers = self.texts[self.cells[row, 0]] == "#" and len(below) > 1 and below[0].isdigit()
+        numbers = self.texts[self.cells[row, 0]] == "#" and len(below) > 1 and is_number(below[0])
         if fits and numbers and self.separator != " " and not any(map(is_number, named)):
             return True
         return fits and sum(map(is_heading, named)) > max(len(named) // 3, sum(map(is_heading, below)))

@@ -16,7 +16,7 @@ from smss_core.readers.formats.graphs import ROW_BYTES, state_ends
 from smss_core.readers.formats.matrices import edge_table, node_table, numbers
 from smss_core.readers.formats.matrix_sides import Matrix, Side, settle, type_word
 from smss_core.readers.formats.source import Source
-from smss_core.readers.table import Table, mapped, texts
+from smss_core.readers.table import Table, counted, mapped, texts
 from smss_core.readers.words import GAPS, is_heading, key, stem, words
 
 MARKS = {"true": 1.0, "yes": 1.0, "x": 1.0, "false": 0.0, "no": 0.0, "": 0.0} | dict.fromkeys(GAPS, 0.0)
@@ -117,18 +117,24 @@ def _number(cell: str) -> float:
     return value if np.isfinite(value) else 0.0
 
 
+def _are_numbers(cells: np.ndarray) -> bool:
+    """One slip, such as a spreadsheet's "#REF!", does not make a column of words."""
+    return bool(np.isnan(cells).sum() <= (len(cells) > 4))
+
+
 def _matrix(table: Table) -> _Found | None:
     """The matrix in a table, if nearly all its columns are numbers that look like links."""
     if len(table.columns) < 3 or len(table) < 2 or table.key or table.references:
         return None
     names, step = list(table.columns), len(table) // SAMPLE_ROWS + 1
     glance = [mapped(table.columns[name][::step][:20], _number, float) for name in names[:40]]
-    if sum(np.isnan(cells).any() for cells in glance) > min(3, max(1, len(glance) // 6)):
+    if sum(not _are_numbers(cells) for cells in glance) > min(3, max(1, len(glance) // 6)):
         return None
     cells = np.stack([table.columns[name][::step] for name in names], axis=1)
     headings, top = (names, 0) if table.header else _first_row(table, names)
     sample = mapped(cells[top:].ravel(), _number, float).reshape(-1, len(names))
     valued = _valued(sample, headings)
+    sample = np.nan_to_num(sample)
     other = [name for name, kept in zip(names, valued, strict=True) if not kept]
     if valued.sum() < (3 if len(other) < 2 else 5 * len(other)) or len(other) > 3:
         return None
@@ -143,9 +149,13 @@ def _matrix(table: Table) -> _Found | None:
         return None
     if corner := re.fullmatch(r"(\w+) ?[\\/] ?(\w+)", other[0] if other and table.header else ""):
         rows.type, columns.type = corner.groups()
-    matrix = Matrix(
-        table.name, _entries(table, [name for name in names if name not in other], top), rows, columns
-    )
+    entries, words_found = _entries(table, [name for name in names if name not in other], top)
+    matrix = Matrix(table.name, entries, rows, columns)
+    if words_found:
+        matrix.doubts.append(
+            f'"{table.name}" was read as a matrix, and {counted(words_found, "cell")} with no number gave '
+            "no link. Write a number there."
+        )
     if not sparse_enough and (sample[:, valued] % 1).any():
         matrix.doubts.append(
             f'"{table.name}" links nearly everything to everything, as a matrix of similarities or distances '
@@ -174,8 +184,8 @@ def _first_row(table: Table, names: list[str]) -> tuple[list[str], int]:
 
 def _valued(sample: np.ndarray, headings: list[str]) -> np.ndarray:
     """Which columns hold entries, and not ids, names, classes or totals."""
-    valued = ~np.isnan(sample).any(axis=0)
-    binary = np.isin(sample, (0, 1)).all(axis=0)
+    valued = np.array([_are_numbers(column) for column in sample.T])
+    binary = np.isin(np.nan_to_num(sample), (0, 1)).all(axis=0)
     if (binary & valued).sum() > 0.7 * valued.sum():
         valued &= binary | ((sample == 0).mean(axis=0) > 0.3)
     serial = len(np.unique(sample[:, 0])) == len(sample) > 2 and not (sample[:, 0] % 1).any()
@@ -214,24 +224,28 @@ def _row_side(table: Table, other: list[str], top: int) -> Side:
     return side
 
 
-def _entries(table: Table, names: list[str], top: int) -> sparse.coo_array:
-    rows, values = [], []
+def _entries(table: Table, names: list[str], top: int) -> tuple[sparse.coo_array, int]:
+    """The matrix, and how many of its cells hold words."""
+    rows, values, unread = [], [], 0
     for name in names:
-        column = np.nan_to_num(mapped(table.columns[name][top:], _number, float))
+        column = mapped(table.columns[name][top:], _number, float)
+        unread += int(np.isnan(column).sum())
+        column = np.nan_to_num(column)
         rows.append(np.flatnonzero(column))
         values.append(column[rows[-1]])
     columns = np.repeat(np.arange(len(names)), list(map(len, rows)))
     shape = (len(table) - top, len(names))
-    return sparse.coo_array((np.concatenate(values), (np.concatenate(rows), columns)), shape).tocsr().tocoo()
+    entries = sparse.coo_array((np.concatenate(values), (np.concatenate(rows), columns)), shape)
+    return entries.tocsr().tocoo(), unread
 
 
 def _names(table: Table, sizes: set[int], lines_of: Callable[[str], Sequence[str]]) -> np.ndarray | None:
     """The names in a list as long as some side. A line is one name, unless tabs or a header part it."""
     columns = list(table.columns.values())
     if len(columns) > 1 and len(table) in sizes:
-        counted = any(np.array_equal(columns[0], numbers(len(table), first)) for first in (0, 1))
-        if counted or table.header or table.name.lower().endswith((".csv", ".tsv")):
-            return table[table.find("name", "title", "label") or str(1 + counted)]
+        serial = any(np.array_equal(columns[0], numbers(len(table), first)) for first in (0, 1))
+        if serial or table.header or table.name.lower().endswith((".csv", ".tsv")):
+            return table[table.find("name", "title", "label") or str(1 + serial)]
     if sizes.isdisjoint(range(len(table), len(table) + 3)):
         return None
     lines = [line.split("\t")[0].strip('" ') for line in lines_of(table.name) if line.strip()]

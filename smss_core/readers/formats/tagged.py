@@ -11,6 +11,8 @@ from smss_core.readers.table import Table
 
 # Only the first of these counts, where a record repeats the tag.
 SINGLE = ("SO", "TI")
+# Files that were joined keep their byte order marks, and word processors change spaces and dashes.
+PLAIN = str.maketrans("\xa0–", " -", "\ufeff")
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,7 @@ def read_tagged(source: Source) -> list[Table]:
     records: list[dict[str, list[str]]] = []
     lines, tag, ended, parts = [], "", True, list[str]()
     for number, line in enumerate(source.text.split("\n"), 1):
-        # Files that were joined keep their byte order marks.
-        if found := pattern.fullmatch(line.rstrip().lstrip("\ufeff")):
+        if found := pattern.fullmatch((line[:7].translate(PLAIN) + line[7:]).rstrip()):
             tag, value = found[1], found[2] or ""
             column = style.names.get(tag, tag)
             if tag in style.first and (ended or column in records[-1]):

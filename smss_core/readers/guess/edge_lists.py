@@ -109,7 +109,9 @@ def _bare_links(profile: Profile) -> LinkRows:
     columns = profile.columns
     for types, ids in (("13", "24"), ("24", "13")) if 4 <= len(columns) <= 7 else ():
         kinds, names = (sum(len(profile[column].values) for column in pair) for pair in (types, ids))
-        if kinds <= min(names, MOST_TYPES) and all(profile[one].content is Content.WORDS for one in types):
+        if kinds <= min(max(names / 2, 4), names, MOST_TYPES) and all(
+            profile[one].content is Content.WORDS for one in types
+        ):
             source, target = (End(type_column=types[side], id=ids[side], add=True) for side in (0, 1))
             return LinkRows(table=profile.name, source=source, target=target)
     relation, target_column = None, "2"

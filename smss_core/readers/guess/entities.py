@@ -106,7 +106,8 @@ def _could_link(column: Column, own: Entity | None) -> bool:
         return False
     if own and own.id and column.uniqueness > 0.9 and column.is_id and not column.separator:
         # An id that differs on every row is the row's own id elsewhere.
-        return kind in headings.KNOWN and kind != own.type.lower() and len(column.table) < 50
+        own_kinds = (own.type.lower(), headings.kind(own.id.heading))
+        return kind in headings.KNOWN and kind not in own_kinds and len(column.table) < 50
     if column.content is Content.INTEGERS:
         if own and len(column.values) <= 2 < len(column.table) / 10:
             return False

@@ -60,7 +60,7 @@ def parts(heading: str) -> tuple[str, ...]:
     found: list[str] = []
     spaced = re.sub(r"(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", re.sub(r"(?<=\w) ?\([^)]*\)", "", heading[:200]))
     for word in words(re.sub(r"(?<=ID)s\b", "", spaced)):
-        joined = re.fullmatch(r"(.{3,})(id|name|title)", word)
+        joined = re.fullmatch(r"(.{3,})(id|name|title|symbol)", word)
         plain = joined and joined[1] not in KNOWN and (_ENDS_IN_ID.fullmatch(word) or word == "surname")
         found += [singular(joined[1]), joined[2]] if joined and not plain else [word]
     return tuple(found)

@@ -116,6 +116,8 @@ def _is_own(profile: Profile, id: Column) -> bool:
     about, in_file = headings.subject(id.heading), file_kinds(profile.table)
     if not about or _is_only_id(profile, id):
         return True
+    if headings.kind(id.heading) in headings.WORKS and profile.table.find("title"):
+        return True
     named = [column for column in profile.columns if column is not id and column.content is Content.WORDS]
     if any(headings.subject(column.heading) == about for column in named):
         return _leads(profile, id) or headings.kind(id.heading) in (*headings.WORKS, *in_file)
