@@ -192,3 +192,32 @@ def test_rows_of_any_length_are_baskets(read):
     rows = [generator.sample(GENRES, generator.choice([1, 2, 3, 3, 5])) for _ in range(60)]
     network = read({"baskets.txt": text("", rows)})
     assert (network.counts, network.link_count) == ({"Row": 60, "Item": 7}, sum(map(len, rows)))
+
+
+def test_two_tables_that_both_count_from_one_are_two_types(read, links):
+    ids = [*range(1, 29), 10_001, 10_002]
+    monsters = [(id, title.lower()) for id, title in zip(ids, TITLES, strict=True)]
+    kinds = [(id, genre.lower()) for id, genre in zip([1, 2, 3, 4, 5, 6, 10_001], GENRES, strict=True)]
+    files = {
+        "monsters.csv": text("id identifier", monsters),
+        "kinds.csv": text("id identifier", kinds),
+        "monster_kinds.csv": text("monster_id kind_id", [(id, 1 + id % 6) for id in ids]),
+    }
+    assert counts(read(files)) == {"monster": 30, "kind": 7}
+    assert "kind:comedy ~ monster:salt v" in links(read(files))
+
+
+def test_a_code_that_leads_a_wide_table_is_its_object(read):
+    rows = [(f"N{row}X", 1990 + row, GENRES[row % 7], PEOPLE[row % 4], 2, 50 + row, 0.5) for row in range(30)]
+    network = read({"planes.csv": text("tailnum year maker model engines seats load", rows)})
+    assert sorted(network.counts.values()) == [4, 7, 30]
+
+
+def test_cells_of_many_lines_do_not_hide_the_separator(read):
+    rows = [(PEOPLE[row % 3], title, '"' + "la la\n" * 40 + '"') for row, title in enumerate(TITLES)]
+    assert counts(read({"a.csv": text("Artist Song Lyrics", rows)})) == {"artist": 3, "song": 30}
+
+
+def test_numbered_triples_have_one_type(read):
+    rows = [(row, ("wrote", "likes")[row % 2], 30 + row % 9) for row in range(30)]
+    assert read({"kg.txt": text("", rows, "\t")}).counts == {"Node": 39}

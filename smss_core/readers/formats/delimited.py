@@ -110,7 +110,10 @@ def _separator(sample: list[str]) -> str:
 def _sample_rows(sample: list[str], separator: str) -> list[list[str]]:
     if len(separator) == 1:
         rows = list(csv.reader((line + "\n" for line in sample), delimiter=separator, skipinitialspace=True))
-        if len(rows) > len(sample) / 20:  # otherwise a stray quote has swallowed the sample
+        # Few rows mean that a stray quote has swallowed the sample, unless they are as wide as the first.
+        if len(rows) > len(sample) / 20 or (
+            len(rows) > 2 and 1 < len(rows[0]) == len(rows[1]) == len(rows[2])
+        ):
             return rows
     return [line.split(separator) for line in sample]
 

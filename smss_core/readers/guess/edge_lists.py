@@ -28,8 +28,10 @@ def edge_list(
 ) -> LinkRows | None:
     """The block for a table of links, if it is one. Its ends have a type only where the rows give it."""
     table, others = profile.table, [other for other in tables[:MOST_TABLES] if other is not profile]
-    if len(profile.columns) < 2 or table.role == "nodes" or table.key or table.references:
+    if len(profile.columns) < 2 or table.role == "nodes" or table.references:
         return None
+    if table.key:
+        return headed_links(profile, draft)
     if table.header:
         return headed_links(profile, draft) or _between_nodes(profile, others, draft)
     block = _bare_links(profile)

@@ -131,6 +131,8 @@ def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: Draft) ->
     types = (DEFAULT_TYPE, DEFAULT_TYPE) if same or (several and plainly_links) else ("Source", "Target")
     if has_ratings(profile) and not (same and sure):
         types, sure = ("User", "Item"), True
+    elif block.target.id == "3" and block.relation_column:  # the entities of triples share their ids
+        types, sure = (DEFAULT_TYPE, DEFAULT_TYPE), True
     elif stated:
         types = (DEFAULT_TYPE, DEFAULT_TYPE) if same else ("Source", "Target")
     elif several and same and set(file_kinds(table)) & set(FRIENDS):

@@ -22,7 +22,7 @@ KNOWN = frozenset(
     )
 )
 PLACES = vocabulary("country state city region county")
-IDS = vocabulary("id uid uuid key identifier fk pk")
+IDS = vocabulary("id oid uid uuid key identifier fk pk")
 # An id is often headed after the database that issued it.
 DATABASES = {"drugbank": "drug", "entrez": "gene", "uniprot": "protein"}
 # These also head counts and postal codes, so they say "id" only after a kind of object.
@@ -32,7 +32,7 @@ GIVEN_NAMES = vocabulary("firstname givenname forename namefirst fname")
 SURNAMES = vocabulary("lastname surname familyname namelast lname")
 PROSE = vocabulary(
     "abstract description summary note comment overview review text remark tagline synopsis instruction "
-    "address detail"
+    "address detail lyric plot bio biography"
 )
 SERIALS = vocabulary("index rank row rowid rownames column unnamed sno")
 # The two ends of one kind of link, as in "home_team" and "away_team".
@@ -110,7 +110,7 @@ def says_id(heading: str) -> bool:
 def says_name(heading: str) -> bool:
     """Whether a heading reads like "title" or "artist_name"."""
     found = [word for word in parts(heading) if not word.isdigit()]
-    return bool(found) and (found[-1] in NAMES or found[:2] == ["name", "of"])
+    return bool(found) and (found[-1] in NAMES or found[0] == "name")
 
 
 def says(heading: str, known: tuple[str, ...]) -> bool:

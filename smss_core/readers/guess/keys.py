@@ -134,6 +134,9 @@ def _name_score(profile: Profile, column: Column, id: Column | None) -> tuple[fl
     kind, heading, unique = headings.kind(column.heading), column.heading, column.uniqueness
     told, lone = headings.says_name(heading), id and len(profile.columns) <= 3
     describes = headings.says(heading, ("description", "desc")) and id and _is_short(column)
+    if id and id.content is Content.INTEGERS and column.is_id and not kind:
+        # Beside a number, an "identifier" of words is what people know the row by.
+        return (1,) if column.content is Content.WORDS and unique > 0.9 else (0,)
     usable = column.content is Content.WORDS or (told and column.content is Content.CODES) or describes
     if not usable or column.filled < 0.5 or column.is_id or key(heading) in headings.SURNAMES:
         return (0,)
@@ -190,4 +193,5 @@ def _has_namesakes(profile: Profile, name: Column) -> bool:
     varied = [column for column in profile.columns if len(column.values) > 2 and not _is_row_number(column)]
     if not again.any() or len(varied) < 4:
         return False
-    return np.mean([column.codes[named[again]] != column.codes[first[again]] for column in varied]) > 0.5
+    later, earlier = (np.array([column.codes[rows[again]] for column in varied]) for rows in (named, first))
+    return bool((later != earlier).sum() > 0.4 * (np.maximum(later, earlier) >= 0).sum())

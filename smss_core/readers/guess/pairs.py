@@ -48,8 +48,8 @@ def _only_numbers_pairs(records: Records, others: list[Entity]) -> bool:
         return False
     if records.referred_to or own.type.lower() in headings.KNOWN or len(others) < 2:
         return False
-    roots = _roots(others)
-    ends = [entity for entity in roots if standing(entity) == OBJECT or len(others) == 2]
+    roots, narrow = _roots(others), len(others) == 2 and len(records.profile.columns) < 7
+    ends = [entity for entity in roots if standing(entity) == OBJECT or narrow]
     return len(ends) == 2 and len(roots) <= 3 and not any(entity.key.separator for entity in ends)
 
 

@@ -193,10 +193,14 @@ class Column:
         numbers = [int(item) for item in self.items if len(item) < 30 and item.isascii() and item.isdigit()]
         return min(numbers, default=0), max(numbers, default=0)
 
-    @property
+    @cached_property
     def is_serial(self) -> bool:
         """Whether the values are numbers so close together that those of any other list would match some."""
-        return self.content is Content.INTEGERS and len(self.items) > 0.2 * (self.span[1] - self.span[0] + 1)
+        if self.content is not Content.INTEGERS:
+            return False
+        numbers = [int(probe) for probe in self.probes if len(probe) < 30 and probe.isdecimal()]
+        in_runs = sum(str(number + 1) in self.items for number in numbers) > 0.7 * len(numbers)
+        return (in_runs and self.span[0] < 2) or len(self.items) > 0.2 * (self.span[1] - self.span[0] + 1)
 
     @property
     def is_id(self) -> bool:
