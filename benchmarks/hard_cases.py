@@ -15,6 +15,8 @@ import numpy as np
 
 from benchmarks.common import in_fresh_process, peak_megabytes, print_machine, print_table, timed
 from smss_core import SMSS, Network, TooLargeError
+from smss_core.rules import AUTO, MATCHES, RULES
+from smss_core.rules.choosing import choose
 from tests.support.networks import HUBS, network_of
 
 CAP = 4_000_000_000
@@ -38,13 +40,14 @@ def dense_schema(seed: int) -> Network:
     return network_of(counts, ends)
 
 
-def every_type(seed: int, match: str) -> list[str]:
+def every_type(seed: int, match: str) -> list:
+    """A top ten for each type. For "auto", only the choice of rule, which is what it adds."""
     network = dense_schema(seed)
     answers, refusals = [], []
 
     def attempt(type: str) -> list[float]:
         try:
-            SMSS(network, type, match).rank(f"{type}0")
+            choose(network, type) if match == AUTO else SMSS(network, type, match).rank(f"{type}0")
         except TooLargeError as error:
             assert error.ways_out
             return refusals
@@ -53,9 +56,18 @@ def every_type(seed: int, match: str) -> list[str]:
     for type in network.types:
         took, outcomes = timed(lambda type=type: attempt(type))
         outcomes.append(took)
-    summary = [f"{len(times)}, at most {max(times):.1f} s" if times else "0" for times in (answers, refusals)]
-    schema = f"{len(network.types)} types, {len(network.relations)} relations, {network.link_count:,} links"
-    return [schema, match, *summary, f"{peak_megabytes():,.0f} MB"]
+    return [answers, refusals, peak_megabytes()]
+
+
+def dense_schemas() -> Iterator[list[str]]:
+    for match in MATCHES:
+        runs = [in_fresh_process("benchmarks.hard_cases", str(seed), match) for seed in SEEDS]
+        outcomes = [[took for run in runs for took in run[kind]] for kind in (0, 1)]
+        summary = [
+            f"{len(times)}: median {np.median(times):.1f} s, worst {max(times):.1f} s" if times else "0"
+            for times in outcomes
+        ]
+        yield [f'"{match}"', *summary, f"{max(run[2] for run in runs):,.0f} MB"]
 
 
 def hubs() -> Iterator[list[str]]:
@@ -66,7 +78,7 @@ def hubs() -> Iterator[list[str]]:
                 f"{timed(lambda n=one, m=match: SMSS(n, 'A', m).rank('A1'))[0]:.2f}" for one in networks
             )
             + " s"
-            for match in ("all", "any")
+            for match in RULES
         ]
 
 
@@ -76,8 +88,7 @@ if __name__ == "__main__":
         print(json.dumps(every_type(int(sys.argv[1]), sys.argv[2])))
     else:
         print_machine()
-        cases = [(str(seed), match) for seed in SEEDS for match in ("all", "any")]
-        rows = (in_fresh_process("benchmarks.hard_cases", *case) for case in cases)
-        print_table(["Schema", "Rule", "Source types answered", "Refused", "Peak memory"], rows)
+        print_table(["Rule", "Source types answered", "Refused", "Peak memory"], dense_schemas())
         print()
-        print_table(["Hub, 10,000 → 100,000 neighbours", '"all"', '"any"'], hubs())
+        print_table(["Hub, 10,000 → 100,000 neighbours", *(f'"{name}"' for name in RULES)], hubs())
+        print(f"\nPeak memory for the hubs: {peak_megabytes():,.0f} MB")

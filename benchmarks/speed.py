@@ -2,7 +2,7 @@
 
     python -m benchmarks.speed
 
-Each row runs in a fresh process. Times leave out imports and, but for the first row, reading the files.
+Each row runs in a fresh process. Times leave out imports and reading the files.
 """
 
 import json
@@ -13,6 +13,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from functools import partial
 from io import StringIO
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -23,14 +24,21 @@ from smss_core import SMSS, Network, load
 from smss_core.cli import commands
 from smss_core.datasets.synthetic import bibliographic, biological
 from smss_core.numerics.arrays import normalised
+from smss_core.rules import RULES
+from smss_core.rules.choosing import choose
 
 SOURCE = "Christos Faloutsos"
 MOVES = 200
+SOURCES = 20
 LITERAL_SECONDS = 60
 
 
 def dblp() -> Network:
     return load(data_folder() / "dblp")
+
+
+def imdb() -> Network:
+    return load(data_folder() / "imdb")
 
 
 def seconds(work: Callable[[], object]) -> str:
@@ -40,6 +48,31 @@ def seconds(work: Callable[[], object]) -> str:
 def first_ranking(make: Callable[[], Network], type: str, source: str, match: str = "all", **settings) -> str:
     network = make()
     return seconds(lambda: SMSS(network, type, match).rank(source, **settings))
+
+
+def first_rankings(make: Callable[[], Network], type: str, match: str) -> str:
+    """A new model for each of some seeded sources."""
+    network = make()
+    ids = network.objects[network.find_type(type)].ids
+    sources = [ids[place] for place in np.random.default_rng(0).integers(len(ids), size=SOURCES)]
+    return spread(lambda source: SMSS(network, type, match).rank(source), sources)
+
+
+def new_importances(make: Callable[[], Network], type: str, source: str) -> str:
+    network = make()
+    votes = [{relation.name: value} for relation in network.relations for value in (0.2, 5)]
+    return spread(lambda vote: SMSS(network, type, "open", importance=vote).rank(source), votes)
+
+
+def choosing() -> str:
+    """What "auto" adds: its trial of the paper's rule, for every type of DBLP and IMDB."""
+    cases = [(network, type) for network in (dblp(), imdb()) for type in network.types]
+    return spread(lambda case: choose(*case), cases)
+
+
+def spread(work: Callable[[Any], object], cases: list[Any]) -> str:
+    times = [timed(partial(work, case))[0] for case in cases]
+    return f"median {np.median(times):.2f} s; worst {max(times):.2f} s"
 
 
 def venue_matrix(decay: float) -> str:
@@ -52,8 +85,9 @@ def slider_moves(type: str, source: str, match: str) -> str:
     model = SMSS(dblp(), type, match)
 
     def view(decay: float, weight: float) -> None:
-        ranking = model.rank(source, 29, decay, (weight, 1 - weight))
-        model.matrix(decay, (weight, 1 - weight), [source, *ranking["id"]])
+        weights = (weight, 1 - weight) if model.structure.h0 == 2 else None
+        ranking = model.rank(source, 29, decay, weights)
+        model.matrix(decay, weights, [source, *ranking["id"]])
 
     place, random, times = [0.5, 0.5], np.random.default_rng(0), []
     view(*place)
@@ -93,47 +127,48 @@ def literal_recipe(type: str) -> str:
 
 
 WORST = {"decay": 0.999, "weights": (0, 1)}
-author = partial(first_ranking, dblp, "author", SOURCE)
-ROWS: dict[str, tuple[str, Callable[[], str]]] = {
-    "Read the files": ("1.5 s", lambda: seconds(dblp)),
-    "Model and an author's first top ten": ("1.5 s", author),
-    'The same, "any"': ("1.5 s", partial(author, "any")),
-    "Model and the venue matrix": ("1 s", partial(venue_matrix, 0.5)),
-    "The same, λ = 0.999": ("4 s", partial(venue_matrix, 0.999)),
-    "A move: ranking and 30 × 30 heatmap": ("20 ms; 300 ms", partial(slider_moves, "author", SOURCE, "all")),
-    'A move, "any"': ("20 ms; 300 ms", partial(slider_moves, "author", SOURCE, "any")),
-    "A move, venues": ("20 ms; 300 ms", partial(slider_moves, "venue", "VLDB", "all")),
-    "Top ten at w0 = 0, λ = 0.999": ("30 s", partial(author, **WORST)),
-    "`smss rank --all`, with reading": ("30 s", every_ranking),
-    "Synthetic, DBLP's size: first top ten": (
-        "",
-        partial(first_ranking, bibliographic, "Author", "Author 1"),
-    ),
-    "Synthetic, ten times that": (
-        "15 × the above",
-        partial(first_ranking, partial(bibliographic, 10), "Author", "Author 1"),
-    ),
-    "Synthetic, BioIN's size: a gene's first top ten": (
-        "2 s",
-        partial(first_ranking, biological, "Gene", "Gene 1"),
-    ),
-    "Baseline: one product with R̄, authors": ("", partial(one_product, "author")),
-    "Baseline: one product with R̄, venues": ("", partial(one_product, "venue")),
-    "Baseline: the literal recipe, authors": ("", partial(literal_recipe, "author")),
-    "Baseline: the literal recipe, venues": ("", partial(literal_recipe, "venue")),
+ROWS: dict[str, Callable[[], str]] = {
+    **{f'First top ten: authors, "{rule}"': partial(first_rankings, dblp, "author", rule) for rule in RULES},
+    'First top ten: papers, "open"': partial(first_rankings, dblp, "paper", "open"),
+    'First top ten: IMDB films, "open"': partial(first_rankings, imdb, "Movie", "open"),
+    **{
+        f'First top ten at w0 = 0 and λ = 0.999, "{rule}"': partial(
+            first_ranking, dblp, "author", SOURCE, rule, **WORST
+        )
+        for rule in ("all", "open")
+    },
+    'Choosing the rule, "auto"': choosing,
+    **{f'A move: authors, "{rule}"': partial(slider_moves, "author", SOURCE, rule) for rule in RULES},
+    'A move: venues, "all"': partial(slider_moves, "venue", "VLDB", "all"),
+    "A new importance: authors": partial(new_importances, dblp, "author", SOURCE),
+    "A new importance: IMDB films": partial(new_importances, imdb, "Movie", "Alien"),
+    "The venue matrix": partial(venue_matrix, 0.5),
+    "The venue matrix at λ = 0.999": partial(venue_matrix, 0.999),
+    "`smss rank --all` for authors, with reading": every_ranking,
+    **{
+        f'Synthetic, {size}, "{rule}"': partial(
+            first_ranking, partial(bibliographic, scale), "Author", "Author 1", rule
+        )
+        for rule in ("all", "open")
+        for scale, size in ((1, "DBLP's size"), (10, "ten times that"))
+    },
+    "Synthetic, the size of the paper's BioIN": partial(first_ranking, biological, "Gene", "Gene 1"),
+    "Baseline: one product with R̄, authors": partial(one_product, "author"),
+    "Baseline: the literal recipe, authors": partial(literal_recipe, "author"),
+    "Baseline: the literal recipe, venues": partial(literal_recipe, "venue"),
 }
 
 
 def measured() -> Iterator[tuple[str, ...]]:
-    for name, (target, _) in ROWS.items():
+    for name in ROWS:
         limit = LITERAL_SECONDS if "literal" in name else None
         found = in_fresh_process("benchmarks.speed", name, seconds=limit)
-        yield name, target, *(found or (f"stopped after {limit} s", ""))
+        yield name, *(found or (f"stopped after {limit} s", ""))
 
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
-        print(json.dumps([ROWS[sys.argv[1]][1](), f"{peak_megabytes():,.0f} MB"]))
+        print(json.dumps([ROWS[sys.argv[1]](), f"{peak_megabytes():,.0f} MB"]))
     else:
         print_machine()
-        print_table(["Work", "Target", "Measured", "Peak memory"], measured())
+        print_table(["Work", "Measured", "Peak memory"], measured())

@@ -53,6 +53,17 @@ class WayOut:
 class TooLargeError(SMSSError):
     """A request is past a limit. It carries `size`, `limit` and the `ways_out` that would fit.
 
+    Parameters
+    ----------
+    message : str
+        The cause and the way out.
+    size, limit : int
+        What was asked for, and what is allowed.
+    ways_out : sequence of WayOut
+        Changes that were tried, and fit.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> try:
     ...     smss.SMSS(smss.load("toy"), "Author", limits=smss.Limits(matrix_side=3)).matrix()

@@ -7,6 +7,21 @@ from dataclasses import dataclass
 class Limits:
     """Pass one as `limits=` to `load` or to a measure to raise or lower a limit.
 
+    Parameters
+    ----------
+    input_bytes : int
+        The size of the input, once unpacked.
+    types : int
+        The number of types of object.
+    entries : int
+        A model's links between elements, with the members of each link's tuple.
+    matrix_side, heatmap_side : int
+        The objects on a side of a matrix, and of a heatmap.
+    graph_objects : int
+        The objects in a drawing.
+
+    Examples
+    --------
     >>> Limits(entries=200_000_000).matrix_side
     10000
     """

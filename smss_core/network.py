@@ -92,9 +92,26 @@ def _check_weights(values: np.ndarray, name: str) -> None:
 class Network:
     """Typed objects and the relations between them. It never changes: edits return a new network.
 
-    `notes` is the import report, one sentence each. `doubts` says what in the import may be wrong, and how to
-    mend it; a clean file has none.
+    Parameters
+    ----------
+    objects : iterable of Objects
+        The objects of each type.
+    relations : iterable of Relation
+        The links.
+    notes : iterable of str
+        The import report, one sentence each.
+    name : str
+        What pages and files call it.
+    doubts : iterable of str
+        What in the import may be wrong, and how to mend it. A clean file has none.
 
+    Raises
+    ------
+    InputError
+        If a relation's matrix does not fit its two types.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> network = smss.load("toy")
     >>> network.counts
@@ -202,7 +219,25 @@ class Network:
         return total
 
     def without(self, *names: str) -> "Network":
-        """The network without the named types and relations. A type takes its relations with it."""
+        """The network without the named types and relations. A type takes its relations with it.
+
+        Parameters
+        ----------
+        *names : str
+            Types and relations, in any letter case.
+
+        Returns
+        -------
+        Network
+            The rest.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name is neither a type nor a relation.
+        SettingError
+            If no type would be left.
+        """
         types: set[str] = set()
         dropped: set[Relation] = set()
         for name in names:
@@ -226,6 +261,13 @@ class Network:
     def unweighted(self) -> "Network":
         """The same links, each with weight 1.
 
+        Returns
+        -------
+        Network
+            This network itself, if it has no weights.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.load("toy").unweighted().weighted
         False
@@ -233,8 +275,27 @@ class Network:
         return self._with(replace(each, weights=None) for each in self.relations) if self.weighted else self
 
     def with_link(self, first: tuple[str, str], second: tuple[str, str]) -> "Network":
-        """The network with a link added between two objects, each given as (type, id or name).
+        """The network with a link added between two objects.
 
+        Parameters
+        ----------
+        first, second : (str, str)
+            The two objects, each as its type and its id or name.
+
+        Returns
+        -------
+        Network
+            The link is in the first relation between the two types, with weight 1.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        SettingError
+            If the link exists, or no relation joins the two types.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.load("toy").with_link(("Author", "Chuan Shi"), ("Paper", "PathSim")).link_count
         43
@@ -244,6 +305,25 @@ class Network:
     def without_link(self, first: tuple[str, str], second: tuple[str, str]) -> "Network":
         """The network with the link between two objects removed from every relation.
 
+        Parameters
+        ----------
+        first, second : (str, str)
+            The two objects, each as its type and its id or name.
+
+        Returns
+        -------
+        Network
+            A new network.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        SettingError
+            If there is no such link.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.load("toy").without_link(("Author", "Jiawei Han"), ("Paper", "PathSim")).link_count
         41

@@ -15,6 +15,13 @@ def reporting(listener: Listener | None) -> Iterator[None]:
 
     An exception from the listener abandons the work and leaves every model usable.
 
+    Parameters
+    ----------
+    listener : callable or None
+        None silences the work inside the block.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> tasks = []
     >>> with smss.reporting(lambda task, done, total: tasks.append(task)):

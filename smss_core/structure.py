@@ -46,6 +46,22 @@ class Structure:
     `layers` runs from 0 to h0 + 2 and leaves out the targets; `layer(h)` goes on for ever. With
     `through_source`, as under the open rule, or a self-loop, the source type also stays in the layers.
 
+    Parameters
+    ----------
+    schema : Schema
+        A network's `schema`.
+    source : str
+        The source type.
+    through_source : bool
+        Whether the walk goes on through the source type.
+
+    Raises
+    ------
+    SettingError
+        If the source type has no relation.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> structure = smss.Structure(smss.load("toy").schema, "Author")
     >>> structure.h0, structure.layers[:3]
@@ -128,7 +144,23 @@ class Structure:
         return (self.layers[0], self.onward, *(self.layer(height) for height in range(2, depth + 1)))
 
     def symmetric(self, height: int) -> SymmetricStructure:
-        """The symmetric structure that ends at the target on an even layer."""
+        """The symmetric structure that ends at the target on an even layer.
+
+        Parameters
+        ----------
+        height : int
+            The layer.
+
+        Returns
+        -------
+        SymmetricStructure
+            Its layers, its term and its number of recurrences.
+
+        Raises
+        ------
+        SettingError
+            If the layer is odd, or has no target.
+        """
         if height % 2 or not self.has_target(height):
             raise SettingError(f"Layer {height} has no target that counts. Pick a target on an even layer.")
         depth = height // 2

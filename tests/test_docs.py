@@ -1,12 +1,15 @@
 """The examples in the docs run, and their links lead somewhere."""
 
 import doctest
+import inspect
 import re
 import shlex
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
 
+import smss_core as smss
 from smss_core.cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -59,6 +62,17 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+
+
+def test_the_python_reference_gives_true_signatures():
+    text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    calls = re.findall(r"^(?:\| )?`([\w.]+)(\(.*?\))`", text, re.MULTILINE)
+    assert len(calls) > 15
+    for name, written in calls:
+        found = inspect.signature(attrgetter(name)(smss)).parameters.values()
+        true = ", ".join(str(each.replace(annotation=each.empty)) for each in found if each.name != "self")
+        pattern = re.escape(written).replace("…", ".*")
+        assert re.fullmatch(pattern, f"({true.replace(repr(smss.Limits()), 'Limits()')})"), name
 
 
 def test_ci_runs_the_readmes_test_command():

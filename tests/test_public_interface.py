@@ -125,3 +125,10 @@ def test_a_public_name_has_an_example(name):
     owner, _, method = name.rpartition(".") if ":" not in name else ("", "", "")
     in_its_class = owner and f".{method}(" in inspect.getdoc(resolved(owner))
     assert in_its_class or ">>>" in inspect.getdoc(resolved(name))
+
+
+@pytest.mark.parametrize("name", names("calls"))
+def test_a_public_name_documents_its_parameters(name):
+    listed = re.findall(r"^([*\w, ]+)(?: :.*)?\n    ", inspect.getdoc(resolved(name)), re.MULTILINE)
+    taken = {re.match(r"\**(\w+)", each)[1] for each in parameters(resolved(name))}
+    assert taken <= set(re.findall(r"\w+", " ".join(listed)))

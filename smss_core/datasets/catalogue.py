@@ -25,6 +25,13 @@ def _synthetic(schema: str) -> "Network":
     return getattr(import_module("smss_core.datasets.synthetic"), schema)()
 
 
+def _dishes(files: Sequence[Path], limits: Limits) -> "Network":
+    from smss_core.datasets.dishes import table
+    from smss_core.readers import File, read
+
+    return read(File("synthetic-dishes.csv", table().to_csv(index=False).encode()), limits=limits)
+
+
 _EXAMPLES = (
     Example(
         name="toy",
@@ -38,6 +45,17 @@ _EXAMPLES = (
         weights=(0.3, 0.7),
         source="Jiawei Han",
         target="Xifeng Yan",
+    ),
+    Example(
+        name="synthetic-dishes",
+        title="Synthetic dishes",
+        description="Generated dishes with their cuisines, styles and ingredients.",
+        credit="Synthetic: generated from a fixed seed.",
+        terms="Part of this package (MIT).",
+        source_type="Dish",
+        make=_dishes,
+        match="auto",
+        source="Miso salmon ramen",
     ),
     Example(
         name="synthetic-bibliographic",

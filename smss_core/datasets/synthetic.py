@@ -24,6 +24,25 @@ def bibliographic(scale: float = 1.0, seed: int = 0) -> Network:
 
     Every object has one of four planted classes in its attribute "class".
 
+    Parameters
+    ----------
+    scale : float
+        A factor on the number of objects of each type.
+    seed : int
+        The same seed gives the same network.
+
+    Returns
+    -------
+    Network
+        With no link weights.
+
+    Raises
+    ------
+    SettingError
+        If the scale is not above 0.
+
+    Examples
+    --------
     >>> bibliographic(scale=0.01).counts
     {'Author': 50, 'Paper': 286, 'Venue': 4, 'Term': 132}
     """
@@ -41,6 +60,25 @@ def biological(scale: float = 1.0, seed: int = 0) -> Network:
 
     Every object has one of five planted classes in its attribute "class".
 
+    Parameters
+    ----------
+    scale : float
+        A factor on the number of objects of each type.
+    seed : int
+        The same seed gives the same network.
+
+    Returns
+    -------
+    Network
+        With no link weights.
+
+    Raises
+    ------
+    SettingError
+        If the scale is not above 0.
+
+    Examples
+    --------
     >>> biological().counts["Gene"]
     2018
     """

@@ -32,6 +32,7 @@ def save(network: Network, path: str | os.PathLike) -> None:
     Parameters
     ----------
     network : Network
+        Any network.
     path : str or path
         One that ends in ".graphml" gets GraphML. One that ends in ".zip" gets two tables and their recipe.
 
@@ -65,6 +66,7 @@ def to_networkx(network: Network) -> "nx.MultiGraph":
     Parameters
     ----------
     network : Network
+        Any network.
 
     Returns
     -------

@@ -28,11 +28,28 @@ def heatmap(
     dark: bool = False,
     height: int = 480,
 ) -> go.Figure:
-    """Rows are sources. `marked` outlines one cell, as (row, column).
+    """Draw a matrix of scores.
 
-    Colour follows the square root of a score from 0 to `highest`, so that the small scores of real networks
-    show. Anything above that is orange.
+    Parameters
+    ----------
+    scores : DataFrame
+        As `matrix` gives them. Rows are sources.
+    marked : (int, int), optional
+        The row and column of a cell to outline.
+    highest : float
+        The top of the colour scale. Anything above it is orange.
+    dark : bool
+        Whether it stands on a dark background.
+    height : int
+        In pixels.
 
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Colour follows the square root of a score, so that the small scores of real networks show.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> figure = heatmap(smss.SMSS(smss.load("toy"), "Author").matrix())
     >>> figure.layout.yaxis.ticktext[:2]

@@ -46,6 +46,25 @@ class Baseline(Measure, ABC):
     def commuting(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
         """The commuting matrix C, which counts the structure's instances between each two objects.
 
+        Parameters
+        ----------
+        objects : iterable of str, optional
+            The ids or names to keep, in order. By default, every object.
+
+        Returns
+        -------
+        DataFrame
+            Labelled by name.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        TooLargeError
+            If a side is longer than `limits.matrix_side`.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> model = smss.PathSim(smss.load("toy"), "Author,Paper,(Venue,Term),Paper,Author")
         >>> model.commuting().loc["Philip S. Yu"].tolist()
@@ -57,6 +76,18 @@ class Baseline(Measure, ABC):
     def rank_all(self, top: int | None = 10) -> Iterator[tuple[str, pd.DataFrame]]:
         """Each object's id with its ranking, streamed in the order of the file.
 
+        Parameters
+        ----------
+        top : int or None
+            How many objects to list. None lists all.
+
+        Returns
+        -------
+        iterator of (str, DataFrame)
+            Each id, with what `rank` gives for it.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> rankings = dict(smss.BPCRW(smss.load("toy"), "Author,Paper,Author").rank_all(top=1))
         >>> rankings["Chuan Shi"]["name"].tolist()

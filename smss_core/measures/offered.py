@@ -20,6 +20,29 @@ def symmetric_structures(
     meets no type twice, except by one step along a self-loop, or straight back along a many-to-many
     relation. A structure turns round at two types, or at all that are on offer.
 
+    Parameters
+    ----------
+    network : Network
+        The network, as `load` gives it.
+    source_type : str
+        The type at both ends.
+    depth : int, optional
+        The most steps on the way out.
+    most : int
+        How many to return at most.
+
+    Returns
+    -------
+    list of MetaStructure
+        Each can be given to a baseline.
+
+    Raises
+    ------
+    UnknownNameError
+        If there is no such type.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> for structure in smss.symmetric_structures(smss.load("toy"), "Author"):
     ...     print(structure)

@@ -21,6 +21,13 @@ _FORM = "Separate types with commas, and put types that share a layer in bracket
 class MetaStructure:
     """Layers of types, each sorted by name. With one type on every layer it is a meta path.
 
+    Parameters
+    ----------
+    layers : tuple of tuple of str
+        The types on each layer. `parse` makes them from text, and checks them.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> structure = smss.MetaStructure.parse(smss.load("toy"), "author, paper, (venue, term), paper, author")
     >>> str(structure), structure.is_path, structure.is_symmetric
@@ -34,6 +41,25 @@ class MetaStructure:
         """Read text, or a list of types and lists of types, and check that every step joins.
 
         A type whose name holds a comma or a bracket may stand in double quotes.
+
+        Parameters
+        ----------
+        network : Network
+            The network, as `load` gives it.
+        structure : str, list or MetaStructure
+            The layers.
+
+        Returns
+        -------
+        MetaStructure
+            With the types spelt as in the network.
+
+        Raises
+        ------
+        UnknownNameError
+            If a type is not in the network.
+        SettingError
+            If the text is malformed, or a step follows no relation.
         """
         if isinstance(structure, MetaStructure):
             names: Iterable[str | Sequence[str]] = structure.layers

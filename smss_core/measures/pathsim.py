@@ -23,6 +23,24 @@ class PathSim(Baseline):
 
     C counts the structure's instances. Threads may share a model.
 
+    Parameters
+    ----------
+    network : Network
+        The network, as `load` gives it.
+    structure : str or MetaStructure
+        The path or structure, such as "Author,Paper,(Term,Venue),Paper,Author".
+    limits : Limits, optional
+        The sizes past which a request is refused.
+
+    Raises
+    ------
+    SettingError
+        If the structure is not symmetric, or does not follow the schema.
+    TooLargeError
+        If its matrices would pass `limits.entries`.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> model = smss.PathSim(smss.load("toy"), "Author,Paper,Venue,Paper,Author")
     >>> model.rank("Jiawei Han", top=2)
@@ -56,6 +74,25 @@ class PathSim(Baseline):
     def matrix(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
         """The scores among all objects, or among `objects`.
 
+        Parameters
+        ----------
+        objects : iterable of str, optional
+            The ids or names to keep, in order. By default, every object.
+
+        Returns
+        -------
+        DataFrame
+            Labelled by name.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        TooLargeError
+            If a side is longer than `limits.matrix_side`.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> model = smss.PathSim(smss.load("toy"), "Author,Paper,Venue,Paper,Author")
         >>> model.matrix(["Jiawei Han", "Xifeng Yan"]).to_numpy().tolist()
@@ -67,6 +104,25 @@ class PathSim(Baseline):
     def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
         """The objects most like `source`. It leaves out the source and zero scores.
 
+        Parameters
+        ----------
+        source : str
+            An object's id, or its name in any letter case.
+        top : int or None
+            How many objects to list. None lists all.
+
+        Returns
+        -------
+        DataFrame
+            The columns id, name and score, best first.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.PathSim(smss.load("toy"), "Author,Paper,Author").rank("Chuan Shi")["name"].tolist()
         ['Philip S. Yu']

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from smss_core.errors import SettingError
 from smss_core.structure import Structure
 
@@ -11,6 +13,8 @@ DEFAULT_DECAY = 0.5
 
 def checked_decay(decay: float) -> float:
     """λ as a float."""
+    if isinstance(decay, Iterable) and not isinstance(decay, str | np.ndarray):
+        raise SettingError("The decay λ must be one number. To pick objects, write matrix(objects=[…]).")
     value = _number(decay)
     if not 0 <= value < 1:
         raise SettingError(f"The decay λ must be at least 0 and below 1, not {decay}. Try 0.5.")

@@ -38,10 +38,36 @@ class SMSS(Measure):
         M = Σ(i < h0) w(i−1) Ai Aiᵀ + w(h0−1) (1 − λ) A(h0) (I − λR̄)⁻¹ A(h0)ᵀ
         SMSS(s, t) = 2 M(s, t) / (M(s, s) + M(t, t))
 
-    `match` is "all", the paper's rule, or "any". `local=True` gives the paper's approximation. Methods
-    take `decay` (λ) and `weights`, which default to 0.5 and equal weights. Threads may share a model.
-    A model past `limits.entries` raises `TooLargeError`, which says what would fit.
+    Build a model once, and ask it for any λ and weights. Threads may share it.
 
+    Parameters
+    ----------
+    network : Network
+        The network, as `load` gives it.
+    source_type : str
+        The type whose objects are compared, in any letter case.
+    match : {"all", "any", "open", "auto"}
+        The matching rule. "all" is the paper's, and "any" and "open" are ours. "auto" takes the paper's where
+        it serves and otherwise "open". Afterwards `match` names the rule in use, and `choice` says why.
+    local : bool
+        Whether to use the paper's local approximation. The "open" rule has none.
+    limits : Limits, optional
+        The sizes past which a request is refused.
+    importance : mapping of str to float, optional
+        How much some relations count, by name: 0, or from 0.001 to 1,000. The usual value is 1. Only the
+        "open" rule takes it.
+
+    Raises
+    ------
+    UnknownNameError
+        If the type, or a relation in `importance`, is not in the network.
+    SettingError
+        If the type has no relation, or the rule cannot take a setting.
+    TooLargeError
+        If the model would pass `limits.entries`. Its `ways_out` say what would fit.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> model = smss.SMSS(smss.load("toy"), "Author")
     >>> model.rank("Jiawei Han", top=2, decay=0.999, weights=(0.3, 0.7)).round(3)
@@ -101,8 +127,32 @@ class SMSS(Measure):
     def matrix(
         self, decay: float = DEFAULT_DECAY, weights: Weights = None, objects: Iterable[str] | None = None
     ) -> pd.DataFrame:
-        """The scores among all objects, or among `objects`. Rows are sources: it is not symmetric.
+        """The scores among all objects, or among some.
 
+        Parameters
+        ----------
+        decay, weights
+            As for `rank`.
+        objects : iterable of str, optional
+            The ids or names to keep, in order. By default, every object. Pass it by keyword.
+
+        Returns
+        -------
+        DataFrame
+            Labelled by name, with the id added to namesakes. Rows are sources, and only the open rule makes
+            it symmetric.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        SettingError
+            If a setting is out of range, or the weights are not one for each term.
+        TooLargeError
+            If a side is longer than `limits.matrix_side`.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.SMSS(smss.load("toy"), "Author").matrix(objects=["Chuan Shi", "Philip S. Yu"]).round(2)
                       Chuan Shi  Philip S. Yu
@@ -118,6 +168,18 @@ class SMSS(Measure):
     ) -> pd.DataFrame:
         """The normalised commuting matrix M, for all objects or for `objects`.
 
+        Parameters
+        ----------
+        decay, weights, objects
+            As for `matrix`, whose errors it shares.
+
+        Returns
+        -------
+        DataFrame
+            M, labelled by name.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> model = smss.SMSS(smss.load("toy"), "Author")
         >>> model.commuting(decay=0.999, weights=(0.3, 0.7)).loc["Xifeng Yan"].round(3).tolist()
@@ -137,6 +199,34 @@ class SMSS(Measure):
     ) -> pd.DataFrame:
         """The objects most like `source`, exactly. It leaves out the source and zero scores.
 
+        Parameters
+        ----------
+        source : str
+            An object's id, or its name in any letter case.
+        top : int or None
+            How many objects to list. None lists all.
+        decay : float
+            λ, from 0 to below 1. The larger it is, the more long chains of links count.
+        weights : sequence of float, optional
+            One for each of the `structure.h0` terms. They are scaled to sum to 1, and are equal by default.
+        reasons : int
+            How many names of what each pair shares to add.
+
+        Returns
+        -------
+        DataFrame
+            The columns id, name and score, best first. Ties within 1e-9 go by name, then id. With `reasons`,
+            also the two columns that the method `reasons` gives.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        SettingError
+            If a setting is out of range, or the weights are not one for each term.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.SMSS(smss.load("toy"), "Author").rank("Chuan Shi")["name"].tolist()
         ['Philip S. Yu']
@@ -155,6 +245,23 @@ class SMSS(Measure):
     ) -> Iterator[tuple[str, pd.DataFrame]]:
         """Each object's id with its ranking, streamed in the order of the file.
 
+        Parameters
+        ----------
+        top, decay, weights, reasons
+            As for `rank`.
+
+        Returns
+        -------
+        iterator of (str, DataFrame)
+            Each id, with what `rank` gives for it.
+
+        Raises
+        ------
+        SettingError
+            If a setting is out of range, or the weights are not one for each term.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> rankings = dict(smss.SMSS(smss.load("toy"), "Author").rank_all(top=1))
         >>> rankings["Jiawei Han"]["name"].tolist()
@@ -167,6 +274,28 @@ class SMSS(Measure):
     def reasons(self, source: str, targets: Iterable[str], most: int = 3) -> pd.DataFrame:
         """What `source` shares with each target, as the columns reasons and direct.
 
+        Parameters
+        ----------
+        source : str
+            An object's id, or its name in any letter case.
+        targets : iterable of str
+            The objects to compare it with.
+        most : int
+            How many names to give for each.
+
+        Returns
+        -------
+        DataFrame
+            A row for each target. `reasons` lists names, the strongest and rarest first. `direct` is false
+            where the pair shares no neighbour, and the names are then of what connects it.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.SMSS(smss.load("toy"), "Author").reasons("Xifeng Yan", ["Jiawei Han"])
                           reasons  direct
@@ -192,6 +321,30 @@ class SMSS(Measure):
     ) -> Explanation:
         """Split a score by term, by number of recurrences, and over the `top` elements that give most.
 
+        Parameters
+        ----------
+        source, target : str
+            Two objects, each by id or name.
+        decay, weights
+            As for `rank`.
+        top : int
+            How many elements to list for each term.
+
+        Returns
+        -------
+        Explanation
+            The `score`, a `sentence` on what the two share, and the tables `terms`, `recurrences` and
+            `elements`.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        SettingError
+            If a setting is out of range, or the weights are not one for each term.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> model = smss.SMSS(smss.load("toy"), "Author")
         >>> why = model.explain("Jiawei Han", "Xifeng Yan", decay=0.999, weights=(0.3, 0.7))
@@ -208,6 +361,29 @@ class SMSS(Measure):
     ) -> pd.DataFrame:
         """A pair's score against λ, as the columns decay and score.
 
+        Parameters
+        ----------
+        source, target : str
+            Two objects, each by id or name.
+        decays : iterable of float
+            The values of λ. By default, 23 from 0 to 0.999.
+        weights
+            As for `rank`.
+
+        Returns
+        -------
+        DataFrame
+            A row for each λ.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        SettingError
+            If a setting is out of range, or the weights are not one for each term.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> model = smss.SMSS(smss.load("toy"), "Author")
         >>> model.curve("Jiawei Han", "Xifeng Yan", [0.999], (0.3, 0.7))["score"].round(3).tolist()
@@ -227,6 +403,27 @@ class SMSS(Measure):
     def shares(self, source: str, decay: float = DEFAULT_DECAY, weights: Weights = None) -> tuple[float, ...]:
         """Each term's real share of M(s, s). Terms differ in size, so this is not its weight.
 
+        Parameters
+        ----------
+        source : str
+            An object's id, or its name in any letter case.
+        decay, weights
+            As for `rank`.
+
+        Returns
+        -------
+        tuple of float
+            One share for each term. They sum to 1, or are all 0 for an object with no links.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        SettingError
+            If a setting is out of range, or the weights are not one for each term.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> [round(share, 2) for share in smss.SMSS(smss.load("toy"), "Author").shares("Jiawei Han")]
         [0.71, 0.29]
@@ -237,6 +434,18 @@ class SMSS(Measure):
     def balanced_weights(self, source: str, decay: float = DEFAULT_DECAY) -> tuple[float, ...]:
         """The weights that give every term the same share of M(s, s).
 
+        Parameters
+        ----------
+        source, decay
+            As for `rank`, whose errors it shares.
+
+        Returns
+        -------
+        tuple of float
+            Weights that sum to 1.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> model = smss.SMSS(smss.load("toy"), "Author")
         >>> weights = model.balanced_weights("Xifeng Yan")
@@ -253,6 +462,13 @@ class SMSS(Measure):
     def coverage(self) -> Coverage:
         """How many objects match no other, whatever λ and the weights.
 
+        Returns
+        -------
+        Coverage
+            The counts `total` and `unmatched`, and a `note` in words.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.SMSS(smss.load("toy"), "Paper").coverage().unmatched
         2
@@ -266,6 +482,27 @@ class SMSS(Measure):
     def reach(self, source: str, depth: int, top: int = 12) -> list[Reach]:
         """What one object reaches on each layer from 0 to `depth`, with the `top` strongest elements.
 
+        Parameters
+        ----------
+        source : str
+            An object's id, or its name in any letter case.
+        depth : int
+            The last layer.
+        top : int
+            How many elements to list for each layer.
+
+        Returns
+        -------
+        list of Reach
+            One for each layer.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> layers = smss.SMSS(smss.load("toy"), "Author").reach("Xifeng Yan", 4)
         >>> [(layer.count, layer.dropped) for layer in layers]

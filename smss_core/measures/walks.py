@@ -34,6 +34,26 @@ class BSCSE(Baseline):
     multiplied. Bias 0 counts instances, and bias 1 gives the chance that a random walk ends at the target.
     The two ends may be different types. Threads may share a model.
 
+    Parameters
+    ----------
+    network : Network
+        The network, as `load` gives it.
+    structure : str or MetaStructure
+        The path or structure, such as "Author,Paper,(Term,Venue),Paper,Author".
+    bias : float
+        From 0 to 1.
+    limits : Limits, optional
+        The sizes past which a request is refused.
+
+    Raises
+    ------
+    SettingError
+        If the structure does not follow the schema, or the bias is out of range.
+    TooLargeError
+        If its matrices would pass `limits.entries`.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> model = smss.BSCSE(smss.load("toy"), "Author,Paper,(Venue,Term),Paper,Author", bias=0)
     >>> model.rank("Xifeng Yan", top=1)
@@ -55,6 +75,23 @@ class BSCSE(Baseline):
     def with_bias(self, bias: float) -> Self:
         """The same walk with another bias. The two share their relation matrices.
 
+        Parameters
+        ----------
+        bias : float
+            From 0 to 1.
+
+        Returns
+        -------
+        BSCSE or BPCRW
+            A model of the same class.
+
+        Raises
+        ------
+        SettingError
+            If the bias is out of range.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Author").with_bias(0.5).bias
         0.5
@@ -74,6 +111,25 @@ class BSCSE(Baseline):
     def matrix(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
         """The scores, with a row for each source. `objects` picks rows, and columns of the same type.
 
+        Parameters
+        ----------
+        objects : iterable of str, optional
+            The ids or names to keep, in order. By default, every object.
+
+        Returns
+        -------
+        DataFrame
+            Labelled by name.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+        TooLargeError
+            If a side is longer than `limits.matrix_side`.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Venue").matrix(["Xifeng Yan"])
                     TKDE  CIKM  VLDB  SIGKDD
@@ -85,6 +141,25 @@ class BSCSE(Baseline):
     def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
         """The targets with the highest scores from `source`. It leaves out the source and zero scores.
 
+        Parameters
+        ----------
+        source : str
+            An object's id, or its name in any letter case.
+        top : int or None
+            How many objects to list. None lists all.
+
+        Returns
+        -------
+        DataFrame
+            The columns id, name and score, best first.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+
+        Examples
+        --------
         >>> import smss_core as smss
         >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Venue").rank("Chuan Shi")["name"].tolist()
         ['CIKM', 'TKDE']
@@ -99,6 +174,18 @@ class BSCSE(Baseline):
 class BPCRW(BSCSE):
     """The biased path constrained random walk (after Lao and Cohen, 2010): BSCSE along a meta path.
 
+    Parameters
+    ----------
+    network, structure, bias, limits
+        As for `BSCSE`, whose errors it shares.
+
+    Raises
+    ------
+    SettingError
+        If the structure has brackets.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Author").rank("Chuan Shi")
                  id          name  score

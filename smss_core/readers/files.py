@@ -36,8 +36,17 @@ OTHER_SUFFIX = re.compile(r"\.(md|rst|pdf|png|jpe?g|svg|py|pyc|ipynb|sh|docx|npy
 class File:
     """A file in memory, such as an upload. Its name is only a name: no disk is touched.
 
+    Parameters
+    ----------
+    name : str
+        The file's name. Its ending is a hint to the format.
+    data : bytes
+        Its contents.
+
+    Examples
+    --------
     >>> import smss_core as smss
-    >>> smss.load(File("club.csv", b"Member,Book\\nAna,Emma\\nBen,Emma")).counts
+    >>> smss.load(File("club.csv", b"Member,Book\nAna,Emma\nBen,Emma")).counts
     {'Member': 2, 'Book': 1}
     """
 

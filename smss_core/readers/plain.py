@@ -16,12 +16,33 @@ from smss_core.readers.recipe import Reading
 def read_table(
     source: Any, header: bool | None = None, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS
 ) -> pd.DataFrame:
-    """The table in a path, bytes, a `File` or an open file: all text, indexed by line number.
+    """Read one table, as `load` would see it.
 
-    Empty cells are "". With no header the columns are "1", "2" and so on; `header=None` detects one.
-    `attrs` holds "header" and "notes". Of a workbook's sheets, the longest is read.
+    Parameters
+    ----------
+    source : path, bytes, File or open file
+        One file. Of a workbook's sheets, the longest is read.
+    header : bool, optional
+        Whether the first row holds headings. By default it is detected.
+    encoding : str, optional
+        The encoding of a text file. By default it is detected.
+    limits : Limits, optional
+        The most bytes to accept.
 
-    >>> read_table(b"# areas\\nvenue;area\\n007; Data mining").to_dict("index")
+    Returns
+    -------
+    DataFrame
+        All text, indexed by line number, with "" for an empty cell. With no header the columns are "1", "2"
+        and so on. `attrs` holds "header" and "notes".
+
+    Raises
+    ------
+    SMSSError
+        If the source is missing, too large or no table.
+
+    Examples
+    --------
+    >>> read_table(b"# areas\nvenue;area\n007; Data mining").to_dict("index")
     {3: {'venue': '007', 'area': 'Data mining'}}
     """
     budget = Budget(limits.input_bytes)

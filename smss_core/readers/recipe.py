@@ -142,6 +142,19 @@ class LabelRows(Pick, Rows):
 class Recipe:
     """How some files become a network. With no blocks, the blocks are guessed.
 
+    Parameters
+    ----------
+    name : str, optional
+        The network's name.
+    files : dict
+        For some files, how to read them: encoding, separator and header.
+    type_names, relation_names : dict
+        New names for those in the files.
+    objects, links, labels : tuple
+        The blocks, each of which reads one table. docs/recipes.md gives their keys.
+
+    Examples
+    --------
     >>> recipe = Recipe.from_text('''
     ... version = 1
     ... [[links]]
@@ -177,6 +190,16 @@ class Recipe:
     def from_text(cls, text: str) -> "Recipe":
         """Read a recipe from TOML.
 
+        Parameters
+        ----------
+        text : str
+            The contents of a recipe file.
+
+        Returns
+        -------
+        Recipe
+            Its method `text` gives the TOML back.
+
         Raises
         ------
         SMSSError
@@ -194,11 +217,20 @@ class Recipe:
 
 
 class QuestionError(InputError):
-    """The files can be read in more than one way. `draft` is a recipe to start from.
+    """The files can be read in more than one way.
 
+    Parameters
+    ----------
+    message : str
+        The question, and how to answer it.
+    draft : Recipe
+        The likeliest reading.
+
+    Examples
+    --------
     >>> import smss_core as smss
     >>> try:
-    ...     smss.load(smss.File("pa.txt", b"0 1\\n1 1"), smss.File("ps.txt", b"0 0\\n1 0"))
+    ...     smss.load(smss.File("pa.txt", b"0 1\n1 1"), smss.File("ps.txt", b"0 0\n1 0"))
     ... except smss.QuestionError as question:
     ...     print(question.draft.tables)
     ['pa.txt', 'ps.txt']

@@ -82,13 +82,14 @@ def test_the_tour_points_at_live_controls_and_only_a_click_starts_it(visit, toy_
     assert ring.bounding_box() == pytest.approx(
         app.page.locator(".smss-view .controls").bounding_box(), abs=11
     )
+    before = pair_score(app.page).inner_text()
     drag(app.page, "λ", 0.2)
     app.page.mouse.up()
-    expect(pair_score(app.page)).not_to_have_text("0.792")
+    expect(pair_score(app.page)).not_to_have_text(before)
     tour.get_by_role("button", name="Skip the tour").click()
     expect(tour).to_have_count(0)
 
-    app.idle().page.reload()
+    app.expect_query(network="synthetic-dishes").page.reload()
     expect(app.idle().page.locator(".smss-tour")).to_have_count(0)
     app.button("Tour").click()
     expect(tour).to_contain_text("1 of 4")

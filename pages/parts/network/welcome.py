@@ -6,6 +6,8 @@ from pages.parts.session import state, store
 from pages.parts.widgets import text
 
 SIMILARITY = "pages/similarity.py"
+# The toy is for checking numbers. This one shows what the tool is good for.
+FIRST_EXAMPLE = "synthetic-dishes"
 
 
 def show() -> None:
@@ -20,6 +22,8 @@ def show() -> None:
         if state.example():
             # assets/tour.js hears the click.
             if st.button("Try an example", key="tour-example", icon=":material/play_arrow:", type="primary"):
+                if state.current().example == store.TOY:
+                    state.update(example=FIRST_EXAMPLE)
                 st.switch_page(SIMILARITY)
         elif st.button("Find what is similar", icon=":material/arrow_forward:", type="primary"):
             st.switch_page(SIMILARITY)
