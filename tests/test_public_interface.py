@@ -80,6 +80,13 @@ def test_a_call_keeps_its_arguments(name, pinned):
     assert all("=" in added for added in now[len(pinned) :])
 
 
+def test_names_stay_in_the_modules_that_defined_them():
+    for file in ROOT.glob("tests/stored/modules-*.json"):
+        for module, defined in json.loads(file.read_text(encoding="utf-8")).items():
+            assert all(callable(resolved(f"{module}:{name}")) for name in defined)
+    assert resolved("readers.loading:load") is resolved("readers:load") is smss.load
+
+
 def test_results_keep_their_attributes(toy):
     model = smss.SMSS(toy, "Author")
     results = {

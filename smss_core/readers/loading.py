@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any
 
 from smss_core.errors import InputError, SMSSError, listing
@@ -159,3 +160,10 @@ def _built(inputs: Inputs, recipe: Recipe, draft: Draft | None) -> tuple[Network
     doubts = doubts_about(network, recipe, tables, report, draft)
     texts = [doubt.text for doubt in doubts]
     return Network(network.objects.values(), network.relations, network.notes, network.name, texts), doubts
+
+
+def __getattr__(name: str) -> Any:
+    # Released programs import `load` from here. It knows the examples, which this package must not import.
+    if name == "load":
+        return import_module("smss_core.loading").load
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
