@@ -9,11 +9,12 @@ function make(tag, properties = {}, ...children) {
 const LOWERED = "₀₁₂₃₄₅₆₇₈₉′";
 const RAISED = { plain: "0123456789−T", raised: "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵀ" };
 
-// Fonts draw bars and small digits unevenly, so a formula's are rebuilt from ordinary letters.
+// Fonts draw bars, hats and small digits unevenly, so a formula's are rebuilt from ordinary letters.
 function math(formula) {
-  const pieces = formula.split(/(.\u0304|[₀-₉][₀-₉′]*|[⁰¹²³⁴-⁹⁻ᵀ]+)/u).map((piece, index) => {
+  const pieces = formula.split(/(.[\u0302\u0304]|[₀-₉][₀-₉′]*|[⁰¹²³⁴-⁹⁻ᵀ]+)/u).map((piece, index) => {
     if (index % 2 === 0) return piece;
     if (piece.endsWith("\u0304")) return make("span", { className: "bar" }, piece[0]);
+    if (piece.endsWith("\u0302")) return make("span", { className: "hat" }, piece[0]);
     if (LOWERED.includes(piece[0])) return make("sub", {}, piece.replace(/[₀-₉]/g, (digit) => LOWERED.indexOf(digit)));
     return make("sup", {}, [...piece].map((sign) => RAISED.plain[RAISED.raised.indexOf(sign)]).join(""));
   });

@@ -40,6 +40,11 @@ function sum(send, { parts, more, rest, restShare }, { expandable, lit }) {
   return make("div", { className: "lines", style: `--span: ${2 * most - 1}` }, lines);
 }
 
+function rooted(send, one, data) {
+  const inside = sum(send, one, data);
+  return one.root ? make("div", { className: "rooted", role: "group", ariaLabel: "The square root of" }, inside) : inside;
+}
+
 function trail(send, symbols) {
   const steps = symbols.slice(0, -1).map((symbol, index) =>
     [action(send, ["back", index], { ariaLabel: `Back to ${symbol}` }, math(symbol)), "›"]);
@@ -59,8 +64,8 @@ export default function (component) {
     Object.assign(root, { className: "root working", role: "group", ariaLabel: "Arithmetic" });
     root.firstChild.firstChild.replaceWith(trail(send, data.trail) || make("span", { hidden: true }));
     root.lastChild.replaceWith(make("div", {},
-      top.parts.length > 0 && sum(send, top, data),
-      bottom && make("div", { className: "divisor" }, make("span", { className: "sign" }, "÷"), sum(send, bottom, data)),
+      top.parts.length > 0 && rooted(send, top, data),
+      bottom && make("div", { className: "divisor" }, make("span", { className: "sign" }, "÷"), rooted(send, bottom, data)),
       make("p", {}, data.note)));
   });
 }

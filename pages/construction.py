@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import shell
-from pages.parts.construction import player, reach
+from pages.parts.construction import differences, player, reach
 from pages.parts.session import state
 from pages.parts.widgets import graph, text
 from smss_core import construction
@@ -16,7 +16,6 @@ shell.enter("Construction", "How is the stratified meta structure built?")
 
 SPLIT = (3, 7)
 ROOMY = 440
-PICKED = "construction-picked"
 
 
 def show_sentences(structure: Structure, step: construction.Step, last: int) -> None:
@@ -27,8 +26,9 @@ def show_sentences(structure: Structure, step: construction.Step, last: int) -> 
 
 
 def show_outline(structure: Structure) -> None:
-    values = {"h0": str(structure.h0), "L1′": notation([structure.onward]) if structure.onward else "empty"}
+    values = {"h0": str(structure.h0)}
     if structure.dead_ends:
+        values["L1′"] = notation([structure.onward]) if structure.onward else "empty"
         values["Dead ends"] = ", ".join(structure.dead_ends)
     text.facts(values, {"h0": define("h0"), "L1′": define("L1′"), "Dead ends": define("dead end")})
 
@@ -46,7 +46,7 @@ def show_symmetric(structure: Structure, height: int) -> None:
         text.facts(values, dict(zip(values, map(define, tips), strict=True)))
         text.caption(
             f"{construction.meaning(structure, height)} "
-            f"Now w{symmetric.term} = {settings.weights[symmetric.term]:.3g} and λ = {settings.decay:g}."
+            f"Here w{symmetric.term} = {settings.weights[symmetric.term]:.3g} and λ = {settings.decay:g}."
         )
 
 
@@ -54,18 +54,15 @@ settings, structure = state.current(), state.structure()
 last = construction.last_step(structure)
 step = construction.step(structure, settings.step)
 
-# A pick lasts until the step or the structure changes, so that each new layer is seen.
-view = (structure.schema, structure.source, settings.step)
-picked_view, picked = st.session_state.get(PICKED, (None, None))
-picked = picked if picked_view == view else None
-st.session_state[PICKED] = (view, picked)
+picked = state.option(player.PICKED, [0, *construction.targets(structure, settings.step)]) or None
 
 
 def pick(height: int) -> None:
-    st.session_state[PICKED] = (view, None if height == picked else height)
+    state.set_option(player.PICKED, None if height == picked else height)
 
 
-left, right = st.columns(SPLIT)
+# On a phone each row is reversed, which puts the buttons next to the diagram.
+left, right = st.container(key="construction-steps").columns(SPLIT)
 with left:
     player.show(last)
 with right:
@@ -74,7 +71,7 @@ with right:
 diagram = layer_graph(structure, settings.step, state.styles(), picked)
 height = max(310, 70 + 34 * len(diagram.rows))
 grow = max(0, ROOMY - height)
-left, right = st.columns(SPLIT)
+left, right = st.container(key="construction-figures").columns(SPLIT)
 with left:
     schema = schema_graph(state.network(), state.styles(), step.types, step.pairs, counts=False, upright=True)
     schema.note = f"Schema, with layer {step.height} lit"
@@ -89,4 +86,5 @@ with right:
     else:
         text.caption("Press Next to add a layer, or try another source type in the sidebar.")
 
+differences.show(structure)
 reach.show(structure)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from smss_core.structure import Structure, notation
+from smss_core.structure import Layer, Structure, notation
 
 RECURRENCES = 2
 
@@ -58,7 +58,9 @@ def step(structure: Structure, height: int) -> Step:
         return Step(0, "Start at the source type", _start(structure), (source,), ())
     reached = tuple(dict.fromkeys(structure.layer(height) + (source,) * structure.has_target(height)))
     pairs = structure.schema.pairs_between(structure.layer(height - 1), reached)
-    sentences = (*_added(structure, height), *_target(structure, height), *_pattern(structure, height))
+    sentences = tuple(
+        words for tell in (_added, _target, _difference, _pattern) for words in tell(structure, height)
+    )
     return Step(height, _title(structure, height), sentences, reached, pairs)
 
 
@@ -85,6 +87,28 @@ def meaning(structure: Structure, height: int) -> str:
     half = height // 2
     middle = _names(structure.symmetric(height).layers[half])
     return f"Walks from two {structure.source} objects take {_count(half, 'step')} each and meet on {middle}."
+
+
+def papers_structure(structure: Structure) -> Structure:
+    """The layers that the paper's rule gives for the same schema and source type.
+
+    >>> import smss_core as smss
+    >>> ours = smss.SMSS(smss.load("toy"), "Author", match="open").structure
+    >>> ours.layer(2), papers_structure(ours).layer(2)
+    (('Author', 'Term', 'Venue'), ('Term', 'Venue'))
+    """
+    return Structure(structure.schema, structure.source)
+
+
+def beyond_the_paper(structure: Structure, height: int) -> Layer:
+    """The types of a layer that the paper's layer of that height lacks.
+
+    >>> import smss_core as smss
+    >>> beyond_the_paper(smss.SMSS(smss.load("toy"), "Author", match="open").structure, 2)
+    ('Author',)
+    """
+    papers = papers_structure(structure).layer(height)
+    return tuple(type for type in structure.layer(height) if type not in papers)
 
 
 def _title(structure: Structure, height: int) -> str:
@@ -135,7 +159,9 @@ def _target(structure: Structure, height: int) -> list[str]:
             f"Since {source} is linked to itself, it has two roles: a target, where a walk ends, "
             "and an ordinary type, from which it goes on."
         )
-    if height % 2 == 0:
+    if height % 2 == 0 and structure.through_source:
+        sentences.append(f"A structure can end here, at the target {source}, but the walk also goes on.")
+    elif height % 2 == 0:
         sentences.append(f"It meets {source} again as a target, which is not walked on from.")
     elif any(structure.has_target(earlier) for earlier in range(1, height, 2)):
         sentences.append("The target on this odd layer does not count.")
@@ -145,6 +171,17 @@ def _target(structure: Structure, height: int) -> list[str]:
             "so two objects that are only linked to each other can score 0."
         )
     return sentences
+
+
+def _difference(structure: Structure, height: int) -> list[str]:
+    if not (added := beyond_the_paper(structure, height)):
+        return []
+    papers = papers_structure(structure)
+    if not papers.layer(height):
+        return [
+            "The paper's walk ends here." if papers.has_target(height) else "The paper has no such layer."
+        ]
+    return [f"The paper's layer {height} lacks {_names(added)}."]
 
 
 def _pattern(structure: Structure, height: int) -> list[str]:

@@ -94,6 +94,11 @@ def listing(names: Sequence[str], most: int = 12) -> str:
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
+def counted(number: int, noun: str) -> str:
+    """A count with its noun: "1 row", "2 rows"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def suggestion(wanted: str, known: Iterable[str]) -> str:
     """A sentence that offers the known names nearest to a mistyped one."""
     by_key = {name.casefold(): name for name in known}

@@ -35,7 +35,7 @@ def test_a_self_looped_source_has_two_roles_and_odd_targets_do_not_count():
     assert "two roles" in told(layers, 1)
     assert "can score 0" in told(layers, 1)
     graph = layer_graph(layers)
-    assert [row["text"] for row in graph.rows] == ["Paper\n(as target)", "Paper", "Author"]
+    assert [row["text"] for row in graph.rows] == ["Paper\n(target)", "Paper", "Author"]
     assert all(height % 2 == 0 for height in graph.values.values())
 
 
@@ -47,11 +47,24 @@ def test_a_finite_structure_ends_and_unreached_types_are_named():
     assert construction.weight_formula(layers, 2) == "w0"
 
 
+def test_the_open_rule_says_and_dashes_where_it_leaves_the_papers_layers():
+    papers = structure("Film", "Film-Actor", "Film-Genre")
+    layers = smss.Structure(papers.schema, "Film", through_source=True)
+    assert "paper" not in told(layers, 1)
+    assert "the walk also goes on. The paper's walk ends here." in told(layers, 2)
+    assert "The paper has no such layer." in told(layers, 3)
+    graph = layer_graph(layers)
+    assert [frame["labels"][0] for frame in graph.frames][:2] == ["Basic", "Recurrent"]
+    solid = [edge for edge in graph.edges if not edge["dashes"]]
+    assert len(solid) == len(layer_graph(papers).edges) == 4 < len(graph.edges)
+
+
+@pytest.mark.parametrize("through_source", [False, True])
 @pytest.mark.parametrize("path", SHAPES, ids=lambda path: path.stem)
-def test_the_diagram_grows_in_place_and_lights_each_symmetric_structure(path):
+def test_the_diagram_grows_in_place_and_lights_each_symmetric_structure(path, through_source):
     schema = smss.load(path).schema
     for source in filter(schema.neighbours, schema.types):
-        layers = smss.Structure(schema, source)
+        layers = smss.Structure(schema, source, through_source)
         last = construction.last_step(layers)
         whole = layer_graph(layers)
         assert layers.symmetric(last).recurrences == (0 if layers.finite else 2)

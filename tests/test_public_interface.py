@@ -3,6 +3,7 @@
 import inspect
 import json
 import re
+from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
@@ -113,6 +114,20 @@ def test_a_command_keeps_its_json_keys(line, pinned, capsys):
     with pytest.raises(SystemExit):
         main([*line.split("|"), "--format", "json"])
     assert set(pinned) <= set(keys(json.loads(capsys.readouterr().out)))
+
+
+def test_no_two_classes_share_a_name():
+    files = [file for folder in ("smss_core", "pages") for file in (ROOT / folder).rglob("*.py")]
+    texts = (file.read_text(encoding="utf-8") for file in files)
+    counts = Counter(name for text in texts for name in re.findall(r"^class (\w+)", text, re.MULTILINE))
+    assert counts["Network"] == 1
+    assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_a_renamed_class_keeps_its_released_name():
+    assert (
+        resolved("inspection:Table") is resolved("inspection.table:Table") is resolved("inspection:Excerpt")
+    )
 
 
 def test_the_pages_keep_their_addresses():

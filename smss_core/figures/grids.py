@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from smss_core.figures.palette import TypeStyle
-from smss_core.inspection import Table
+from smss_core.inspection import Excerpt
 from smss_core.inspection.paper import PrintedMatrix
 from smss_core.inspection.what_if import LinkGrid, ScoreChanges
 from smss_core.network import Network
@@ -22,9 +22,9 @@ def number(value: float, digits: int = 4) -> str:
     >>> [number(value) for value in (0.0, 0.25, 1 / 3, 0.0000123, 12345.0)]
     ['0', '0.25', '0.3333', '1.23e−5', '12,345']
     """
-    if abs(value) >= 10 ** (digits - 1):
+    if 10 ** (digits - 1) <= abs(value) < 1e12:
         return f"{value:,.0f}"
-    if 0 < abs(value) < 0.0001:
+    if 0 < abs(value) < 0.0001 or 1e12 <= abs(value) < np.inf:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         return f"{float(mantissa):g}e{int(exponent)}".replace("-", "−")
     return f"{value:.{digits}g}".replace("-", "−")
@@ -83,8 +83,8 @@ def _grid(
     }
 
 
-def matrix_grid(table: Table, styles: Styles, change: np.ndarray | None = None) -> Drawing:
-    """A matrix of the chain, with marks where an edit made a `change`. A layer is drawn as a list.
+def matrix_grid(table: Excerpt, styles: Styles, change: np.ndarray | None = None) -> Drawing:
+    """A matrix of the chain, with marks where an edit made a `change`. One column is drawn as a list.
 
     >>> import smss_core as smss
     >>> from smss_core.figures.palette import type_styles
@@ -96,7 +96,7 @@ def matrix_grid(table: Table, styles: Styles, change: np.ndarray | None = None) 
     """
     grid = _grid(table.heading.title, table.network, (table.rows, table.columns), table.values, styles)
     return grid | {
-        "list": table.heading.group == "Layers",
+        "list": table.listed,
         "marks": None if change is None else _marks(change),
     }
 
@@ -167,7 +167,7 @@ def paper_grids(matrix: PrintedMatrix) -> tuple[Drawing, Drawing]:
     )
 
 
-def extent(table: Table) -> str:
+def extent(table: Excerpt) -> str:
     """A matrix's size and, if only a part is shown, a sentence that says so.
 
     >>> import smss_core as smss
@@ -176,10 +176,10 @@ def extent(table: Table) -> str:
     >>> extent(inspector.table("W12")), extent(inspector.table("L2"))
     ('6 × 17', '17 in all')
     """
-    sides = 1 if table.heading.group == "Layers" else 2
+    sides = 1 if table.listed else 2
     size, shown = (
         " × ".join(f"{side:,}" for side in shape[:sides]) for shape in (table.shape, table.values.shape)
     )
     if table.whole:
         return f"{size}{' in all' * (sides == 1)}"
-    return f"A part round the pair: {shown} of {size}, with the numbers of the whole network."
+    return f"A part near the pair: {shown} of {size}, with the numbers of the whole network."

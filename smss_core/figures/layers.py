@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from smss_core.construction import last_step, targets
+from smss_core.construction import beyond_the_paper, last_step, papers_structure, targets
 from smss_core.figures.graph import HEIGHT, WIDTH, Graph, Tone, shortened, wrapped
 from smss_core.figures.palette import ACCENT, NEUTRAL, TypeStyle, type_styles
 from smss_core.glossary import define
@@ -20,7 +20,8 @@ def layer_graph(
 ) -> Graph:
     """The layers up to `step`; later ones are faint, so no node ever moves. A click gives a target's layer.
 
-    The symmetric structure that ends at the target on layer `picked` stands out.
+    The symmetric structure that ends at the target on layer `picked` stands out. Steps that the paper's rule
+    does not take are dashed.
 
     >>> import smss_core as smss
     >>> graph = layer_graph(smss.Structure(smss.load("toy").schema, "Author"), step=4)
@@ -44,6 +45,7 @@ class _Diagram:
     ) -> None:
         self.structure, self.step, self.styles = structure, step, styles
         self.last = last_step(structure)
+        self.papers = papers_structure(structure)
         self.counted = targets(structure, step)
         layers = (structure.layers[0], structure.dead_ends, *structure.layers[1:])
         order = [None, *dict.fromkeys(type for layer in layers for type in layer)]
@@ -63,17 +65,23 @@ class _Diagram:
             for earlier in structure.layer(height - 1) if height else ():
                 if structure.schema.joins(earlier, type or structure.source):
                     ends = ((height - 1, earlier), (height, type))
-                    self.graph.join(self._key(ends[0]), self._key(ends[1]), self._tone(*ends))
+                    dashes = not all(map(self._in_the_paper, ends)) and [3, 6]
+                    self.graph.join(self._key(ends[0]), self._key(ends[1]), self._tone(*ends), dashes=dashes)
+
+    def _in_the_paper(self, spot: Spot) -> bool:
+        height, type = spot
+        return self.papers.has_target(height) if type is None else type in self.papers.layer(height)
 
     def _add_node(self, height: int, type: str | None) -> None:
         source = self.structure.source
         odd = type is None and height % 2 == 1
         role = type or f"Target {source}"
+        ours = "" if self._in_the_paper((height, type)) else ". The paper's layers lack it"
         self.graph.place(
             self._key((height, type)),
             (height / self.last, self.rows[type]),
             self.styles[type or source],
-            tip=f"{role} on layer {height}" + ", which does not count" * odd,
+            tip=f"{role} on layer {height}" + ", which does not count" * odd + ours,
             value=height if type is None and height in self.counted else None,
             tone=self._tone((height, type)),
             size=8 if odd else 11,
@@ -97,7 +105,7 @@ class _Diagram:
         seen = {type for height in range(self.step + 1) for type in structure.layer(height)}
         met = any(structure.has_target(height) for height in range(self.step + 1))
         for type, y in self.rows.items():
-            role = "as target" if type is None else "dead end" * (type in structure.dead_ends)
+            role = "target" if type is None else "dead end" * (type in structure.dead_ends)
             name = type or structure.source
             label = f"{shortened(name, 16)}\n({role})" if role else wrapped(name)
             faint = type not in seen if type else not met
@@ -131,6 +139,8 @@ class _Diagram:
             )
         style = self.styles[structure.source]
         graph.explain("Target", style, hollow=True, tip=define("target type"))
+        if any(beyond_the_paper(structure, height) for height in range(self.last + 1)):
+            graph.note = "Dashed lines are steps that the paper's walk does not take."
         if structure.odd_targets:
             graph.explain("Does not count", style, hollow=True, dashed=True, tip=define("odd target"))
 

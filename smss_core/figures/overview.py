@@ -9,21 +9,26 @@ _MOST_PICTURED = 150
 def chain_strip(inspector: Inspector, current: str, working: Working | None) -> Drawing:
     """Every matrix with its size and, if all are small, its picture. `inputs` are those that a cell draws on.
 
+    The relations' votes can be many, so they share one place.
+
     >>> import smss_core as smss
     >>> inspector = Inspector(smss.SMSS(smss.load("toy"), "Author"), "Jiawei Han", "Xifeng Yan")
     >>> chain_strip(inspector, "M", inspector.working(inspector.opening("M")))["inputs"]
     ['T0', 'T1']
     """
+    factors = [factor for part in working.parts for factor in part.factors] if working else []
+    inputs = sorted({factor.cell.matrix for factor in factors if factor.cell})
+    vote = next((key for key in (current, *inputs, *inspector.votes) if key in inspector.votes), None)
     small = max(map(max, inspector.shapes.values())) <= _MOST_PICTURED
     matrices = []
     for key, heading in inspector.headings.items():
+        if key in inspector.votes and key != vote:
+            continue
         rows, columns = map(_rounded, inspector.shapes[key])
         listed = heading.group == "Layers"
         words = {name: getattr(heading, name) for name in ("key", "group", "symbol", "formula", "title")}
         picture = shades(inspector.table(key).values) if small and not listed else None
         matrices.append(words | {"shape": [rows] if listed else [rows, f"×{columns}"], "shades": picture})
-    factors = [factor for part in working.parts for factor in part.factors] if working else []
-    inputs = sorted({factor.cell.matrix for factor in factors if factor.cell})
     return {"matrices": matrices, "current": current, "inputs": inputs}
 
 

@@ -14,8 +14,8 @@ from smss_core.inspection.working import (
     Cell,
     Link,
     Node,
-    Part,
     Sum,
+    Summand,
     Working,
     is_small,
     leading_links,
@@ -66,12 +66,18 @@ def _sum(one: Sum, start: int, cells: list[Cell], network: Network) -> dict[str,
         ],
         "more": more if one.more else "",
         "rest": number(one.rest),
-        "restShare": one.rest / (one.total or 1),
+        "restShare": _share(one.rest, one.total),
         "total": number(one.total),
+        "root": one.root,
     }
 
 
-def _part(part: Part, total: float, cells: list[Cell], network: Network) -> dict[str, Any]:
+def _share(value: float, total: float) -> float:
+    """A bar's length. Link weights may be so large that their sum is infinite."""
+    return value / total if 0 < total < math.inf else 0.0
+
+
+def _part(part: Summand, total: float, cells: list[Cell], network: Network) -> dict[str, Any]:
     factors = []
     for factor in part.factors:
         shown: dict[str, Any] = {
@@ -88,7 +94,7 @@ def _part(part: Part, total: float, cells: list[Cell], network: Network) -> dict
         "linked": bool(part.links),
         "factors": factors,
         "value": number(part.value),
-        "share": part.value / (total or 1),
+        "share": _share(part.value, total),
     }
 
 
@@ -172,5 +178,5 @@ def edits_graph(
     added = [(one, other) for one, other in edited if not original.links(one[0], other[0])[one[1], other[1]]]
     graph = object_graph(network, nodes, styles, lit=pair, lit_links=added, fade=False, original=original)
     if not whole:
-        _mark_as_part(graph, "A part of the network, round the pair.")
+        _mark_as_part(graph, "A part of the network, near the pair.")
     return graph

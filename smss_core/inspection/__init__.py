@@ -8,7 +8,7 @@
 
 from smss_core.inspection.headings import Heading
 from smss_core.inspection.inspector import Inspector
-from smss_core.inspection.table import Table
+from smss_core.inspection.table import Excerpt, Table
 from smss_core.inspection.working import Cell, Working
 
-__all__ = ["Cell", "Heading", "Inspector", "Table", "Working"]
+__all__ = ["Cell", "Excerpt", "Heading", "Inspector", "Table", "Working"]

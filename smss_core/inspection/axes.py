@@ -91,6 +91,16 @@ class Axis:
         return place >= 0 and (self._among is None or place in self._among)
 
 
+class OneColumn(Axis):
+    """The only column of a list, such as a layer's. It stands for no element."""
+
+    def __init__(self, network: Network) -> None:
+        super().__init__("", network, Tuples((), np.empty((1, 0), dtype=np.int32)), list)
+
+    def place(self, members: Members) -> int:
+        return -1 if members else 0
+
+
 def round_the_pair(source: np.ndarray, target: np.ndarray) -> list[int]:
     """Where two walks overlap most, and then in turn where each goes alone."""
     shared = strongest(source * target, PART).tolist()

@@ -5,7 +5,13 @@ Keys, symbols and formulas never hold a user's words. Titles and meanings may na
 
 from dataclasses import dataclass
 
+from smss_core.errors import counted
+from smss_core.network import Relation
+from smss_core.rules import Rule
+from smss_core.rules.matrices import Matrices
 from smss_core.structure import Layer, Structure, notation
+
+VOTES = "Votes"
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -43,11 +49,11 @@ def _key(letter: str, index: str) -> str:
     return letter + index.replace("′", "p")
 
 
-def layer(index: str, types: Layer, match: str) -> Heading:
+def layer(index: str, types: Layer, rule: Rule) -> Heading:
     name = notation([types])
     if len(types) == 1:
         definition, meaning = "the objects of one type", f"Each element is one object of type {name}."
-    elif match == "all":
+    elif rule.tuples:
         definition, meaning = (
             "tuples, one object of each type",
             "Each element is a tuple that must match whole.",
@@ -59,17 +65,18 @@ def layer(index: str, types: Layer, match: str) -> Heading:
     return Heading(_key("L", index), "Layers", indexed("L", index), definition, title, meaning, "element")
 
 
-def relation(upper: str, lower: str, layers: tuple[Layer, Layer], match: str) -> Heading:
+def relation(upper: str, lower: str, layers: tuple[Layer, Layer], rule: Rule) -> Heading:
     definition = f"W({indexed('L', upper)}, {indexed('L', lower)})"
     title = f"Links from {notation(layers[:1])} to {notation(layers[1:])}"
     key, symbol = _key("W", upper + lower), indexed("W", upper + lower)
-    return Heading(key, "Steps", symbol, definition, title, _linked(match), "relation matrix")
+    return Heading(key, "Steps", symbol, definition, title, rule.wording.links, "relation matrix")
 
 
-def _linked(match: str) -> str:
-    if match == "all":
-        return "1 where row and column have every link that the schema allows between them, else 0."
-    return "Each object has one vote for each neighbouring type, split evenly among its links."
+def vote(number: int, relation: Relation, types: tuple[str, str]) -> Heading:
+    title = f"{relation.name}, from {types[0]} to {types[1]}"
+    held = "links, each as 1" if relation.weights is None else "link weights"
+    meaning = f"B holds this relation's {held}. Each row is divided by its sum, so an object has one vote."
+    return Heading(f"B{number}", VOTES, "B̄", "B ÷ row sums", title, meaning, "vote")
 
 
 def normalised(plain: Heading) -> Heading:
@@ -84,18 +91,26 @@ def normalised(plain: Heading) -> Heading:
     )
 
 
-def reach(depth: int, factors: list[Heading]) -> Heading:
+def step(index: str, shares: Heading, rule: Rule) -> Heading:
+    formula = rule.wording.step
+    assert formula is not None
+    key, symbol = _key(formula.letter, index), indexed(formula.letter, index)
+    definition = formula.definition.format(shares.symbol)
+    return Heading(key, "Steps", symbol, definition, formula.title, formula.meaning, "balanced")
+
+
+def reach(depth: int, factors: list[Heading], rule: Rule) -> Heading:
     definition = " ".join(factor.symbol for factor in factors)
-    meaning = f"The share of a walk from each row that arrives at each element of layer {depth}."
-    title = f"Where a walk is after {depth} step{'s' * (depth > 1)}"
+    meaning = rule.wording.reach.format(depth)
+    title = f"Where a walk is after {counted(depth, 'step')}"
     return Heading(f"A{depth}", "Reach", indexed("A", depth), definition, title, meaning, "reach matrix")
 
 
-def way_back(structure: Structure, match: str) -> Heading:
+def way_back(structure: Structure, rule: Rule) -> Heading:
     h0 = structure.h0
     definition = f"W({indexed('L', h0 + 1)}, {indexed('L', h0)})"
     title = f"Links from {notation([structure.layers[h0 + 1]])} to {notation([structure.layers[h0]])}"
-    return Heading("V", "Recurrence", "V", definition, title, _linked(match), "recurrent substructure")
+    return Heading("V", "Recurrence", "V", definition, title, rule.wording.links, "recurrent substructure")
 
 
 def recurrence(h0: int) -> Heading:
@@ -103,45 +118,63 @@ def recurrence(h0: int) -> Heading:
     return Heading("R", "Recurrence", "R", "Vᵀ V", "One recurrence", meaning, "recurrence matrix")
 
 
-def recurrence_shares(local: bool) -> Heading:
-    definition = "R[F, F] ÷ row sums" if local else "R ÷ row sums"
-    meaning = "Rows have different sums, so this is where the scores lose their symmetry."
-    if local:
+def row_sums() -> Heading:
+    meaning = "Each element's number is the sum of its row in R: how much of the recurrence passes it."
+    return Heading("D", "Recurrence", "D", "the row sums of R", "Row sums", meaning, "row sums")
+
+
+def normalised_recurrence(matrices: Matrices) -> Heading:
+    """Its key is the same under every rule, so that a change of rule stays on this matrix."""
+    formula = matrices.rule.wording.recurrence
+    definition, meaning = formula.definition, formula.meaning
+    if matrices.local:
+        definition = definition.replace("R", "R[F, F]")
         meaning = (
             "The local approximation first cuts R down to F, the elements that the source reaches directly."
         )
-    return Heading("R-bar", "Recurrence", "R̄", definition, "One recurrence, as shares", meaning, "normalised")
+    entry = "balanced" if matrices.rule.balanced else "normalised"
+    return Heading("R-bar", "Recurrence", formula.letter, definition, formula.title, meaning, entry)
 
 
-def series() -> Heading:
-    definition = "(1 − λ) (I + λR̄ + λ²R̄² + …) = (1 − λ) (I − λR̄)⁻¹"
+def series(rule: Rule) -> Heading:
+    once = rule.wording.recurrence.letter
+    definition = f"(1 − λ) (I + λ{once} + λ²{once}² + …) = (1 − λ) (I − λ{once})⁻¹"
     meaning = "Any number of recurrences, each counting λ times the one before."
-    return Heading("S", "Recurrence", "S", definition, "The series", meaning, "series")
+    return Heading("S", "Recurrence", rule.wording.series, definition, "The series", meaning, "series")
 
 
-def spread(h0: int, local: bool) -> Heading:
+def recurrent_reach(matrices: Matrices) -> Heading:
+    h0 = matrices.structure.h0
+    definition = f"{indexed('A', h0)} {matrices.rule.wording.series}"
     meaning = f"The walk from each row, spread over layer {h0} by the series."
-    meaning += " Each row has its own F, and so its own series." * local
+    meaning += " Each row has its own F, and so its own series." * matrices.local
     title = "Where a walk is after its recurrences"
-    return Heading("X", "Recurrence", "X", f"{indexed('A', h0)} S", title, meaning, "recurrences")
+    return Heading("X", "Recurrence", "X", definition, title, meaning, "recurrences")
 
 
-def term(index: int, structure: Structure) -> Heading:
+def term(index: int, structure: Structure, rule: Rule) -> Heading:
     half = indexed("A", index + 1)
     recurrent = index == structure.h0 - 1 and not structure.finite
-    definition = f"X {half}ᵀ = {half} S {half}ᵀ" if recurrent else f"{half} {half}ᵀ"
+    definition = f"X {half}ᵀ = {half} {rule.wording.series} {half}ᵀ" if recurrent else f"{half} {half}ᵀ"
     title = structure.terms[index] + " and its recurrences" * recurrent
     meaning = f"How much the walks of two objects overlap on layer {index + 1}."
     return Heading(f"T{index}", "Terms", indexed("T", index), definition, title, meaning, "term")
 
 
-def commuting(count: int) -> Heading:
-    definition = " + ".join(f"{indexed('w', index)} {indexed('T', index)}" for index in range(count))
+def scaled_term(plain: Heading, rule: Rule) -> Heading:
+    formula = rule.wording.scaling
+    assert formula is not None
+    symbol, definition = formula.letter + plain.symbol[1:], formula.definition.format(plain.symbol)
+    title = f"{plain.title}, {formula.title}"
+    return Heading(f"{plain.key}-scaled", "Terms", symbol, definition, title, formula.meaning, "scaled term")
+
+
+def commuting(terms: list[Heading]) -> Heading:
+    definition = " + ".join(f"{indexed('w', index)} {one.symbol}" for index, one in enumerate(terms))
     meaning = "The terms, weighted and added up."
     return Heading("M", "Score", "M", definition, "The commuting matrix", meaning, "commuting matrix")
 
 
-def score() -> Heading:
+def score(rule: Rule) -> Heading:
     definition = "2 M(s, t) ÷ (M(s, s) + M(t, t))"
-    meaning = "The overlap of a row s with a column t, against their overlaps with themselves."
-    return Heading("SMSS", "Score", "SMSS", definition, "The scores", meaning, "SMSS")
+    return Heading("SMSS", "Score", "SMSS", definition, "The scores", rule.wording.score, "SMSS")

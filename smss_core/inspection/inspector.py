@@ -4,11 +4,11 @@ import numpy as np
 
 from smss_core.errors import SettingError, UnknownNameError, suggestion
 from smss_core.inspection.axes import Axis
-from smss_core.inspection.builder import Builder
-from smss_core.inspection.headings import Heading
-from smss_core.inspection.matrix import Matrix
-from smss_core.inspection.steps import tuples_are_few
-from smss_core.inspection.table import Table, difference
+from smss_core.inspection.builder import ChainBuilder
+from smss_core.inspection.cartesian import tuples_are_few
+from smss_core.inspection.headings import VOTES, Heading
+from smss_core.inspection.matrix import TracedMatrix
+from smss_core.inspection.table import Excerpt, difference
 from smss_core.inspection.working import Cell, Working
 from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
@@ -44,16 +44,17 @@ class Inspector:
     ) -> None:
         pair = (model.objects.find(source), model.objects.find(target))
         settings = (checked_decay(decay), checked_weights(weights, model.structure))
-        matrices = Builder(model, pair, *settings, empty_tuples).matrices
+        matrices = ChainBuilder(model, pair, *settings, empty_tuples).chain
         self._matrices = {matrix.heading.key: matrix for matrix in matrices}
-        self._tables: dict[tuple[object, ...], Table] = {}
+        self._tables: dict[tuple[object, ...], Excerpt] = {}
         self.network = model.network
         self.pair: tuple[Members, ...] = tuple(((model.objects.type, position),) for position in pair)
         self.headings: dict[str, Heading] = {matrix.heading.key: matrix.heading for matrix in matrices}
         self.shapes = {matrix.heading.key: (matrix.rows.size, matrix.columns.size) for matrix in matrices}
+        self.votes = tuple(key for key, heading in self.headings.items() if heading.group == VOTES)
         self.tuples_are_few = tuples_are_few(model.matrices)
 
-    def _matrix(self, key: str) -> Matrix:
+    def _matrix(self, key: str) -> TracedMatrix:
         if key not in self._matrices:
             raise UnknownNameError(f'There is no matrix "{key}". {suggestion(str(key), self._matrices)}')
         return self._matrices[key]
@@ -69,7 +70,7 @@ class Inspector:
         matrix = self._matrices.get(cell.matrix)
         return matrix is not None and matrix.rows.holds(cell.row) and matrix.columns.holds(cell.column)
 
-    def table(self, key: str, including: Cell | None = None) -> Table:
+    def table(self, key: str, including: Cell | None = None) -> Excerpt:
         """A matrix, or its part round the pair and the cell `including`.
 
         >>> import smss_core as smss
@@ -83,11 +84,11 @@ class Inspector:
             rows, columns = _with(matrix.rows, including.row), _with(matrix.columns, including.column)
         if (key, rows, columns) not in self._tables:
             values = matrix.block(rows, columns) if rows and columns else np.zeros((len(rows), len(columns)))
-            table = Table(self.network, matrix.heading, rows, columns, values, self.shapes[key])
+            table = Excerpt(self.network, matrix.heading, rows, columns, values, self.shapes[key])
             self._tables[key, rows, columns] = table
         return self._tables[key, rows, columns]
 
-    def change_to(self, table: Table) -> np.ndarray:
+    def change_to(self, table: Excerpt) -> np.ndarray:
         """An edited network's table minus the same cells here. A cell that is new counts from 0.
 
         >>> import smss_core as smss

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import sparse
 
 from smss_core.inspection.axes import Axis
 from smss_core.inspection.headings import Heading
@@ -15,7 +16,7 @@ from smss_core.progress import report
 Arithmetic = tuple[Sum, Sum | None, str]
 
 
-class Matrix(ABC):
+class TracedMatrix(ABC):
     """A labelled matrix that gives any block of its values, and the arithmetic of any cell."""
 
     def __init__(self, heading: Heading, rows: Axis, columns: Axis) -> None:
@@ -41,7 +42,7 @@ class Matrix(ABC):
         return Factor(self.heading.symbol, value, Cell(self.heading.key, row, column))
 
 
-class ByRows(Matrix):
+class RowWiseMatrix(TracedMatrix):
     """A matrix that is worked out one whole row at a time."""
 
     @abstractmethod
@@ -54,3 +55,18 @@ class ByRows(Matrix):
             report("Working out the rows", done, len(rows))
             values.append(self.row(place)[places])
         return np.array(values)
+
+
+class StoredMatrix(RowWiseMatrix):
+    """A matrix that comes straight from the links, and so is sparse enough to be kept in `matrix`."""
+
+    matrix: sparse.csr_array
+
+    def row(self, place: int) -> np.ndarray:
+        return self.matrix[[place]].toarray()[0]
+
+    def column(self, place: int) -> np.ndarray:
+        return self.matrix[:, [place]].toarray()[:, 0]
+
+    def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
+        return self.matrix[self.rows.places(rows)][:, self.columns.places(columns)].toarray()

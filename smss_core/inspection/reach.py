@@ -4,25 +4,32 @@ import numpy as np
 from cachetools import LRUCache
 
 from smss_core.inspection import headings
-from smss_core.inspection.matrix import Arithmetic, ByRows
-from smss_core.inspection.relations import Shares
-from smss_core.inspection.working import Links, Part, Sum, largest_parts, links_along
+from smss_core.inspection.links import BalancedStep, NormalisedLinks
+from smss_core.inspection.matrix import Arithmetic, RowWiseMatrix
+from smss_core.inspection.working import LinkSet, Sum, Summand, largest_parts, links_along
 from smss_core.numerics.arrays import strongest
 from smss_core.numerics.relations.elements import Members
+from smss_core.rules import Rule
 
 _MOST_BRANCHES = 4
 
 
-class Reach(ByRows):
+class ReachMatrix(RowWiseMatrix):
     """The reach one layer up, times one more step. `head` is where the chain shows the former."""
 
-    def __init__(self, step: Shares, above: "Reach | None" = None, head: ByRows | None = None) -> None:
+    def __init__(
+        self,
+        step: NormalisedLinks | BalancedStep,
+        rule: Rule,
+        above: "ReachMatrix | None" = None,
+        head: RowWiseMatrix | None = None,
+    ) -> None:
         self.step = step
         self.above = above
         self.depth: int = above.depth + 1 if above else 1
         self._head = head or above
         factors = [matrix.heading for matrix in (self._head, step) if matrix]
-        super().__init__(headings.reach(self.depth, factors), (above or step).rows, step.columns)
+        super().__init__(headings.reach(self.depth, factors, rule), (above or step).rows, step.columns)
         self._rows: LRUCache[int, np.ndarray] = LRUCache(3)
 
     def row(self, place: int) -> np.ndarray:
@@ -30,14 +37,14 @@ class Reach(ByRows):
             if self.above is None:
                 self._rows[place] = self.step.row(place)
             else:
-                self._rows[place] = (self.above.row(place) * self.step.scale) @ self.step.relation.matrix
+                self._rows[place] = self.step.advance(self.above.row(place))
         return self._rows[place]
 
-    def links(self, row: Members, column: Members) -> Links:
+    def links(self, row: Members, column: Members) -> LinkSet:
         """The links of the strongest routes from a row to a column that it reaches."""
         source, ends = self.rows.place(row), [self.columns.place(column)]
-        links: Links = frozenset()
-        reach: Reach | None = self
+        links: LinkSet = frozenset()
+        reach: ReachMatrix | None = self
         while reach is not None:
             step, starts = reach.step, {}
             for end in ends:
@@ -57,17 +64,17 @@ class Reach(ByRows):
             share = self.step.factor(row, column)
             links = links_along(self.network, [row, column]) if share.value else frozenset()
             return (
-                Sum((Part(self.columns.label(column), (share,), links),)),
+                Sum((Summand(self.columns.label(column), (share,), links),)),
                 None,
                 "The first step, as it is.",
             )
         left, right = above.row(self.rows.place(row)), self.step.column(self.columns.place(column))
 
-        def through(place: int) -> Part:
+        def through(place: int) -> Summand:
             middle = above.columns.members(place)
             factors = (head.factor(row, middle, left[place]), self.step.factor(middle, column, right[place]))
             links = above.links(row, middle) | links_along(self.network, [middle, column])
-            return Part(self.rows.label(middle), factors, links)
+            return Summand(self.rows.label(middle), factors, links)
 
         top = largest_parts(left * right, through, most)
         note = "One product for each" if top.total else "There is no"

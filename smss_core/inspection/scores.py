@@ -4,33 +4,37 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from smss_core.inspection import headings
 from smss_core.inspection.headings import Heading, indexed
-from smss_core.inspection.matrix import Arithmetic, Matrix
-from smss_core.inspection.reach import Reach
-from smss_core.inspection.recurrence import Spread
-from smss_core.inspection.working import Factor, Part, Sum, largest_parts, leading_links
+from smss_core.inspection.matrix import Arithmetic, TracedMatrix
+from smss_core.inspection.reach import ReachMatrix
+from smss_core.inspection.recurrence import RecurrentReach
+from smss_core.inspection.working import Factor, LinkSet, Sum, Summand, largest_parts, leading_links
 from smss_core.numerics.ranking import score_matrix
 from smss_core.numerics.relations.elements import Members
-from smss_core.numerics.terms import Commuting, Term, similarity
+from smss_core.numerics.terms import Commuting, Entries, similarity
 
 _OBJECTS_FOR_A_TERM = 8
 
 
-class Overlap(Matrix):
+class TermMatrix(TracedMatrix):
     """A term: `left` times the transpose of `right`."""
 
     def __init__(
-        self, heading: Heading, term: Term, left: Reach | Spread, right: Reach, decay: float
+        self,
+        heading: Heading,
+        term: Entries,
+        left: ReachMatrix | RecurrentReach,
+        right: ReachMatrix,
+        decay: float,
     ) -> None:
         super().__init__(heading, right.rows, right.rows)
-        self.term = term
+        self._term = term
         self._left = left
         self._right = right
         self._decay = decay
 
     def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
-        return self.term.block(self.rows.places(rows), self.rows.places(columns), self._decay)
+        return self._term.block(self.rows.places(rows), self.rows.places(columns), self._decay)
 
     def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
         top = self._meetings(row, column, most)
@@ -38,27 +42,64 @@ class Overlap(Matrix):
         note = f"One product for each element of {name} where the two walks meet."
         return top, None, note if top.total else f"The two walks do not meet in {name}."
 
+    def links(self, row: Members, column: Members, most: int) -> LinkSet:
+        """The links of the strongest meetings."""
+        return leading_links(self.network, self._meetings(row, column, most).parts, _OBJECTS_FOR_A_TERM)
+
     def _meetings(self, row: Members, column: Members, most: int) -> Sum:
         left, right = self._left.row(self.rows.place(row)), self._right.row(self.rows.place(column))
 
-        def meeting(place: int) -> Part:
+        def meeting(place: int) -> Summand:
             middle = self._right.columns.members(place)
             factors = (
                 self._left.factor(row, middle, left[place]),
                 self._right.factor(column, middle, right[place]),
             )
             links = self._left.links(row, middle) | self._right.links(column, middle)
-            return Part(self.rows.label(middle), factors, links)
+            return Summand(self.rows.label(middle), factors, links)
 
         return largest_parts(left * right, meeting, most)
 
 
-class WeightedSum(Matrix):
+class ScaledTermMatrix(TracedMatrix):
+    """A term with its diagonal scaled to 1."""
+
+    def __init__(self, heading: Heading, term: Entries, plain: TermMatrix, decay: float) -> None:
+        super().__init__(heading, plain.rows, plain.rows)
+        self._term = term
+        self._plain = plain
+        self._decay = decay
+
+    def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
+        return self._term.block(self.rows.places(rows), self.rows.places(columns), self._decay)
+
+    def links(self, row: Members, column: Members, most: int) -> LinkSet:
+        """The links of the strongest meetings."""
+        return self._plain.links(row, column, most)
+
+    def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
+        plain = self._plain
+        shared = Summand("together", (plain.factor(row, column),), plain.links(row, column, most))
+        own = Summand("each alone", (plain.factor(row, row), plain.factor(column, column)))
+        return (
+            Sum((shared,)),
+            Sum((own,), root=True),
+            "What they share, over the root of what each has alone.",
+        )
+
+
+class CommutingMatrix(TracedMatrix):
     """M."""
 
-    def __init__(self, terms: Sequence[Overlap], weights: Sequence[float], decay: float) -> None:
-        super().__init__(headings.commuting(len(terms)), terms[0].rows, terms[0].rows)
-        self.commuting = Commuting([overlap.term for overlap in terms], weights, decay)
+    def __init__(
+        self,
+        heading: Heading,
+        commuting: Commuting,
+        terms: Sequence[TermMatrix | ScaledTermMatrix],
+        weights: Sequence[float],
+    ) -> None:
+        super().__init__(heading, terms[0].rows, terms[0].rows)
+        self.commuting = commuting
         self._weighted = list(zip(weights, terms, strict=True))
 
     def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
@@ -67,18 +108,17 @@ class WeightedSum(Matrix):
     def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
         parts = []
         for index, (weight, term) in enumerate(self._weighted):
-            meetings = term.arithmetic(row, column, most)[0].parts if weight else ()
-            links = leading_links(self.network, meetings, _OBJECTS_FOR_A_TERM)
+            links = term.links(row, column, most) if weight else frozenset()
             factors = (Factor(indexed("w", index), weight), term.factor(row, column))
-            parts.append(Part(term.heading.title, factors, links))
+            parts.append(Summand(term.heading.title, factors, links))
         return Sum(tuple(parts)), None, "Each term, times its weight."
 
 
-class Scores(Matrix):
+class ScoreMatrix(TracedMatrix):
     """SMSS."""
 
-    def __init__(self, total: WeightedSum) -> None:
-        super().__init__(headings.score(), total.rows, total.rows)
+    def __init__(self, heading: Heading, total: CommutingMatrix) -> None:
+        super().__init__(heading, total.rows, total.rows)
         self._total = total
 
     def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
@@ -90,8 +130,8 @@ class Scores(Matrix):
     def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
         total, label = self._total, self.rows.label
         factors = (Factor("", 2.0), total.factor(row, column))
-        shared = Part(
+        shared = Summand(
             f"{label(row)} with {label(column)}", factors, total.arithmetic(row, column, most)[0].links
         )
-        own = tuple(Part(f"{label(side)} alone", (total.factor(side, side),)) for side in (row, column))
+        own = tuple(Summand(f"{label(side)} alone", (total.factor(side, side),)) for side in (row, column))
         return Sum((shared,)), Sum(own), "Twice what they share, over what each has alone."

@@ -11,7 +11,7 @@ from smss_core.numerics.relations.elements import Members, label
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class Excerpt:
     """Some rows and columns of a matrix of size `shape`. The values are those of the whole network.
 
     >>> import smss_core as smss
@@ -35,11 +35,22 @@ class Table:
         return self.values.shape == self.shape
 
     @property
+    def listed(self) -> bool:
+        """Whether it is a list, with one number for each element."""
+        return self.columns == ((),)
+
+    @property
     def frame(self) -> pd.DataFrame:
-        """The values, labelled by name. A layer has one column, which counts each element's matches."""
+        """The values, labelled by name. The one column of a list is called by its symbol."""
         index = [label(self.network, members) for members in self.rows]
-        header = [label(self.network, members) if members else "matches" for members in self.columns]
+        header = [
+            label(self.network, members) if members else self.heading.symbol for members in self.columns
+        ]
         return pd.DataFrame(self.values, index=index, columns=header)
+
+
+# Its name in version 1.
+Table = Excerpt
 
 
 def difference(before: np.ndarray, after: np.ndarray) -> np.ndarray:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain, pairwise, product
-from math import prod
+from math import prod, sqrt
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from smss_core.numerics.relations.elements import Members
 
 Node = tuple[str, int]
 Link = tuple[Node, Node]
-Links = frozenset[Link]
+LinkSet = frozenset[Link]
 
 SMALL_NETWORK = 40
 
@@ -45,13 +45,13 @@ class Factor:
 
 
 @dataclass(frozen=True)
-class Part:
+class Summand:
     """One product in a sum, with the links that make it and the `missing` ones that make it 0."""
 
     label: str
     factors: tuple[Factor, ...]
-    links: Links = frozenset()
-    missing: Links = frozenset()
+    links: LinkSet = frozenset()
+    missing: LinkSet = frozenset()
 
     @property
     def value(self) -> float:
@@ -60,18 +60,23 @@ class Part:
 
 @dataclass(frozen=True)
 class Sum:
-    """The listed parts, and `more` others that add up to `rest`. A series has infinitely many more."""
+    """The listed parts, and `more` others that add up to `rest`. A series has infinitely many more.
 
-    parts: tuple[Part, ...]
+    With `root`, the `total` is the square root of the sum.
+    """
+
+    parts: tuple[Summand, ...]
     more: float = 0
     rest: float = 0.0
+    root: bool = False
 
     @property
     def total(self) -> float:
-        return sum(part.value for part in self.parts) + self.rest
+        added = sum(part.value for part in self.parts) + self.rest
+        return sqrt(added) if self.root else added
 
     @property
-    def links(self) -> Links:
+    def links(self) -> LinkSet:
         return frozenset().union(*(part.links for part in self.parts))
 
 
@@ -96,12 +101,12 @@ class Working:
     note: str
 
     @property
-    def parts(self) -> tuple[Part, ...]:
+    def parts(self) -> tuple[Summand, ...]:
         """The listed parts of both sums."""
         return self.top.parts + (self.bottom.parts if self.bottom else ())
 
 
-def largest_parts(values: np.ndarray, part: Callable[[int], Part], most: int) -> Sum:
+def largest_parts(values: np.ndarray, part: Callable[[int], Summand], most: int) -> Sum:
     """The sum of non-negative `values`, with a `part` for each of the largest."""
     # Rounding keeps equal parts in the order of their layer.
     listed = strongest(np.where(values > 0, np.round(values / (values.max(initial=0) or 1), 9) + 1, 0), most)
@@ -121,7 +126,7 @@ def needed_links(network: Network, first: Members, second: Members) -> list[Link
     return [(one, other) for one, other in product(first, second) if network.schema.joins(one[0], other[0])]
 
 
-def links_along(network: Network, route: Iterable[Members]) -> Links:
+def links_along(network: Network, route: Iterable[Members]) -> LinkSet:
     """The links of a route of elements, each of which is linked to the next."""
     return frozenset(link(*ends) for step in pairwise(route) for ends in needed_links(network, *step))
 
@@ -131,9 +136,9 @@ def is_small(network: Network) -> bool:
     return sum(network.counts.values()) <= SMALL_NETWORK
 
 
-def leading_links(network: Network, parts: Iterable[Part], most: int) -> Links:
+def leading_links(network: Network, parts: Iterable[Summand], most: int) -> LinkSet:
     """The parts' links. In a large network, those of the first part and of others up to `most` objects."""
-    links: Links = frozenset()
+    links: LinkSet = frozenset()
     for part in parts:
         if is_small(network) or not links or len(set(chain(*links, *part.links))) <= most:
             links |= part.links

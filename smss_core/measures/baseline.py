@@ -13,7 +13,7 @@ from smss_core.measures.base import Measure
 from smss_core.measures.paths import MetaStructure, StructureLike
 from smss_core.network import Network
 from smss_core.numerics.parallel import batches
-from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.product import relation_matrices
 from smss_core.progress import report, reporting
 from smss_core.structure import Layer
@@ -110,7 +110,7 @@ class Baseline(Measure, ABC):
 
     def _relation_matrices(self, layers: Sequence[Layer]) -> list[sparse.csr_array]:
         try:
-            return relation_matrices(self.network, layers, Budget(self.limits.entries))
+            return relation_matrices(self.network, layers, EntryBudget(self.limits.entries))
         except TooLargeError as error:
             raise TooLargeError(
                 f"{error} To make {self.structure} fit, shorten it, put fewer types in brackets, "

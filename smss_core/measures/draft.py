@@ -9,18 +9,18 @@ from smss_core.structure import Layer
 
 
 @dataclass(frozen=True)
-class Draft:
+class PathDraft:
     """The layers so far. `before` is the draft that one undo gives.
 
     >>> import smss_core as smss
-    >>> draft = Draft(smss.load("toy").schema, (("Author",),))
+    >>> draft = PathDraft(smss.load("toy").schema, (("Author",),))
     >>> draft.then("Paper").then("Venue").then("Term").layers
     (('Author',), ('Paper',), ('Term', 'Venue'))
     """
 
     schema: Schema
     layers: tuple[Layer, ...]
-    before: "Draft | None" = None
+    before: "PathDraft | None" = None
 
     @property
     def onward(self) -> Layer:
@@ -43,7 +43,7 @@ class Draft:
         """Whether it has come back to the type where it started."""
         return len(self.layers) > 1 and self.layers[-1] == self.layers[0]
 
-    def then(self, type: str, same_layer: bool = False) -> "Draft":
+    def then(self, type: str, same_layer: bool = False) -> "PathDraft":
         """Add a type wherever it fits. Where it fits both ways, `same_layer` decides."""
         if type in self.beside and (same_layer or type not in self.onward):
             return replace(

@@ -68,7 +68,8 @@ def reach_from(matrices: Matrices, source: int, depth: int, top: int) -> list[Re
             layers.append(listed(height, step.lower, mass, mass > 0))
 
     recurrence = matrices.recurrence
-    direct = mass > 0
+    # A rule with no local approximation drops nothing.
+    direct = (mass > 0) | (not matrices.rule.takes_local)
     for height in range(len(layers), depth + 1):
         if recurrence is None:
             layers.append(Reach(height, (), 0, 0, _frame(network, [], 0.0, False)))

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from smss_core.errors import joined
 from smss_core.numerics.arrays import normalised, reciprocal, with_data
-from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.elements import Elements, SideBySide
 from smss_core.rules.matrices import Matrices
 
@@ -68,7 +68,7 @@ class Reasons:
     def __init__(self, matrices: Matrices) -> None:
         self._matrices = matrices
         network, rule, layers = matrices.network, matrices.rule, matrices.structure.layers
-        near = rule.side_by_side(network, layers[0], layers[1], Budget(2 * network.link_count))
+        near = rule.side_by_side(network, layers[0], layers[1], EntryBudget(2 * network.link_count))
         self._near = _Meeting(matrices, near.lower, rule.step(near.matrix))
         self._types = np.repeat(np.arange(len(layers[1])), self._near.objects.counts)
         self._onward = np.isin(layers[1], matrices.structure.onward)

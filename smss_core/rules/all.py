@@ -15,12 +15,13 @@ import numpy as np
 
 from smss_core.network import Network
 from smss_core.numerics.arrays import distinct_tuples, moved_columns
-from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.elements import Elements, RelationMatrix, Tuples
 from smss_core.numerics.relations.join import join
 from smss_core.numerics.terms.direct import TupleTerm
 from smss_core.progress import report
 from smss_core.rules.rule import Rule
+from smss_core.rules.wording import Wording
 from smss_core.structure import Layer, Structure
 
 _TASK = "Linking the layers"
@@ -29,10 +30,11 @@ _TASK = "Linking the layers"
 class AllRule(Rule):
     name = "all"
     summary = "Two objects match only where they share one thing of every type at once."
+    wording = Wording(links="1 where row and column have every link that the schema allows, else 0.")
     ours = False
     tuples = True
 
-    def descent(self, network: Network, layers: Sequence[Layer], budget: Budget) -> list[RelationMatrix]:
+    def descent(self, network: Network, layers: Sequence[Layer], budget: EntryBudget) -> list[RelationMatrix]:
         """Each W is a join, which lists only the tuples that occur."""
         found: list[RelationMatrix] = []
         upper = Tuples.of_type(network, layers[0][0])
@@ -43,7 +45,7 @@ class AllRule(Rule):
         return found
 
     def recurrence(
-        self, network: Network, last: RelationMatrix, beyond: Layer, budget: Budget
+        self, network: Network, last: RelationMatrix, beyond: Layer, budget: EntryBudget
     ) -> tuple[RelationMatrix, RelationMatrix]:
         """V covers more tuples than the sources reach, so the columns of `last` move to match."""
         reached = _tuples(last.lower)
@@ -76,9 +78,9 @@ def _tuples(elements: Elements) -> Tuples:
     return elements
 
 
-def _connected(network: Network, reached: Tuples, beyond: Layer, budget: Budget) -> Tuples:
+def _connected(network: Network, reached: Tuples, beyond: Layer, budget: EntryBudget) -> Tuples:
     """The tuples that any number of recurrences leads to. The rest of R cannot bear on a score."""
-    scratch = Budget(budget.limit)
+    scratch = EntryBudget(budget.limit)
     scratch.used = budget.used
     levels = [Tuples(beyond, np.empty((0, len(beyond)), dtype=np.int32)), reached]
     while len(levels[-1]):

@@ -10,8 +10,15 @@ These are the defaults of `Rule`. The model stays linear in the number of links,
 """
 
 from smss_core.rules.rule import Rule
+from smss_core.rules.wording import Wording
 
 
 class AnyRule(Rule):
     name = "any"
     summary = "Sharing any one thing counts, and each type has an equal vote."
+    wording = Wording(
+        changes=(
+            "The objects of a layer's types stand side by side, where the paper joins them into tuples.",
+            "Each type has an equal vote, so sharing one of them is enough.",
+        )
+    )

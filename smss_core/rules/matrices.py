@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from smss_core.network import Network
-from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.chain import Chain
 from smss_core.numerics.relations.elements import RelationMatrix
 from smss_core.numerics.terms.direct import ChainTerm, TupleTerm
@@ -29,7 +29,7 @@ class Matrices:
         self.limit = limit
         self.descent: tuple[RelationMatrix, ...] = ()
         self.recurrence: RelationMatrix | None = None
-        budget = Budget(limit)
+        budget = EntryBudget(limit)
         if not structure.finite:
             middle, beyond = structure.layers[structure.h0 : structure.h0 + 2]
             *upper, last = rule.descent(network, structure.path(structure.h0), budget)
@@ -59,7 +59,7 @@ class Matrices:
         """W(L0, L1) itself. No score needs it, and as tuples it may be too large to list."""
         if not self.structure.dead_ends:
             return self.descent[0]
-        return self.rule.descent(self.network, self.structure.path(1), Budget(self.limit))[0]
+        return self.rule.descent(self.network, self.structure.path(1), EntryBudget(self.limit))[0]
 
     def steps(self, depth: int) -> tuple[RelationMatrix, ...]:
         """The relation matrices whose steps multiply to A(depth), for a depth from 1 to h0."""

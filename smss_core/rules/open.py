@@ -16,16 +16,53 @@ from smss_core.network import Network
 from smss_core.numerics.arrays import normalised, reciprocal, with_data
 from smss_core.numerics.terms import Scaling
 from smss_core.rules.rule import Rule
+from smss_core.rules.wording import Formula, Wording
 from smss_core.schema import Schema
 from smss_core.structure import Structure
 
 # A link this much lighter than its row's heaviest changes no digit of a score, and its square underflows.
 _NEGLIGIBLE = 1e-100
 
+_WORDING = Wording(
+    changes=(
+        "The walk goes on through the source type, so it has no dead ends and always recurs.",
+        "Each relation has a vote, with its importance and its link weights. The paper's tuples need a "
+        "match in every type at once.",
+        "Steps and recurrence are balanced by square roots, so that an object with few links does not "
+        "outweigh one with many.",
+        "Each term is scaled before it is weighted, so that scores are symmetric and lie between 0 and 1.",
+    ),
+    links="Each relation casts its vote B̄, times its importance. Votes for the same two objects add up.",
+    step=Formula(
+        "S",
+        "√{0}",
+        "One step, balanced",
+        "The root of each share. A row then has length 1, however many links its object has.",
+    ),
+    reach="How strongly a walk from each row arrives at each element of layer {0}.",
+    recurrence=Formula(
+        "R̂",
+        "R(i, j) ÷ √(D(i) D(j))",
+        "One recurrence, balanced",
+        "Row and column are treated alike, so this stays symmetric, and so do the scores.",
+    ),
+    # The letter S is taken by the steps.
+    series="Z",
+    scaling=Formula(
+        "T̂",
+        "{0}(s, t) ÷ √({0}(s, s) {0}(t, t))",
+        "scaled",
+        "An object overlaps 1 with itself, so a term can add no more than its weight.",
+    ),
+    score="M(s, s) is 1 for every object with a vote, so under this rule the score is M itself.",
+)
+
 
 class OpenRule(Rule):
     name = "open"
     summary = "Sharing any one thing counts, also at one remove or more, and each relation has a vote."
+    wording = _WORDING
+    balanced = True
     takes_local = False
     takes_importance = True
     takes_link_weights = True

@@ -10,11 +10,12 @@ from scipy import sparse
 
 from smss_core.network import Network, Relation
 from smss_core.numerics.arrays import normalised, reciprocal
-from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.chain import Chain
 from smss_core.numerics.relations.elements import RelationMatrix, SideBySide
 from smss_core.numerics.terms import Scaling
 from smss_core.numerics.terms.direct import ChainTerm, TupleTerm
+from smss_core.rules.wording import Wording
 from smss_core.schema import Schema
 from smss_core.structure import Layer, Structure, notation
 
@@ -23,14 +24,17 @@ from smss_core.structure import Layer, Structure, notation
 class Rule:
     """A way to read the layers, link them, and sum their structures.
 
-    `summary` says it in a sentence. `ours` is false for the paper's rule. `tuples` tells whether an element
-    is one object of each type of its layer. `importance` holds the relations whose vote is not 1.
+    `summary` says it in a sentence, and `wording` names its formulas. `ours` is false for the paper's rule.
+    `tuples` tells whether an element is one object of each type of its layer, and `balanced` whether `step`
+    and `normalisers` take square roots. `importance` holds the relations whose vote is not 1.
     """
 
     name: ClassVar[str]
     summary: ClassVar[str]
+    wording: ClassVar[Wording] = Wording()
     ours: ClassVar[bool] = True
     tuples: ClassVar[bool] = False
+    balanced: ClassVar[bool] = False
     takes_local: ClassVar[bool] = True
     takes_importance: ClassVar[bool] = False
     takes_link_weights: ClassVar[bool] = False
@@ -45,7 +49,9 @@ class Rule:
         """The block of W for two types: their links, with each row divided by its sum."""
         return normalised(network.links(first, second))
 
-    def side_by_side(self, network: Network, upper: Layer, lower: Layer, budget: Budget) -> RelationMatrix:
+    def side_by_side(
+        self, network: Network, upper: Layer, lower: Layer, budget: EntryBudget
+    ) -> RelationMatrix:
         """W as a block of `votes` for each pair of types."""
         entries = sum(network.links(*pair).nnz for pair in network.schema.pairs_between(upper, lower))
         budget.spend(entries, f"{notation([upper])} to {notation([lower])}")
@@ -53,12 +59,12 @@ class Rule:
         rows, columns = (SideBySide.of_layer(network, layer) for layer in (upper, lower))
         return RelationMatrix(rows, columns, sparse.block_array(blocks, format="csr"))
 
-    def descent(self, network: Network, layers: Sequence[Layer], budget: Budget) -> list[RelationMatrix]:
+    def descent(self, network: Network, layers: Sequence[Layer], budget: EntryBudget) -> list[RelationMatrix]:
         """W between each two neighbouring layers, from the source type down."""
         return [self.side_by_side(network, upper, lower, budget) for upper, lower in pairwise(layers)]
 
     def recurrence(
-        self, network: Network, last: RelationMatrix, beyond: Layer, budget: Budget
+        self, network: Network, last: RelationMatrix, beyond: Layer, budget: EntryBudget
     ) -> tuple[RelationMatrix, RelationMatrix]:
         """The last W of the descent and V = W(L(h0+1), L(h0)), over the same elements of layer h0."""
         return last, self.side_by_side(network, beyond, last.lower.types, budget)

@@ -40,4 +40,4 @@ def test_a_walk_with_no_whole_tuple_says_so_and_offers_the_other_rule(open_app, 
     network = network.without_link(("Paper", "HeProjI"), ("Venue", "CIKM"))
     app = open_app("construction", launch=Launch(network), source="Chuan Shi")
     assert "reaches nothing on L2" in words(app)
-    assert "L2 (Term,Venue) 5 reached" in words(press(app, 'Use the "any" rule'))
+    assert "L2 (Author,Term,Venue) 7 reached" in words(press(app, 'Use the "open" rule'))

@@ -50,3 +50,15 @@ def test_play_runs_to_the_end_and_stops(visit, toy_server):
     expect(app.button("Pause")).to_be_visible()
     app.expect_query(step="8")
     expect(app.button("Play")).to_be_visible()
+
+
+def test_the_open_rule_on_a_phone_with_its_target_in_the_url(visit, toy_server):
+    app = visit(toy_server, "/construction?match=open&step=4&ends=4", size=(390, 844))
+    details = app.page.locator(".st-key-symmetric dd")
+    expect(details.first).to_have_text("Author,Paper,(Author,Term,Venue),Paper,Author")
+    expect(app.page.locator(".smss-layers mark")).to_have_text(["Author", "Author"])
+    app.click_node("layers", "layer 2").expect_query(ends="2")
+    advance(app, 5)
+    assert "ends" not in app.idle().query
+    button, diagram = app.button("Next").bounding_box(), app.page.locator(".st-key-layers").bounding_box()
+    assert 0 < diagram["y"] - button["y"] < 130

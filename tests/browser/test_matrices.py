@@ -61,6 +61,27 @@ def test_a_score_is_followed_back_to_one_link(visit, toy_server, toy):
     app.expect_query(matrix="M")
 
 
+def test_an_open_score_is_followed_back_to_a_links_weight(visit, toy_server, tmp_path):
+    rows = ["User,Ana,Song,x,3", "User,Ana,Song,y,1", "User,Bo,Song,x,2"]
+    text = "\n".join(["source_type,source,target_type,target,weight", *rows])
+    (tmp_path / "plays.csv").write_text(text, encoding="utf-8")
+    upload = visit(toy_server).upload(tmp_path / "plays.csv").query["upload"]
+    settings = "type=User&source=Ana&target=Bo&decay=0&importance=User-Song:5"
+    app = visit(toy_server, f"/matrices?upload={upload}&{settings}")
+    expect(result(app)).to_have_text(re.compile(r"= 0.866$"))
+    for symbol in ("M", "T̂₀", "T₀"):
+        part(app, "arithmetic").get_by_role("button", name=f"{symbol}(Ana, Bo)").click()
+    for symbol in ("X", "A₁", "S₁", "W̄₀₁", "W₀₁"):
+        part(app, "arithmetic").get_by_role("button", name=f"{symbol}(Ana, x)").first.click()
+    expect(result(app)).to_have_text("W01(Ana, x) = 3.75")
+    expect(part(app, "arithmetic").locator(".factor")).to_have_text(["importance5", "B0.75"])
+    part(app, "arithmetic").get_by_role("button", name="B̄(Ana, x)").click()
+    expect(result(app)).to_have_text("B(Ana, x) = 3 ÷ 4 = 0.75")
+    app.page.goto(f"{toy_server}/matrices?network=toy&match=open&matrix=B1")
+    app.idle().choose("Whose vote", "Author-Paper, from Paper to Author")
+    expect(cell(app, "matrix", "HeteSim, Chuan Shi")).to_have_text(re.compile("^0.50*$"))
+
+
 def test_the_keyboard_picks_a_matrix_and_a_cell(visit, toy_server):
     app = visit(toy_server, "/matrices?matrix=A2")
     part(app, "chain").locator('[tabindex="0"]').focus()

@@ -1,5 +1,6 @@
 """Every shown matrix and every cell's arithmetic, against the literal computation."""
 
+import re
 from itertools import pairwise, product
 from pathlib import Path
 from unittest.mock import patch
@@ -10,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smss_core as smss
-from smss_core.inspection import Cell, Inspector, axes, builder, steps
+from smss_core.inspection import Cell, Inspector, axes, builder, cartesian, many_tuples
 from tests.support import brute_force
-from tests.support.networks import random_network
+from tests.support.networks import random_network, weighted_network
 
 SHAPES = sorted((Path(__file__).parents[1] / "reference" / "shapes").glob("*.csv"))
 
@@ -94,6 +95,53 @@ class Literal:
         return self.block(cell.matrix, [cell.row], [cell.column]).item()
 
 
+class OpenLiteral(Literal):
+    """The same under the open rule, from the relations' own matrices."""
+
+    def __init__(self, model, source, decay, weights, inspector):
+        self.inspector, self.network, self.match = inspector, model.network, "open"
+        self.importance, self.matrices = dict(model.importance), {}
+        h0, layers = brute_force.unroll(self.network, model.objects.type, through=True)
+        sources = self.elements(layers[0])
+        reach = np.eye(len(sources))
+        for depth, (upper, lower) in enumerate(pairwise(layers[: h0 + 1]), start=1):
+            step = np.sqrt(self.step(depth - 1, depth, upper, lower))
+            reach = reach @ step
+            self.matrices[f"S{depth}"] = (step, self.elements(upper), self.elements(lower))
+            self.matrices[f"A{depth}"] = (reach, sources, self.elements(lower))
+        self.matrices["L0"] = self.counts("W01", "L1", axis=1)
+        for key in inspector.votes:
+            self.vote(key)
+
+        back, _, middle = self.matrices["V"] = self.relation(layers[h0 + 1], layers[h0])
+        self.matrices[f"L{h0 + 1}"] = self.counts("V", f"L{h0}", axis=1)
+        plain = back.T @ back
+        balanced = brute_force.balanced(plain, plain.sum(axis=1))
+        series = (1 - decay) * np.linalg.inv(np.eye(len(middle)) - decay * balanced)
+        for key, values in {"R": plain, "R-bar": balanced, "S": series}.items():
+            self.matrices[key] = (values, middle, middle)
+        self.matrices["D"] = (plain.sum(axis=1, keepdims=True), middle, {(): 0})
+        self.matrices["X"] = (reach @ series, sources, middle)
+
+        terms = brute_force.open_terms(self.network, model.objects.type, decay, self.importance)
+        scaled = [brute_force.balanced(term, term.diagonal()) for term in terms]
+        square = {f"T{index}": term for index, term in enumerate(terms)}
+        square |= {f"T{index}-scaled": term for index, term in enumerate(scaled)}
+        square |= dict.fromkeys(["M", "SMSS"], np.average(scaled, axis=0, weights=weights))
+        self.matrices |= {key: (values, sources, sources) for key, values in square.items()}
+
+    def relation(self, upper, lower):
+        values = brute_force.voted(self.network, upper, lower, self.importance)
+        return values, self.elements(upper), self.elements(lower)
+
+    def vote(self, key):
+        name, *types = re.fullmatch("(.*), from (.*) to (.*)", self.inspector.headings[key].title).groups()
+        (relation,) = (each for each in self.network.relations if each.name == name)
+        values = (relation.matrix if relation.weights is None else relation.weights).toarray()
+        values = values if relation.types == tuple(types) else values.T
+        self.matrices[key] = (brute_force.bar(values), *(self.elements([type]) for type in types))
+
+
 def is_linked(network, link):
     (first, row), (second, column) = link
     return bool(brute_force.linked(network, first, second)[row, column])
@@ -130,7 +178,7 @@ def check_chain(model, seed, decay, empty_tuples=False, cells=3):
     weights[seed % len(weights)] += 1
     pair = random.integers(len(model.objects), size=2)
     inspector = Inspector(model, *(model.objects.ids[at] for at in pair), decay, weights, empty_tuples)
-    literal = Literal(model, pair[0], decay, weights, inspector)
+    literal = (OpenLiteral if model.match == "open" else Literal)(model, pair[0], decay, weights, inspector)
     assert set(inspector.headings) == set(literal.matrices)
     for key in inspector.headings:
         table = inspector.table(key)
@@ -168,6 +216,15 @@ def test_a_part_of_each_matrix_has_the_numbers_of_the_whole(case):
         check_chain(smss.SMSS(random_network(seed), "A", match, local), seed, decay)
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_the_open_rule_with_link_weights_and_importances(seed):
+    network, importance = weighted_network(seed)
+    with patch.object(builder, "MOST_WHOLE", 1 if seed % 3 == 0 else 40), patch.object(axes, "PART", 3):
+        check_chain(
+            smss.SMSS(network, "A", "open", importance=importance), seed, (0.0, 0.6, 0.999)[seed // 8]
+        )
+
+
 def seeds_where(condition, count):
     seeds = (seed for seed in range(10**4) if condition(smss.Structure(random_network(seed).schema, "A")))
     return [next(seeds) for _ in range(count)]
@@ -175,7 +232,7 @@ def seeds_where(condition, count):
 
 @pytest.mark.parametrize("seed", seeds_where(lambda found: min(map(len, found.layers[-2:])) > 1, 6))
 def test_empty_tuples_give_the_cartesian_products(seed):
-    with patch.object(steps, "MOST_CARTESIAN", 2000):
+    with patch.object(cartesian, "MOST_CARTESIAN", 2000):
         model = smss.SMSS(random_network(seed), "A", local=seed % 3 == 0)
         inspector, literal = check_chain(model, seed, 0.8, empty_tuples=True, cells=0)
     for key in set(inspector.headings) - {"R-bar", "S"}:
@@ -185,7 +242,7 @@ def test_empty_tuples_give_the_cartesian_products(seed):
 @pytest.mark.parametrize("seed", seeds_where(lambda found: found.dead_ends and len(found.layers[1]) > 1, 8))
 def test_a_first_layer_too_large_to_list(seed):
     model = smss.SMSS(random_network(seed), "A")
-    with patch.object(steps, "_MOST_FIRST_ENTRIES", -1):
+    with patch.object(many_tuples, "_MOST_FIRST_ENTRIES", -1):
         check_chain(model, seed, 0.5, cells=2)
     assert "first_step" not in vars(model.matrices)
 
@@ -195,6 +252,7 @@ def test_every_shape(path):
     network, index = smss.load(path), SHAPES.index(path)
     for match in ("all", "any"):
         check_chain(smss.SMSS(network, network.types[0], match, local=index % 2 == 0), index, 0.7, cells=0)
+    check_chain(smss.SMSS(network, network.types[0], "open"), index, 0.7, cells=0)
 
 
 def test_every_cell_of_a_small_network():

@@ -6,6 +6,7 @@ import smss_core as smss
 from smss_core.figures.grids import matrix_grid
 from smss_core.figures.palette import ACCENT, type_styles
 from smss_core.figures.workings import arithmetic, working_graph
+from smss_core.glossary import GLOSSARY
 from smss_core.inspection import Cell, Inspector
 from tests.support.networks import random_network
 
@@ -61,13 +62,19 @@ def test_empty_tuples_change_nothing_where_there_are_no_tuples(toy, match):
 @pytest.mark.parametrize("seed", range(8))
 def test_every_matrix_of_a_random_network_can_be_drawn(seed):
     network = random_network(seed)
-    inspector = Inspector(smss.SMSS(network, "A", ("all", "any")[seed % 2]), "A0", "A0")
+    inspector = Inspector(smss.SMSS(network, "A", ("all", "any", "open")[seed % 3]), "A0", "A0")
     for cell in filter(None, map(inspector.opening, inspector.headings)):
         working, table = inspector.working(cell), inspector.table(cell.matrix, cell)
         assert len(matrix_grid(table, type_styles(network.types))["texts"]) == len(table.rows)
         links = {link for part in working.parts for link in part.links | part.missing}
         edges = working_graph(network, "A", working).edges
         assert sum(edge["color"]["color"] == ACCENT for edge in edges) == len(links)
+
+
+def test_every_heading_has_a_tooltip(toy):
+    for match in ("all", "any", "open"):
+        headings = Inspector(smss.SMSS(toy, "Author", match), HAN, YAN).headings.values()
+        assert {heading.term for heading in headings} <= set(GLOSSARY)
 
 
 def test_mistakes_name_their_cause(toy, inspector):
@@ -77,7 +84,7 @@ def test_mistakes_name_their_cause(toy, inspector):
         inspector.working(Cell("M", element(toy, Paper="PathSim"), (("Author", 99),)))
 
 
-@pytest.mark.parametrize("match", ["all", "any"])
+@pytest.mark.parametrize("match", ["all", "any", "open"])
 def test_a_part_of_dblp_has_the_scores_of_the_whole(dblp, match):
     model = smss.SMSS(dblp, "author", match)
     inspector = Inspector(model, "Christos Faloutsos", "Jure Leskovec")

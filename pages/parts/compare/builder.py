@@ -6,7 +6,7 @@ from pages.parts.compare import lineup, memory
 from pages.parts.session import state
 from pages.parts.widgets import graph, text
 from smss_core.figures.schema import schema_graph
-from smss_core.measures.draft import Draft
+from smss_core.measures.draft import PathDraft
 from smss_core.measures.paths import MetaStructure
 
 OPEN = "compare-building"
@@ -35,14 +35,14 @@ def show() -> None:
         _buttons(draft)
 
 
-def _draft() -> Draft:
+def _draft() -> PathDraft:
     choices, schema = memory.choices(), state.network().schema
     if choices.draft is None or choices.draft.schema != schema:
-        choices.draft = Draft(schema, ((state.current().type,),))
+        choices.draft = PathDraft(schema, ((state.current().type,),))
     return choices.draft
 
 
-def _keep(draft: Draft | None) -> None:
+def _keep(draft: PathDraft | None) -> None:
     memory.choices().draft = draft
 
 
@@ -50,7 +50,7 @@ def _add(type: str) -> None:
     _keep(_draft().then(type, st.session_state.get(_SAME_LAYER, False)))
 
 
-def _hint(draft: Draft) -> str:
+def _hint(draft: PathDraft) -> str:
     beside = [name for name in draft.beside if name not in draft.onward]
     sentences = [f"Click {_either(draft.onward)} to take a step."] if draft.onward else []
     if beside:
@@ -64,7 +64,7 @@ def _either(names: tuple[str, ...] | list[str]) -> str:
     return " or ".join(names) if len(names) <= 4 else f"one of {len(names)} linked types"
 
 
-def _buttons(draft: Draft) -> None:
+def _buttons(draft: PathDraft) -> None:
     fresh = draft.before is None
     with st.container(horizontal=True, gap="xsmall"):
         mirrored = MetaStructure.mirrored(draft.layers)

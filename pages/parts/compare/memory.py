@@ -10,7 +10,7 @@ from cachetools import LRUCache
 from pages.parts.session import state
 from smss_core.evaluation.grades import Grades
 from smss_core.evaluation.labels import Labels
-from smss_core.measures.draft import Draft
+from smss_core.measures.draft import PathDraft
 
 Value = TypeVar("Value")
 
@@ -26,7 +26,7 @@ class Choices:
     path: str = ""
     structure: str = ""
     own: list[str] = field(default_factory=list)
-    draft: Draft | None = None
+    draft: PathDraft | None = None
     label_origin: str = ""
     label_file: tuple[str, Labels] | None = None
     grade_file: tuple[str, Grades] | None = None

@@ -5,6 +5,8 @@ import streamlit as st
 from pages.parts.session import state
 
 SECONDS_PER_STEP = 2.5
+# The URL's name for the layer whose target is picked.
+PICKED = "ends"
 
 _PLAYING = "player-playing"
 _JUST_DRAWN = "player-just-drawn"
@@ -14,9 +16,9 @@ def show(last: int) -> None:
     """Draw the four buttons, and while playing move on by one step every few seconds."""
     step = state.current().step
     playing = st.session_state[_PLAYING] = st.session_state.get(_PLAYING, False) and step < last
-    with st.container(gap="xsmall"):
-        back, forward = st.columns(2, gap="xsmall")
-        play, reset = st.columns(2, gap="xsmall")
+    with st.container(key="player", gap="xsmall"):
+        back, forward = st.columns(2, gap="xsmall", wrap=False)
+        play, reset = st.columns(2, gap="xsmall", wrap=False)
         back.button(
             "Back",
             icon=":material/arrow_back:",
@@ -50,11 +52,13 @@ def show(last: int) -> None:
 
 def _go(step: int, playing: bool) -> None:
     st.session_state[_PLAYING] = playing
-    state.update(step=step)
+    state.update(step=step, in_url=False)
+    # A picked target would dim the new layer.
+    state.set_option(PICKED, None)
 
 
 @st.fragment(run_every=SECONDS_PER_STEP)
 def _tick() -> None:
     if not st.session_state.pop(_JUST_DRAWN, False) and st.session_state[_PLAYING]:
-        state.update(step=state.current().step + 1)
+        _go(state.current().step + 1, playing=True)
         st.rerun()

@@ -24,7 +24,7 @@ def show(structure: Structure) -> None:
     words, picker = st.columns([2, 1], vertical_alignment="bottom")
     with words, st.container(gap="xxsmall"):
         text.heading("Follow one object through the layers")
-        text.caption(f"Bars show each element's share of the walk. {_locality(structure, settings.local)}")
+        text.caption(f"Bars show each element's share of the walk. {_remark(structure, settings.local)}")
     with picker:
         pick_source("Start from")
     with panel("reach"):
@@ -35,7 +35,7 @@ def show(structure: Structure) -> None:
         st.html(f'<div class="smss-reach">{cards}</div>')
         if len(reached) < len(layers):
             _explain_end(structure, next(layer.height for layer in layers if not layer.count))
-        elif not structure.finite and not any(layer.dropped for layer in layers):
+        elif state.rule().takes_local and not structure.finite and not any(layer.dropped for layer in layers):
             text.caption("Nothing is dropped for this object. Try starting from another.")
 
 
@@ -46,14 +46,16 @@ def _explain_end(structure: Structure, height: int) -> None:
             f'This walk reaches nothing on L{height}. Under the "all" rule a step needs an object of '
             "every type of the layer, each linked to the layer before."
         )
-        if st.button('Use the "any" rule', key="reach-any"):
-            state.update(match="any")
+        if st.button('Use the "open" rule', key="reach-open"):
+            state.update(match="open", local=False)
             st.rerun()
     else:
         text.notice(f"This walk runs out of links before L{height}. Try starting from another object.")
 
 
-def _locality(structure: Structure, local: bool) -> str:
+def _remark(structure: Structure, local: bool) -> str:
+    if state.rule().balanced:
+        return "These are plain shares. Matrices shows how this rule then balances them."
     if structure.finite:
         return "Nothing recurs here, so the local approximation drops nothing."
     verb = "drops" if local else "would drop"

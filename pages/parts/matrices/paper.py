@@ -44,9 +44,8 @@ def show() -> None:
 
 def _trace(key: str) -> None:
     state.reset_edits()
-    state.update(
-        type="Author", match="all", local=False, without=(), decay=paper.DECAY, weights=paper.WEIGHTS
-    )
+    plain = {"match": "all", "local": False, "without": (), "importance": ()}
+    state.update(in_url=True, type="Author", decay=paper.DECAY, weights=paper.WEIGHTS, **plain)
     place.current().open(key)
     # The sidebar shows these settings, and lies outside this fragment.
     st.rerun()

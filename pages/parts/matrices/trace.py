@@ -13,7 +13,7 @@ from smss_core.figures.grids import extent, matrix_grid
 from smss_core.figures.overview import chain_strip
 from smss_core.figures.workings import arithmetic, working_graph
 from smss_core.glossary import define
-from smss_core.inspection import Cell, Inspector, Table, Working
+from smss_core.inspection import Cell, Excerpt, Inspector, Working
 from smss_core.inspection.inspector import PARTS
 
 MOST_PARTS = 30
@@ -29,6 +29,8 @@ def show() -> None:
     components.show("chain", "chain", chain_strip(inspector, here.matrix, working), here.open)
     left, right = st.columns((8, 5))
     with left, st.container(gap="xsmall"):
+        if here.matrix in inspector.votes and len(inspector.votes) > 1:
+            _pick_vote(inspector, here)
         _matrix(inspector.table(here.matrix, cell), cell, here)
         if working:
             _arithmetic(inspector, working, here)
@@ -65,14 +67,23 @@ def _picked(inspector: Inspector, here: place.Place) -> Cell | None:
     return here.trail[-1] if here.trail else inspector.opening(here.matrix)
 
 
-def _matrix(table: Table, cell: Cell | None, here: place.Place) -> None:
+def _pick_vote(inspector: Inspector, here: place.Place) -> None:
+    """The relations' votes share one place in the chain."""
+    st.selectbox(
+        "Whose vote",
+        inspector.votes,
+        format_func=lambda key: inspector.headings[key].title,
+        label_visibility="collapsed",
+        **controlled("matrices-vote", here.matrix, here.open),
+    )
+
+
+def _matrix(table: Excerpt, cell: Cell | None, here: place.Place) -> None:
     heading = table.heading
     words = {"formula": heading.formula, "title": heading.title, "meaning": heading.meaning}
     components.show("heading", "heading", words | {"size": extent(table), "tip": define(heading.term)})
     if cell is None:
-        text.notice(
-            'Nothing occurs here. Try another source type, the "any" rule, or add a link under What if.'
-        )
+        text.notice("Nothing occurs here. Try another source type or rule, or add a link under What if.")
         return
 
     def pick(at: list[int]) -> None:

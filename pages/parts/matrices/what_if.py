@@ -90,7 +90,7 @@ def _editor(pair: list[Node]) -> None:
 
     drawing = links_grid(links, network, state.styles()) | {"tall": True}
     components.show("grid", "links", drawing, flip, of=(links.rows, links.columns))
-    part = "" if links.whole else " These lie round the pair; for any two objects, open Others."
+    part = "" if links.whole else " These objects are near the pair. To link any others, open Others."
     text.caption(f"Click a 0 to add that link, or a 1 to remove it.{part}")
 
 
@@ -122,7 +122,11 @@ def _scores(edited: list[Link]) -> None:
     text.heading(_summary(changes))
     drawing = changes_grid(changes, state.network(), state.styles()) | {"tall": True}
     components.show("grid", "scores", drawing, trace, of=changes.objects)
-    part = "" if changes.whole else " A part round the pair, with the scores of the whole network."
+    part = (
+        ""
+        if changes.whole
+        else " Only objects near the pair are shown, but their scores come from the whole network."
+    )
     text.caption(f"Rows are sources. Click a score to trace it through the matrices.{part}")
     if state.edits():
         _story(changes)

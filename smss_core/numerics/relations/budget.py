@@ -3,7 +3,7 @@
 from smss_core.errors import TooLargeError
 
 
-class Budget:
+class EntryBudget:
     """What one model may still store."""
 
     def __init__(self, limit: int) -> None:

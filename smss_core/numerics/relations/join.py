@@ -7,7 +7,7 @@ from scipy import sparse
 
 from smss_core.network import Network
 from smss_core.numerics.arrays import distinct_tuples, runs
-from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.elements import RelationMatrix, Tuples
 from smss_core.structure import Layer, notation
 
@@ -23,7 +23,9 @@ class _Choices:
     objects: np.ndarray
 
 
-def join(network: Network, upper: Tuples, layer: Layer, budget: Budget, keep: bool = True) -> RelationMatrix:
+def join(
+    network: Network, upper: Tuples, layer: Layer, budget: EntryBudget, keep: bool = True
+) -> RelationMatrix:
     """Link the tuples `upper` to every tuple of `layer` that matches one. Counts first, builds second.
 
     Each type of `layer` needs a schema neighbour in `upper`. Given an upper tuple, the lower types are
@@ -64,7 +66,7 @@ def _combinations(choices: list[_Choices], counts: np.ndarray) -> np.ndarray:
 
 
 def _choices(
-    network: Network, upper: Tuples, type: str, alive: np.ndarray, budget: Budget, purpose: str
+    network: Network, upper: Tuples, type: str, alive: np.ndarray, budget: EntryBudget, purpose: str
 ) -> _Choices:
     sides = [
         (network.links(name, type), upper.positions[:, column])

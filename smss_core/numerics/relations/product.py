@@ -8,7 +8,7 @@ from scipy import sparse
 
 from smss_core.network import Network
 from smss_core.numerics.parallel import batches
-from smss_core.numerics.relations.budget import Budget
+from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.chain import Chain
 from smss_core.numerics.relations.elements import RelationMatrix, Tuples
 from smss_core.numerics.relations.join import join
@@ -22,7 +22,9 @@ _SPARSE_COST = 12
 _NARROW = 32
 
 
-def relation_matrices(network: Network, layers: Sequence[Layer], budget: Budget) -> list[sparse.csr_array]:
+def relation_matrices(
+    network: Network, layers: Sequence[Layer], budget: EntryBudget
+) -> list[sparse.csr_array]:
     """W between each two neighbouring layers of tuples."""
     steps: list[RelationMatrix] = []
     upper = Tuples.of_type(network, layers[0][0])

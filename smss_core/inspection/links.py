@@ -1,4 +1,4 @@
-"""The matrices that come straight from the links: W, its normalised form, and the list of a layer."""
+"""The matrices that come straight from the links: W, the steps made of it, and the list of a layer."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,15 +8,16 @@ import numpy as np
 from scipy import sparse
 
 from smss_core.inspection import headings
-from smss_core.inspection.axes import Axis
+from smss_core.inspection.axes import Axis, OneColumn
 from smss_core.inspection.headings import Heading
-from smss_core.inspection.matrix import Arithmetic, ByRows, Matrix
-from smss_core.inspection.working import Factor, Part, Sum, largest_parts, link, links_along, needed_links
+from smss_core.inspection.matrix import Arithmetic, RowWiseMatrix, StoredMatrix, TracedMatrix
+from smss_core.inspection.working import Factor, Sum, Summand, largest_parts, link, links_along, needed_links
 from smss_core.numerics.arrays import reciprocal
 from smss_core.numerics.relations.elements import Members, Tuples
+from smss_core.rules import Rule
 
 
-class Relation(ByRows):
+class LinkMatrix(StoredMatrix):
     """A relation matrix W."""
 
     def __init__(self, heading: Heading, rows: Axis, columns: Axis, matrix: sparse.csr_array) -> None:
@@ -27,23 +28,14 @@ class Relation(ByRows):
     def sums(self) -> np.ndarray:
         return self.matrix.sum(axis=1)
 
-    def row(self, place: int) -> np.ndarray:
-        return self.matrix[[place]].toarray()[0]
-
-    def column(self, place: int) -> np.ndarray:
-        return self.matrix[:, [place]].toarray()[:, 0]
-
-    def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
-        return self.matrix[self.rows.places(rows)][:, self.columns.places(columns)].toarray()
-
-    def entry(self, row: Members, column: Members, value: float, label: Members) -> Part:
+    def entry(self, row: Members, column: Members, value: float) -> Summand:
         """A cell as one part of a sum."""
         links = links_along(self.network, [row, column]) if value else frozenset()
-        return Part(self.rows.label(label), (self.factor(row, column, value),), links)
+        return Summand(self.rows.label(column), (self.factor(row, column, value),), links)
 
     def row_sum(self, row: Members, most: int) -> Sum:
         values, members = self.row(self.rows.place(row)), self.columns.members
-        return largest_parts(values, lambda at: self.entry(row, members(at), values[at], members(at)), most)
+        return largest_parts(values, lambda at: self.entry(row, members(at), values[at]), most)
 
     def matches_of_row(self, row: Members, most: int) -> Sum:
         """A count of the columns that are linked to a row."""
@@ -65,8 +57,8 @@ class Relation(ByRows):
             )
             missing |= set() if present else {link(one, other)}
         links = links_along(self.network, [row, column]) - missing
-        top = Sum((Part("linked?", tuple(factors), links, frozenset(missing)),))
-        if isinstance(self.rows.elements, Tuples):
+        top = Sum((Summand("linked?", tuple(factors), links, frozenset(missing)),))
+        if isinstance(self.columns.elements, Tuples):
             return (
                 top,
                 None,
@@ -88,15 +80,15 @@ def _count(element: Members, values: np.ndarray, others: Axis, most: int) -> Sum
     return largest_parts(np.sign(values), lambda at: one_match(others, element, others.members(at)), most)
 
 
-def one_match(axis: Axis, element: Members, other: Members) -> Part:
+def one_match(axis: Axis, element: Members, other: Members) -> Summand:
     """A match between two elements, as one part of a count."""
-    return Part(axis.label(other), (Factor("", 1.0),), links_along(axis.network, [element, other]))
+    return Summand(axis.label(other), (Factor("", 1.0),), links_along(axis.network, [element, other]))
 
 
-class Shares(ByRows):
+class NormalisedLinks(RowWiseMatrix):
     """A relation matrix with each row divided by its sum."""
 
-    def __init__(self, relation: Relation) -> None:
+    def __init__(self, relation: LinkMatrix) -> None:
         super().__init__(headings.normalised(relation.heading), relation.rows, relation.columns)
         self.relation = relation
 
@@ -110,32 +102,45 @@ class Shares(ByRows):
     def column(self, place: int) -> np.ndarray:
         return self.relation.column(place) * self.scale
 
+    def advance(self, mass: np.ndarray) -> np.ndarray:
+        """A vector over the rows, one step on."""
+        return (mass * self.scale) @ self.relation.matrix
+
     def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
         return self.relation.block(rows, columns) * self.scale[self.rows.places(rows), None]
 
     def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
-        top = self.relation.entry(row, column, self.relation.value(row, column), column)
+        top = self.relation.entry(row, column, self.relation.value(row, column))
         return Sum((top,)), self.relation.row_sum(row, most), "The cell, over the sum of its row."
 
 
-class _OneColumn(Axis):
-    """The only column of a layer's list. It stands for no element."""
+class BalancedStep(StoredMatrix):
+    """S = √W̄, entry by entry."""
 
-    def __init__(self, layer: Axis) -> None:
-        super().__init__("", layer.network, Tuples((), np.empty((1, 0), dtype=np.int32)), list)
+    def __init__(self, heading: Heading, shares: NormalisedLinks, rule: Rule) -> None:
+        super().__init__(heading, shares.rows, shares.columns)
+        self.matrix = rule.step(shares.relation.matrix)
+        self._shares = shares
 
-    def place(self, members: Members) -> int:
-        return -1 if members else 0
+    def advance(self, mass: np.ndarray) -> np.ndarray:
+        """A vector over the rows, one step on."""
+        return mass @ self.matrix
+
+    def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
+        share = self._shares.factor(row, column)
+        links = links_along(self.network, [row, column]) if share.value else frozenset()
+        top = Sum((Summand(self.columns.label(column), (share,), links),), root=True)
+        return top, None, "The square root of the share."
 
 
-class LayerList(Matrix):
+class LayerList(TracedMatrix):
     """A layer's elements, each with its number of matches on the other side of `relation`."""
 
-    def __init__(self, heading: Heading, relation: Relation, of_rows: bool) -> None:
+    def __init__(self, heading: Heading, relation: LinkMatrix, of_rows: bool) -> None:
         layer, self._other = (relation.rows, relation.columns)[:: 1 if of_rows else -1]
         meaning = f"{heading.meaning} Its number counts its matches among those listed in {self._other.name}."
         super().__init__(
-            replace(heading, meaning=f"{meaning} {layer.remark}".strip()), layer, _OneColumn(layer)
+            replace(heading, meaning=f"{meaning} {layer.remark}".strip()), layer, OneColumn(layer.network)
         )
         self._matches = relation.matches_of_row if of_rows else relation.matches_of_column
 
