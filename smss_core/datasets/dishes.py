@@ -47,6 +47,7 @@ _KITCHENS = {
         "tarragon, mustard, thyme, butter, red wine, gruyère, garlic",
     ),
 }
+_PANTRY = ("onion", "egg", "pepper", "celery", "cabbage", "pea", "courgette", "radish", "walnut", "parsley")
 _EACH = 75
 
 
@@ -57,13 +58,14 @@ def table(seed: int = 0) -> pd.DataFrame:
     ['Dish', 'Cuisine', 'Style', 'Ingredients', 'Minutes']
     """
     # Python promises the same stream in every version only for `random()`.
-    draw = random.Random(seed).random
+    draw, dip = random.Random(seed).random, random.Random(seed + 1).random
     rows = []
     for cuisine, lists in _KITCHENS.items():
         styles, mains, flavours = (words.split(", ") for words in lists)
         menu = [(flavour, main, style) for flavour in flavours for main in mains for style in styles]
         for flavour, main, style in sorted(menu, key=lambda _: draw())[:_EACH]:
             others = sorted((other for other in flavours if other != flavour), key=lambda _: draw())[:2]
+            others += sorted(_PANTRY, key=lambda _: dip())[: 1 + int(2 * dip())]
             name = f"{flavour} {main} {style}".capitalize()
             rows.append((name, cuisine, style, "; ".join([main, flavour, *others]), 5 * int(3 + 20 * draw())))
     dishes = pd.DataFrame(rows, columns=["Dish", "Cuisine", "Style", "Ingredients", "Minutes"])

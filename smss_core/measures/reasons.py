@@ -110,7 +110,10 @@ class Reasons:
         types, parts = self._types[places], []
         for index in sorted(set(types.tolist()), key=lambda index: -values[types == index].max()):
             own = types == index
-            names = near.leading(places[own], values[own], _NAMES_OF_A_TYPE)
+            # "1 more" would take as much room as its name.
+            names = near.leading(
+                places[own], values[own], _NAMES_OF_A_TYPE + int(own.sum() == _NAMES_OF_A_TYPE + 1)
+            )
             more = [f"{own.sum() - len(names):,} more"] * int(own.sum() > len(names))
             parts.append(f"{joined([*names, *more])} ({near.objects.types[index]})")
         return f"They share {'; '.join(parts)}."
