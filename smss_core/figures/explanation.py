@@ -63,5 +63,5 @@ def shared_graph(
         most=model.limits.graph_objects,
     )
     if len(by_length) > 1:
-        graph.note = f"The chains of {len(drawn[0][1]) - 1} links, which give most. {graph.note}".strip()
+        graph.note = f"Not all chains are drawn. {graph.note}".strip()
     return graph

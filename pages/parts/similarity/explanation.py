@@ -56,6 +56,8 @@ def _shared(why: Explanation) -> None:
         elements = why.elements[why.elements["term"] == term]
         rows = [bars.Bar(row.label, row.contribution) for row in elements.itertuples()]
         bars.show("Contribution of what the two share", rows)
+        if any(len(row.source_route) != len(row.target_route) for row in elements.itertuples()):
+            text.caption("Some of these belong to only one of the two. Longer chains lead the other to them.")
         if len(terms) > 1:
             text.caption(
                 f"Together {bars.number(why.terms['contribution'][term])}, of {bars.number(why.score)}."
