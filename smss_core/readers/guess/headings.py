@@ -18,7 +18,7 @@ KNOWN = frozenset(
         *PERSONS,
         *WORKS,
         *THINGS,
-        *vocabulary("protein team company studio supplier playlist order station airport organization"),
+        *vocabulary("protein team company studio supplier playlist order station airport organization style"),
     )
 )
 PLACES = vocabulary("country state city region county")

@@ -26,6 +26,7 @@ from smss_core.readers.guess.rows import (
 )
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Recipe
 from smss_core.readers.weights import weight_column
+from smss_core.readers.words import key
 
 
 def add_blocks(records: Records, draft: Draft, shared: Container[str] = ()) -> None:
@@ -177,7 +178,9 @@ def _link_pairs(
 
 
 def _is_alias(entity: Entity, owner: Entity) -> bool:
-    """Whether an id is only what another database calls the owner."""
+    """Whether a column is only a part of the owner's name, or what another database calls it."""
+    if key(entity.key.heading) in (*headings.GIVEN_NAMES, *headings.SURNAMES):
+        return True
     return entity.key.is_id and len(entity.key.values) > 0.7 * len(owner.key.values)
 
 

@@ -80,7 +80,7 @@ def _names_objects(entity: Entity, own: Entity | None) -> bool:
     if entity.home or column.separator:
         return True
     second_name = bool(own and own.name) and not headings.subject(column.heading)
-    lonely = len(column.table) >= ENOUGH_ROWS and column.uniqueness == 1
+    lonely = (len(column.table) >= ENOUGH_ROWS or bool(column.table.key)) and column.uniqueness == 1
     return standing(entity) > VALUE and not second_name and not lonely
 
 
