@@ -11,7 +11,7 @@ from smss_core.errors import listing
 from smss_core.network import Network, Relation
 from smss_core.readers.building.objects import UNTYPED
 from smss_core.readers.building.report import Report
-from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.editing import without_type
 from smss_core.readers.recipe import BRACKETS, Recipe
 from smss_core.readers.table import Table
@@ -32,7 +32,7 @@ class Doubt:
 
 
 def doubts_about(
-    network: Network, recipe: Recipe, tables: Mapping[str, Table], report: Report, draft: Draft | None
+    network: Network, recipe: Recipe, tables: Mapping[str, Table], report: Report, draft: RecipeDraft | None
 ) -> tuple[Doubt, ...]:
     """The doubts of the formats, of the guess if there was one, and of the result.
 

@@ -9,7 +9,7 @@ MEND = "on the Import page or in a recipe"
 
 
 @dataclass
-class Draft:
+class RecipeDraft:
     """The blocks guessed so far, what was assumed on the way, and what only the user can settle."""
 
     objects: list[ObjectRows] = field(default_factory=list)

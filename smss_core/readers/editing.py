@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess.edge_lists import headed_links
 from smss_core.readers.guess.entities import column_entity
 from smss_core.readers.guess.file_names import file_type
@@ -41,7 +41,7 @@ def with_role(recipe: Recipe, table: Table, wanted: str) -> Recipe:
     'Reader'
     """
     first, second = [*table.columns, *table.columns][:2]
-    draft = Draft()
+    draft = RecipeDraft()
     if wanted == LINKS:
         source, target = (End(type=type_name(column), id=column) for column in (first, second))
         found = headed_links(Profile(table), draft)

@@ -54,7 +54,7 @@ class File:
     data: bytes = field(repr=False)
 
 
-class Budget:
+class InputBudget:
     """The bytes and files that an import may still take."""
 
     def __init__(self, limit: int) -> None:
@@ -89,7 +89,7 @@ class Budget:
         return buffer.getvalue()
 
 
-def from_path(path: Path, budget: Budget, name: str | None = None) -> list[File]:
+def from_path(path: Path, budget: InputBudget, name: str | None = None) -> list[File]:
     """The file at a path, or all files under it."""
     try:
         if not path.is_dir():
@@ -109,7 +109,7 @@ def from_path(path: Path, budget: Budget, name: str | None = None) -> list[File]
         raise InputError(f'"{path}" cannot be opened: {error.strerror}. Check the path.') from None
 
 
-def from_memory(source: Any, budget: Budget) -> list[File]:
+def from_memory(source: Any, budget: InputBudget) -> list[File]:
     """The files in a `File`, in bytes or in an open file."""
     if isinstance(source, File):
         name, data = source.name, source.data
@@ -122,7 +122,7 @@ def from_memory(source: Any, budget: Budget) -> list[File]:
     return unpacked(File(name, data.encode("utf-8") if isinstance(data, str) else data), budget)
 
 
-def unpacked(file: File, budget: Budget, depth: int = 0) -> list[File]:
+def unpacked(file: File, budget: InputBudget, depth: int = 0) -> list[File]:
     """The file itself or, if it is an archive, the files in it. Nothing is written to disk."""
     try:
         inner = _contents(file, budget)
@@ -146,7 +146,7 @@ def _hidden(name: str) -> bool:
     return any(re.match(r"\.[^.]|__MACOSX$|~\$|Thumbs\.db$", part) for part in name.split("/"))
 
 
-def _walk(folder: Path, budget: Budget) -> Iterator[Path]:
+def _walk(folder: Path, budget: InputBudget) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not _hidden(name))
         for name in sorted(names):
@@ -155,7 +155,7 @@ def _walk(folder: Path, budget: Budget) -> Iterator[Path]:
                 yield Path(parent, name)
 
 
-def _contents(file: File, budget: Budget) -> list[File] | None:
+def _contents(file: File, budget: InputBudget) -> list[File] | None:
     """The members of an archive, which take its place in the budget; None for any other file."""
     stream = io.BytesIO(file.data)
     for magic, opener in STREAMS.items():
@@ -192,7 +192,7 @@ def _zip_name(entry: zipfile.ZipInfo) -> str:
         return entry.filename
 
 
-def _zip_members(file: File, archive: zipfile.ZipFile, budget: Budget) -> list[File] | None:
+def _zip_members(file: File, archive: zipfile.ZipFile, budget: InputBudget) -> list[File] | None:
     budget.used -= len(file.data)
     if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):  # an office document
         budget.spend(file.name, sum(entry.file_size for entry in archive.infolist()))
@@ -206,7 +206,7 @@ def _zip_members(file: File, archive: zipfile.ZipFile, budget: Budget) -> list[F
 
 
 def _members(
-    file: File, members: Iterable[tuple[str, int, Any]], opener: Callable[[Any], Any], budget: Budget
+    file: File, members: Iterable[tuple[str, int, Any]], opener: Callable[[Any], Any], budget: InputBudget
 ) -> list[File]:
     wanted = []
     for name, size, entry in members:

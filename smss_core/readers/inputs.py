@@ -10,7 +10,7 @@ from typing import Any
 from smss_core.errors import InputError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.readers import dialects
-from smss_core.readers.files import PACKED_SUFFIX, Budget, File, from_memory, from_path
+from smss_core.readers.files import PACKED_SUFFIX, File, InputBudget, from_memory, from_path
 from smss_core.readers.formats import read_files
 from smss_core.readers.formats.decoding import decode
 from smss_core.readers.formats.delimited import read_delimited
@@ -45,7 +45,7 @@ class Inputs:
         self._folders: set[str] = set()
         self.files: dict[str, File] = {}
         self.recipe: Recipe | None = None
-        self._budget = Budget(limits.input_bytes)
+        self._budget = InputBudget(limits.input_bytes)
         self._given: list[Table] = []
         self._recipe_folder: Path | None = None
         self._objects = 0

@@ -12,7 +12,7 @@ from smss_core.network import Network
 from smss_core.readers import dialects
 from smss_core.readers.building import build
 from smss_core.readers.doubts import Doubt, doubts_about
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.editing import with_table_names
 from smss_core.readers.guess import guess
 from smss_core.readers.inputs import Inputs
@@ -129,23 +129,23 @@ def _inputs(items: list[Any], limits: Limits, encoding: str | None) -> Inputs:
     return Inputs(items, limits, encoding)
 
 
-def _completed(inputs: Inputs, recipe: Recipe) -> tuple[Recipe, Draft | None]:
+def _completed(inputs: Inputs, recipe: Recipe) -> tuple[Recipe, RecipeDraft | None]:
     """The recipe with its blocks guessed, if it has none, and what that guess assumed."""
     if recipe.links or recipe.objects:
         return recipe, None
-    tables, draft = inputs.tables(Recipe(files=recipe.files)), Draft()
+    tables, draft = inputs.tables(Recipe(files=recipe.files)), RecipeDraft()
     guess(dialects.describe(tables, draft), tables, draft)
     return draft.recipe(recipe), draft
 
 
-def _settled(inputs: Inputs, given: Recipe | None) -> tuple[Recipe, Draft | None]:
+def _settled(inputs: Inputs, given: Recipe | None) -> tuple[Recipe, RecipeDraft | None]:
     recipe, draft = _completed(inputs, given or inputs.recipe or Recipe())
     if draft and draft.question:
         raise QuestionError(draft.question, recipe)
     return recipe, draft
 
 
-def _built(inputs: Inputs, recipe: Recipe, draft: Draft | None) -> tuple[Network, tuple[Doubt, ...]]:
+def _built(inputs: Inputs, recipe: Recipe, draft: RecipeDraft | None) -> tuple[Network, tuple[Doubt, ...]]:
     tables = inputs.find(recipe)
     notes = list(draft.notes if draft else ())
     notes += [

@@ -8,7 +8,7 @@ import pandas as pd
 
 from smss_core.errors import InputError
 from smss_core.limits import DEFAULT_LIMITS, Limits
-from smss_core.readers.files import Budget, from_memory, from_path
+from smss_core.readers.files import InputBudget, from_memory, from_path
 from smss_core.readers.formats import read_files
 from smss_core.readers.recipe import Reading
 
@@ -45,7 +45,7 @@ def read_table(
     >>> read_table(b"# areas\nvenue;area\n007; Data mining").to_dict("index")
     {3: {'venue': '007', 'area': 'Data mining'}}
     """
-    budget = Budget(limits.input_bytes)
+    budget = InputBudget(limits.input_bytes)
     files = (
         from_path(Path(source), budget)
         if isinstance(source, str | os.PathLike)

@@ -221,3 +221,11 @@ def test_cells_of_many_lines_do_not_hide_the_separator(read):
 def test_numbered_triples_have_one_type(read):
     rows = [(row, ("wrote", "likes")[row % 2], 30 + row % 9) for row in range(30)]
     assert read({"kg.txt": text("", rows, "\t")}).counts == {"Node": 39}
+
+
+def test_a_movie_id_finds_the_table_of_titles_whatever_its_name(read):
+    files = {
+        "catalogue.csv": text("id title", enumerate(TITLES, 1)),
+        "seen.csv": text("user_id movie_id", [row[:2] for row in RATED]),
+    }
+    assert {group.names for group in read(files).objects.values() if len(group) == 30} == {tuple(TITLES)}

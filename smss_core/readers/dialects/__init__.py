@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from smss_core.readers.dialects import bibliographies, graph_files, hgb, neo4j, recbole
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.table import Table
 
 DIALECTS = (graph_files, bibliographies, neo4j, recbole, hgb)
@@ -19,7 +19,7 @@ def prepare(tables: list[Table]) -> None:
     bibliographies.add_papers(tables)
 
 
-def describe(tables: list[Table], draft: Draft) -> list[Table]:
+def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
     """Add the blocks of every table that a dialect knows, and return the other tables that have data."""
     rest = [table for table in tables if len(table)]
     rest = [table for table in rest if table.role != "aside"] or rest

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from smss_core.readers.dialects.nodes import Pairs
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.table import Table, numbered
 from smss_core.readers.words import RELATIONS, is_number, key
 
@@ -14,7 +14,7 @@ MOST_RELATIONS = 2000
 MOST_CAPTIONS = 100
 
 
-def relation_column(table: Table, taken: set[str | None], draft: Draft) -> str | None:
+def relation_column(table: Table, taken: set[str | None], draft: RecipeDraft) -> str | None:
     """The column that names the links' relations, if any."""
     for column in (column for word in RELATIONS for column in table.columns if key(column) == word):
         values = set() if column in taken else set(numbered(table[column])[1]) - {""}

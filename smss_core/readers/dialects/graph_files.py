@@ -12,7 +12,7 @@ from smss_core.readers.dialects.nodes import (
     other_names,
     type_column,
 )
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.table import Table
 from smss_core.readers.weights import weight_column
@@ -21,7 +21,7 @@ PREFIX_MARK = "::"
 PLACES = ("index", "place")
 
 
-def describe(tables: list[Table], draft: Draft) -> list[Table]:
+def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
     """Add the blocks of each table of edges and of the nodes that it refers to, and return those tables."""
     nodes = {table.name: table for table in tables if table.role == "nodes" and table.key}
     edges = [table for table in tables if table.role == "edges" and _nodes_of(table) in nodes]
@@ -61,7 +61,7 @@ def _typed_nodes(table: Table) -> ObjectRows:
     return ObjectRows(table=table.name, type_column="type", id="id", name=name, attributes=others)
 
 
-def _nodes(table: Table, pairs: Pairs, draft: Draft) -> ObjectRows:
+def _nodes(table: Table, pairs: Pairs, draft: RecipeDraft) -> ObjectRows:
     referred = table.key[0]
     types = type_column(table, referred, pairs, draft)
     names = name_columns(table, {referred, types})
@@ -100,7 +100,7 @@ def _tells_apart(table: Table, column: str | None) -> bool:
     return bool(column) and len(set(table[column or ""]) - {""}) == len(table)
 
 
-def _doubt_shared_ids(tables: dict[str, Table], blocks: list[ObjectRows], draft: Draft) -> None:
+def _doubt_shared_ids(tables: dict[str, Table], blocks: list[ObjectRows], draft: RecipeDraft) -> None:
     """Two files that both number their nodes from 0 mean different objects by one id."""
     seen: dict[tuple[str, str], tuple[str, str]] = {}
     for rows in blocks if len(blocks) > 1 else ():

@@ -4,12 +4,12 @@ import re
 
 from smss_core.errors import listing
 from smss_core.readers.dialects.nodes import plain_types
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.recipe import End, LabelRows, LinkRows, ObjectRows
 from smss_core.readers.table import Table
 
 
-def describe(tables: list[Table], draft: Draft) -> list[Table]:
+def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
     """Add the blocks of one benchmark's files, and return them and those that it holds out."""
     nodes, links = _files(tables, r"node\.\w+", 3), _files(tables, r"link\.\w+", 3)
     if len(nodes) != 1 or len(links) != 1:

@@ -3,7 +3,7 @@
 import re
 
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, name_columns, other_names, plain_types
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.table import Table
 from smss_core.readers.weights import weight_column
@@ -17,7 +17,7 @@ END = r".*:END_ID(\(.*\))?|_end|~to"
 RELATION = r".*:TYPE|_type|~label"
 
 
-def describe(tables: list[Table], draft: Draft) -> list[Table]:
+def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
     """Add the blocks of the tables of nodes and relationships, and return those tables."""
     headed = [table for table in tables if table.header and not table.role]
     links = [table for table in headed if _column(table, START) and _column(table, END)]
@@ -58,7 +58,7 @@ def _id_space(heading: str | None) -> str | None:
     return found[1] if found else None
 
 
-def _nodes(table: Table, several: bool, draft: Draft) -> ObjectRows:
+def _nodes(table: Table, several: bool, draft: RecipeDraft) -> ObjectRows:
     ids, labels = _column(table, ID), _column(table, LABELS)
     type = _id_space(ids) or (_file_type(table) if several else None)
     labels = labels or (None if type else table.find(*TYPES))

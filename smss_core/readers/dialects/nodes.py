@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from smss_core.readers.cells import split_cell
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.recipe import BRACKETS
 from smss_core.readers.table import Table, numbered
 from smss_core.readers.words import IDS, NAMES, TYPES, is_date, is_number, key, plain_heading, words
@@ -87,7 +87,7 @@ def _is_code(cell: str) -> bool:
     return drawn or is_number(cell) or is_date(cell) or not any(map(str.isalpha, cell))
 
 
-def type_column(table: Table, ids: str, pairs: Pairs, draft: Draft) -> str | None:
+def type_column(table: Table, ids: str, pairs: Pairs, draft: RecipeDraft) -> str | None:
     """The column that gives the nodes' types, if any. `pairs` is a sample of the links, by `ids`."""
     columns = [
         column
@@ -100,7 +100,7 @@ def type_column(table: Table, ids: str, pairs: Pairs, draft: Draft) -> str | Non
     return column
 
 
-def plain_types(table: Table, column: str, draft: Draft) -> None:
+def plain_types(table: Table, column: str, draft: RecipeDraft) -> None:
     """Give readable names to types that are written as numbers, truth values or lists of labels."""
     values = _values(table, column)
     flags = {value: value.lower() in ("1", "1.0", "true") for value in sorted(values)}
@@ -143,7 +143,7 @@ def _headed_as_type(table: Table, columns: list[str]) -> str | None:
     )
 
 
-def _dividing(table: Table, columns: list[str], ids: str, pairs: Pairs, draft: Draft) -> str | None:
+def _dividing(table: Table, columns: list[str], ids: str, pairs: Pairs, draft: RecipeDraft) -> str | None:
     """Links run across types, but mostly stay within communities."""
     best, most = None, (False, 0.0)
     for column in sorted(columns, key=lambda column: not _is_telling(column))[:40]:
@@ -179,7 +179,7 @@ def _is_telling(column: str) -> bool:
     return key(column) in MAYBE_TYPES or parts[-1:] in (["type"], ["kind"], ["class"], ["category"])
 
 
-def _main_labels(table: Table, column: str, draft: Draft) -> dict[str, str]:
+def _main_labels(table: Table, column: str, draft: RecipeDraft) -> dict[str, str]:
     """A database node can have several labels. Its type is the most common one that not all nodes have."""
     cells = Counter(filter(None, table[column]))
     labels = {

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.table import Table
 from smss_core.readers.weights import weight_column
@@ -26,7 +26,7 @@ def is_header(row: Sequence[str]) -> bool:
     return bool(filled) and all(map(HEADING.fullmatch, filled))
 
 
-def describe(tables: list[Table], draft: Draft) -> list[Table]:
+def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
     """Add the blocks of the interactions, users, items and knowledge graph, and return those tables."""
     known = [table for table in tables if table.header and is_header(list(table.columns))]
     for table in known:
@@ -59,7 +59,7 @@ def _columns(table: Table, kind: str) -> list[str]:
     return [column for column in table.columns if column.lower().endswith(f":{kind}")]
 
 
-def _objects(table: Table, type: str, ids: str, draft: Draft) -> None:
+def _objects(table: Table, type: str, ids: str, draft: RecipeDraft) -> None:
     worded = [column for column in _columns(table, "token_seq") + _columns(table, "token") if column != ids]
     named = [column for column in worded if words(_name(column))[-1:] in (["title"], ["name"])]
     name = max(named, key=lambda column: len(set(table[column])), default=None)

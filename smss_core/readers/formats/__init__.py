@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from smss_core.readers.files import Budget, File
+from smss_core.readers.files import File, InputBudget
 from smss_core.readers.formats import (
     bibtex,
     cytoscape,
@@ -69,7 +69,7 @@ def read_files(
     others: dict[str, NoTableError] = {}
     libraries: list[Source] = []
     notes: list[str] = []
-    readings, budget = with_header_files(files, readings), Budget(limit)
+    readings, budget = with_header_files(files, readings), InputBudget(limit)
     for file in files:
         source = Source(file, readings[file.name], budget, is_known_header)
         try:

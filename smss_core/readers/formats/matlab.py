@@ -15,10 +15,10 @@ import numpy as np
 from scipy import sparse
 
 from smss_core.errors import InputError, listing
-from smss_core.readers.files import Budget, File
+from smss_core.readers.files import File, InputBudget
 from smss_core.readers.formats.graphs import ROW_BYTES, state_ends
 from smss_core.readers.formats.matrices import edge_table, matrix_tables, node_table
-from smss_core.readers.formats.matrix_sides import Matrix, Side, settle
+from smss_core.readers.formats.matrix_sides import LinkMatrix, Side, settle
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import NoTableError, Table, texts
 
@@ -36,7 +36,7 @@ def read_matlab(source: Source) -> list[Table]:
     file = source.file
     if file.data.startswith(b"MATLAB 7.3"):
         raise InputError(f'"{file.name}" is in MATLAB\'s HDF5 format. Save it again with the option -v7.')
-    _check_unpacked_size(file, Budget(source.budget.limit))
+    _check_unpacked_size(file, InputBudget(source.budget.limit))
     found = _parsed(file)
     stored, lists = found["matrices"], found["lists"]
     if not stored or (len(stored) > MOST_UNNAMED and not stored[0]["types"]):
@@ -66,7 +66,7 @@ def _entries(stored: dict) -> sparse.coo_array:
 def _by_sizes(name: str, stored: list[dict], lists: dict[str, list[str]]) -> tuple[Table, Table, set[str]]:
     """With names of the author's own, the lengths of the sides tell what belongs together."""
     matrices = [
-        Matrix(one["name"], _entries(one), Side(one["shape"][0]), Side(one["shape"][1])) for one in stored
+        LinkMatrix(one["name"], _entries(one), Side(one["shape"][0]), Side(one["shape"][1])) for one in stored
     ]
     settle(matrices, {variable: texts(names) for variable, names in lists.items()})
     sides = {(side.type, side.size): side for matrix in matrices for side in (matrix.rows, matrix.columns)}
@@ -97,7 +97,7 @@ def _damaged(file: File) -> InputError:
     return InputError(f'"{file.name}" is a damaged MATLAB file. Save it again with the option -v7.')
 
 
-def _check_unpacked_size(file: File, budget: Budget) -> None:
+def _check_unpacked_size(file: File, budget: InputBudget) -> None:
     order, offset = "<" if file.data[126:128] == b"IM" else ">", 128
     while offset + 8 <= len(file.data):
         kind, size = struct.unpack_from(f"{order}II", file.data, offset)

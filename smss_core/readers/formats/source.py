@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from smss_core.readers.files import Budget, File
+from smss_core.readers.files import File, InputBudget
 from smss_core.readers.formats.decoding import decode
 from smss_core.readers.recipe import Reading
 
@@ -21,7 +21,7 @@ class Source:
 
     file: File
     reading: Reading
-    budget: Budget
+    budget: InputBudget
     is_known_header: HeaderTest = field(default=lambda row: False)
     notes: list[str] = field(default_factory=list)
 

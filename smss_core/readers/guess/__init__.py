@@ -6,7 +6,7 @@ records (`records`), for which `keys`, `references`, `entities` and `rows` each 
 """
 
 from smss_core.errors import InputError, listing
-from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess.edge_lists import edge_list, missing_columns
 from smss_core.readers.guess.edge_types import typed_links
 from smss_core.readers.guess.file_names import file_kinds, file_type, held_out, shared_words
@@ -21,7 +21,7 @@ from smss_core.readers.table import Table
 FEWEST_ROWS = 8
 
 
-def guess(unknown: list[Table], tables: list[Table], draft: Draft) -> None:
+def guess(unknown: list[Table], tables: list[Table], draft: RecipeDraft) -> None:
     """Add the blocks of the `unknown` among all `tables`, with what is assumed, doubted or asked."""
     data = {table.name: Profile(table) for table in tables if len(table) and table.role != "legend"}
     if not data:
@@ -44,7 +44,7 @@ def guess(unknown: list[Table], tables: list[Table], draft: Draft) -> None:
     _doubt_unused(rest, data, draft)
 
 
-def _read_unknown(profiles: list[Profile], draft: Draft) -> None:
+def _read_unknown(profiles: list[Profile], draft: RecipeDraft) -> None:
     shared = shared_words([profile.table for profile in profiles])
     known = _type_words(profiles, shared)
     profiles = [profile for profile in profiles if not add_ragged(profile, draft)]
@@ -90,7 +90,7 @@ def _refuse_half_links(tables: list[Table]) -> None:
             )
 
 
-def _check_joined(draft: Draft) -> None:
+def _check_joined(draft: RecipeDraft) -> None:
     """Tables that share no type make separate networks, which is seldom what was meant."""
     groups: list[tuple[set[str], list[str]]] = []
     for block in draft.links:
@@ -114,7 +114,7 @@ def _check_joined(draft: Draft) -> None:
             )
 
 
-def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: Draft) -> None:
+def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: RecipeDraft) -> None:
     """A table that says no more about the objects than their other ids is not missed."""
     used = draft.used
     keys = [data[block.table][block.id] for block in draft.objects if block.id and block.table in data]
@@ -134,7 +134,7 @@ def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: Draf
         )
 
 
-def _give_up(table: Table, draft: Draft) -> None:
+def _give_up(table: Table, draft: RecipeDraft) -> None:
     columns = list(table.columns)
     if table.role or len(columns) < 2:
         found = (

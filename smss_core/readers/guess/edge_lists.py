@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 
 from smss_core.readers.dialects.edges import relation_column
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.file_names import DESCRIBING, file_says, is_numbering, named_types
 from smss_core.readers.guess.profile import Column, Content, Profile
@@ -24,7 +24,7 @@ NODE_CONTENTS = (Content.INTEGERS, Content.CODES, Content.WORDS, Content.ADDRESS
 
 
 def edge_list(
-    profile: Profile, tables: list[Profile], known: Container[str], draft: Draft
+    profile: Profile, tables: list[Profile], known: Container[str], draft: RecipeDraft
 ) -> LinkRows | None:
     """The block for a table of links, if it is one. Its ends have a type only where the rows give it."""
     table, others = profile.table, [other for other in tables[:MOST_TABLES] if other is not profile]
@@ -57,7 +57,7 @@ def edge_list(
     return block
 
 
-def headed_links(profile: Profile, draft: Draft) -> LinkRows | None:
+def headed_links(profile: Profile, draft: RecipeDraft) -> LinkRows | None:
     """The block for a table whose headings name the two ends of a link."""
     table = profile.table
     for pair in END_PAIRS:
@@ -82,7 +82,7 @@ def missing_columns(table: Table) -> list[str]:
     return [name for name, column in found.items() if not column] if enough else []
 
 
-def _with_details(profile: Profile, source: End, target: End, draft: Draft) -> LinkRows:
+def _with_details(profile: Profile, source: End, target: End, draft: RecipeDraft) -> LinkRows:
     taken = {column for end in (source, target) for column in (end.id, end.name, end.type_column)}
     return LinkRows(
         table=profile.name,
@@ -93,7 +93,7 @@ def _with_details(profile: Profile, source: End, target: End, draft: Draft) -> L
     )
 
 
-def _between_nodes(profile: Profile, others: list[Profile], draft: Draft) -> LinkRows | None:
+def _between_nodes(profile: Profile, others: list[Profile], draft: RecipeDraft) -> LinkRows | None:
     """Whatever their headings, two columns that draw on one table of all nodes are the ends of links."""
     ends = [column for column in profile.columns[:4] if not headings.says(column.heading, headings.SERIALS)]
     for other in others:

@@ -8,7 +8,7 @@ import numpy as np
 
 from smss_core.errors import listing
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE
-from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.edge_lists import RATINGS, has_ratings
 from smss_core.readers.guess.file_names import file_kinds, file_says, file_type, file_words, named_types
@@ -22,7 +22,7 @@ Ends = tuple[End, End]
 
 
 def typed_links(
-    block: LinkRows, profile: Profile, lists: NodeLists, known: set[str], several: bool, draft: Draft
+    block: LinkRows, profile: Profile, lists: NodeLists, known: set[str], several: bool, draft: RecipeDraft
 ) -> LinkRows:
     """The block with a type for each end: from the rows, the file's name, the lists of nodes or the ids."""
     source, target = block.source, block.target
@@ -116,7 +116,7 @@ def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | Non
     )
 
 
-def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: Draft) -> Ends:
+def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDraft) -> Ends:
     table, ends = profile.table, (block.source, block.target)
     first, second = (profile[end.id] for end in ends)
     if is_prefixed(first) and is_prefixed(second):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Container
+from functools import lru_cache
 
 from smss_core.readers.guess.headings import KNOWN
 from smss_core.readers.table import Table
@@ -24,20 +25,26 @@ FILLER = (
 HELD_OUT = re.compile(r"(?<![a-z])(test(ing)?|valid(ation)?|val|dev|neg|negative)s?(?![a-z])", re.I)
 
 
-def file_words(table: Table) -> list[str]:
+def file_words(table: Table) -> tuple[str, ...]:
     """The parts of a file's name, as spelt there."""
-    if "___" in table.name:  # the Open Graph Benchmark names a folder after each relation
-        return next(part for part in table.name.split("/") if "___" in part).split(".")[0].split("___")
-    text = re.sub(r"\.(parquet|pq|feather|jsonl|ndjson|data|gz)$", "", stem(table.name), flags=re.I)
-    spaced = re.sub(r"(?<=\w) ?\([^()]*\)|(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])2(?=[A-Za-z])", " ", text)
-    found = re.findall(r"[^\W\d_]+", spaced)
-    # MovieLens calls its files u.user and u.item.
-    return found[1:] if re.fullmatch(r"[a-z]\.[a-z]{4,}", text) else found
+    return _words(table.name)[0]
 
 
-def file_kinds(table: Table) -> list[str]:
+def file_kinds(table: Table) -> tuple[str, ...]:
     """The same, singular and in lower case."""
-    return [singular(word.lower()) for word in file_words(table)]
+    return _words(table.name)[1]
+
+
+@lru_cache(maxsize=4096)
+def _words(name: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    if "___" in name:  # the Open Graph Benchmark names a folder after each relation
+        found = next(part for part in name.split("/") if "___" in part).split(".")[0].split("___")
+    else:
+        text = re.sub(r"\.(parquet|pq|feather|jsonl|ndjson|data|gz)$", "", stem(name), flags=re.I)
+        text = re.sub(r"^[a-z]\.(?=[a-z]{4,}$)", "", text)  # MovieLens calls its files u.user and u.item
+        spaced = re.sub(r"(?<=\w) ?\([^()]*\)|(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])2(?=[A-Za-z])", " ", text)
+        found = re.findall(r"[^\W\d_]+", spaced)
+    return tuple(found), tuple(singular(word.lower()) for word in found)
 
 
 def file_says(table: Table, known: Container[str]) -> bool:
@@ -49,7 +56,7 @@ def file_says(table: Table, known: Container[str]) -> bool:
 
 def is_numbering(table: Table) -> bool:
     """Whether a file is named like entity2id.txt, which only gives each name a number."""
-    return file_kinds(table)[-1:] in (["id"], ["index"], ["idx"]) and len(table.columns) == 2
+    return file_kinds(table)[-1:] in (("id",), ("index",), ("idx",)) and len(table.columns) == 2
 
 
 def shared_words(tables: list[Table]) -> set[str]:

@@ -1,6 +1,6 @@
 """Recognises files that give a class to objects listed elsewhere."""
 
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.file_names import file_kinds, file_says
 from smss_core.readers.guess.profile import Profile
@@ -24,7 +24,7 @@ def is_label_file(profile: Profile) -> bool:
     return len(columns) <= 3 and ((told and few) or (file_says(table, CLASSES[:3]) and (few or not listed)))
 
 
-def label_rows(profile: Profile, tables: dict[str, Profile], draft: Draft) -> LabelRows:
+def label_rows(profile: Profile, tables: dict[str, Profile], draft: RecipeDraft) -> LabelRows:
     """The block for a label file: its first column names the object, and another the class."""
     first, *others = profile.columns
     ends = [end for block in draft.links for end in (block.source, block.target)]
@@ -36,7 +36,7 @@ def label_rows(profile: Profile, tables: dict[str, Profile], draft: Draft) -> La
     return LabelRows(table=profile.name, type=type, id=first.heading, attributes={attribute: column})
 
 
-def _best_type(profile: Profile, tables: dict[str, Profile], draft: Draft) -> str | None:
+def _best_type(profile: Profile, tables: dict[str, Profile], draft: RecipeDraft) -> str | None:
     """With nothing to say whose labels they are, the type that has the most of these ids, and few others."""
     ids: dict[str, set[str]] = {}
     for block in draft.links:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, name_columns, other_names, type_column
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import TEXT, Entity
 from smss_core.readers.guess.file_names import file_kinds, file_says, file_type
@@ -27,7 +27,7 @@ def is_prefixed(column: Column) -> bool:
 class NodeLists:
     """Finds the lists among some tables, and adds a block for each one when links first refer to it."""
 
-    def __init__(self, candidates: list[Profile], shared: set[str], draft: Draft) -> None:
+    def __init__(self, candidates: list[Profile], shared: set[str], draft: RecipeDraft) -> None:
         self.candidates, self.shared, self.draft = candidates[:MOST_TABLES], shared, draft
         self.listings: dict[Profile, Listing] = {}
         self._keys = {one: _possible_keys(one) for one in self.candidates}

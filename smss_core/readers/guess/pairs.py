@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from smss_core.errors import listing
-from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import Entity
 from smss_core.readers.guess.flags import marked_end
@@ -29,7 +29,7 @@ from smss_core.readers.weights import weight_column
 from smss_core.readers.words import key
 
 
-def add_blocks(records: Records, draft: Draft, shared: Container[str] = ()) -> None:
+def add_blocks(records: Records, draft: RecipeDraft, shared: Container[str] = ()) -> None:
     """Link a row's own object to the others or, where it has none, the others to each other."""
     others = [entity for entity in records.others if is_shared(entity)]
     if len(others) < 2 - bool(records.own) and not records.joined:
@@ -72,7 +72,7 @@ def _determines(first: Entity, second: Entity) -> bool:
     return (column.recurs or standing(first) > standing(second)) and column.determines(second.key)
 
 
-def _link_others(records: Records, others: list[Entity], draft: Draft, shared: Container[str]) -> None:
+def _link_others(records: Records, others: list[Entity], draft: RecipeDraft, shared: Container[str]) -> None:
     profile, roots = records.profile, _roots(others)
     hub, partner = _main_pair(roots, others)
     if not headings.subject(hub.key.heading) and profile.table.header and not hub.home:
@@ -144,7 +144,12 @@ def _main_pair(roots: list[Entity], others: list[Entity]) -> tuple[Entity, Entit
 
 
 def _link_pairs(
-    records: Records, hub: Entity, partner: Entity, roots: list[Entity], others: list[Entity], draft: Draft
+    records: Records,
+    hub: Entity,
+    partner: Entity,
+    roots: list[Entity],
+    others: list[Entity],
+    draft: RecipeDraft,
 ) -> None:
     """Each row joins two objects. Its other columns describe one of them, are a third end, or the link."""
     profile = records.profile
@@ -212,7 +217,7 @@ def _tell_rows_apart(first: Entity, second: Entity) -> bool:
     return len(pairs) > 0.7 * len(first.key.table)
 
 
-def _doubt_row_objects(records: Records, ends: list[Entity], draft: Draft, finding: str) -> None:
+def _doubt_row_objects(records: Records, ends: list[Entity], draft: RecipeDraft, finding: str) -> None:
     name = records.profile.name
     links = [LinkRows(table=name, source=End(type="Row"), target=entity.end()) for entity in ends]
     draft.doubt(

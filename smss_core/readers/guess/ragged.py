@@ -3,14 +3,14 @@
 from itertools import pairwise
 
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE
-from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess.profile import Content, Profile
 from smss_core.readers.recipe import End, LinkRows
 
 MOST_COLUMNS = 3000
 
 
-def add_ragged(profile: Profile, draft: Draft) -> bool:
+def add_ragged(profile: Profile, draft: RecipeDraft) -> bool:
     """Add the blocks of such a table, and say whether it is one."""
     columns = profile.columns
     if profile.table.header or not 4 <= len(columns) <= MOST_COLUMNS or columns[-1].filled > 0.5:

@@ -1,7 +1,7 @@
 """Joins the tables whose rows describe an object, a pair or an event: wide tables, logs and databases."""
 
 from smss_core.errors import listing
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import Entity, entities
 from smss_core.readers.guess.file_names import file_kinds, file_type
@@ -13,7 +13,7 @@ from smss_core.readers.guess.rows import Records, is_shared, link_own
 from smss_core.readers.words import key
 
 
-def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str], draft: Draft) -> None:
+def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str], draft: RecipeDraft) -> None:
     """Add the blocks of some tables. `listed` are further tables, whose objects have a block already."""
     found = [Listing(one, own) for one in profiles if (own := own_entity(one, shared))]
     listings = _one_for_each_type(listed, found, shared)
@@ -41,7 +41,7 @@ def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str]
         _doubt_weak_joins(rows, draft)
 
 
-def add_objects(profile: Profile, draft: Draft) -> None:
+def add_objects(profile: Profile, draft: RecipeDraft) -> None:
     """Add the blocks of one table whose rows are said to be objects, with a key or without."""
     if not (own := own_entity(profile)):
         own = Entity(None, "", *row_name(profile, None))
@@ -120,7 +120,7 @@ def _apart(entity: Entity, listed: set[str]) -> str:
     return (f"{whole} {'id' if column.is_id else 'name'}" if whole in listed else whole).capitalize()
 
 
-def _doubt_weak_joins(rows: Records, draft: Draft) -> None:
+def _doubt_weak_joins(rows: Records, draft: RecipeDraft) -> None:
     for entity in rows.entities:
         column, by = entity.key, entity.by
         if by and len(column.probes) >= 8 and max(column.within(by), coverage(column, by)) < 0.5:

@@ -57,14 +57,14 @@ def reference(column: Column, listings: list[Listing], is_key: bool = False) -> 
     if column.content not in KEY_CONTENTS and not headings.says_id(column.heading):
         return None
     best = (0.0, 0.0, 0.0)
-    for place, listing in enumerate(listings):
+    about = "".join(headings.subject(column.heading))
+    named = [listing for listing in listings[MOST_UNHINTED:] if about in listing.aliases]
+    for listing in (*listings[:MOST_UNHINTED], *named):
         if listing.profile.table is column.table and column in listing.entity.columns:
             continue
         for by in listing.keys[: 1 if is_key else None]:
             hint = _hint(column, listing, by)
-            if by is column or (hint == NO_HINT and place >= MOST_UNHINTED):
-                continue
-            if (score := _score(column, by, hint, is_key)) > best:
+            if by is not column and (score := _score(column, by, hint, is_key)) > best:
                 best, entity.home, entity.by = score, listing.entity, by
     return entity if entity.home else None
 
@@ -90,12 +90,23 @@ def _hint(column: Column, listing: Listing, by: Column) -> int:
         "person",
     ):
         return RELATED
+    if _may_be_titled(column, listing):
+        return RELATED
     if not column.is_id and column.content is Content.INTEGERS and about[-1] != "via":
         return NO_HINT
     # "part_cat_id" for part_categories, "original_language_id" for language, "ShipVia" for shippers.
     in_file = [*file_kinds(listing.profile.table)[-1:], type]
     last = about[-2] if about[-1] == "via" and len(about) > 1 else about[-1]
     return RELATED if len(last) > 2 and any(word.startswith(last) for word in in_file) else NO_HINT
+
+
+def _may_be_titled(column: Column, listing: Listing) -> bool:
+    """Whether a "movie_id" could be the "id" of a table of titles, whatever that file is called."""
+    id, name = listing.entity.id, listing.entity.name
+    if not (id and name and column.is_id) or listing.entity.type.lower() in headings.KNOWN:
+        return False
+    bare = not headings.subject(id.heading) and key(name.heading) == "title"
+    return bare and headings.kind(column.heading) in headings.WORKS
 
 
 def _score(column: Column, by: Column, hint: int, is_key: bool) -> tuple[float, float, float]:

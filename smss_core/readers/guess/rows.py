@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from smss_core.errors import listing
-from smss_core.readers.draft import MEND, Draft
+from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import Entity
 from smss_core.readers.guess.flags import marked_end
@@ -84,7 +84,7 @@ def _names_objects(entity: Entity, own: Entity | None) -> bool:
     return standing(entity) > VALUE and not second_name and not lonely
 
 
-def link_own(records: Records, own: Entity, others: list[Entity], draft: Draft) -> None:
+def link_own(records: Records, own: Entity, others: list[Entity], draft: RecipeDraft) -> None:
     """Add the block of a row's own object, and one for each of the `others` that it is linked to."""
     table = records.profile.table
     marked = marked_end(records.profile)
@@ -124,7 +124,7 @@ def _is_class(column: Column) -> bool:
     return 0 < len(column.values) <= MOST_CLASSES and column.content is not Content.PROSE
 
 
-def doubt_lists(records: Records, linked: list[Entity], draft: Draft) -> None:
+def doubt_lists(records: Records, linked: list[Entity], draft: RecipeDraft) -> None:
     """Say so where it was close whether a comma parts items."""
     name = records.profile.name
     for column in (entity.key for entity in linked if entity.key.may_be_list):

@@ -17,7 +17,7 @@ from smss_core.readers.dialects.bibliographies import (
     zotero,
 )
 from smss_core.readers.dialects.bibliographies.export import Export
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.table import Table
 from smss_core.readers.words import key
 
@@ -49,7 +49,7 @@ def add_papers(tables: list[Table]) -> None:
     papers.add_columns({table: export for table in tables if (export := _export_of(table))})
 
 
-def describe(tables: list[Table], draft: Draft) -> list[Table]:
+def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
     """Add the blocks of the bibliographies, and return those tables."""
     exports = {table: export for table in tables if (export := _export_of(table)) and table.made_from}
     for table in exports:

@@ -35,8 +35,11 @@ class Export:
 
     def fits(self, keys: set[str]) -> bool:
         """Whether a table with these headings is this export."""
-        needed = (self.marks, self.title, f"{self.authors} {self.author_ids}")
-        return not any(keys.isdisjoint(role.split()) for role in needed)
+        if keys.isdisjoint(self.marks.split()):
+            return False
+        return not any(
+            keys.isdisjoint(role.split()) for role in (self.title, f"{self.authors} {self.author_ids}")
+        )
 
 
 def columns_for(table: Table, role: str) -> list[str]:

@@ -12,7 +12,7 @@ from functools import cache
 
 from smss_core.readers.dialects.bibliographies.export import Export, columns_for, first_filled, items
 from smss_core.readers.dialects.bibliographies.people import identity, tidy
-from smss_core.readers.draft import Draft
+from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.table import Table, clean, texts
 
@@ -78,7 +78,7 @@ def add_columns(exports: Mapping[Table, Export]) -> None:
         table.columns.update({name: texts(cells) for name, cells in columns.items() if any(cells)})
 
 
-def add_blocks(table: Table, draft: Draft) -> None:
+def add_blocks(table: Table, draft: RecipeDraft) -> None:
     """Add the blocks that read the model's columns."""
     own = {column: column for column in table.columns}
     year = {"year": YEAR} if YEAR in own else {}
