@@ -46,7 +46,7 @@ class File:
     Examples
     --------
     >>> import smss_core as smss
-    >>> smss.load(File("club.csv", b"Member,Book\nAna,Emma\nBen,Emma")).counts
+    >>> smss.load(File("club.csv", b"Member,Book\\nAna,Emma\\nBen,Emma")).counts
     {'Member': 2, 'Book': 1}
     """
 

@@ -42,7 +42,7 @@ def read_table(
 
     Examples
     --------
-    >>> read_table(b"# areas\nvenue;area\n007; Data mining").to_dict("index")
+    >>> read_table(b"# areas\\nvenue;area\\n007; Data mining").to_dict("index")
     {3: {'venue': '007', 'area': 'Data mining'}}
     """
     budget = InputBudget(limits.input_bytes)

@@ -230,7 +230,7 @@ class QuestionError(InputError):
     --------
     >>> import smss_core as smss
     >>> try:
-    ...     smss.load(smss.File("pa.txt", b"0 1\n1 1"), smss.File("ps.txt", b"0 0\n1 0"))
+    ...     smss.load(smss.File("pa.txt", b"0 1\\n1 1"), smss.File("ps.txt", b"0 0\\n1 0"))
     ... except smss.QuestionError as question:
     ...     print(question.draft.tables)
     ['pa.txt', 'ps.txt']
