@@ -20,6 +20,11 @@ LEE, ROY = (
     {"author": {"id": key, "display_name": name}} for key, name in (("A1", "Lee K."), ("A2", "Roy B."))
 )
 KEYWORDS = [{"display_name": "graphs"}, {"display_name": "link analysis"}]
+ENDNOTE = (
+    "<record><ref-type>17</ref-type><contributors><authors>{}<author>Roy B.</author></authors></contributors>"
+    "<titles><title><style>{}</style></title><secondary-title>KDD</secondary-title></titles>"
+    "<keywords>{}</keywords></record>"
+)
 EXPORTS = {
     "Scopus": SCOPUS + '"Lee K.; Roy B.",11; 12,First,2001,KDD,graphs,Graphs; link analysis,Scopus,2-s2.0-1\n'
     "Roy B.,12,Second,2002,KDD,,,Scopus,2-s2.0-2\n",
@@ -37,6 +42,19 @@ EXPORTS = {
     "RIS": "TY  - JOUR\nAU  - Lee K.\nAU  - Roy B.\nTI  - First\nJO  - KDD\n"
     "KW  - graphs\nKW  - link analysis\nER  - \n"
     "TY  - JOUR\nAU  - Roy B.\nT1  - Second\nT2  - KDD\nER  - \n",
+    "RIS with text between its records": "Record #1 of 2\nProvider: Us\n\nTY  -  JOUR\nAU  -  Lee K.\n"
+    "AU  -  Roy B.\nTI  -  First\nJA  -  KDD\nKW  -  graphs\nKW  -  link analysis\nER  -\n\n"
+    "Record #2 of 2\nProvider: Us\n\nTY  -  JOUR\nAU  -  Roy B.\nTI  -  Second\nJA  -  KDD\nER  -\n",
+    "RefWorks": "RT Journal Article\nA1 Lee K.\nA1 Roy B.\nT1 First\nJF KDD\nK1 graphs\nK1 link analysis\n\n"
+    "RT Journal Article\nA1 Roy B.\nT1 Second\nJF KDD\n",
+    "EndNote": "%0 Journal Article\n%A Lee K.\n%A Roy B.\n%T First\n%J KDD\n%K graphs\nlink analysis\n\n"
+    "%0 Journal Article\n%A Roy B.\n%T Second\n%J KDD\n",
+    "EndNote XML": "<xml><records>"
+    + ENDNOTE.format(
+        "<author>Lee K.</author>", "First", "<keyword>graphs</keyword><keyword>link analysis</keyword>"
+    )
+    + ENDNOTE.format("", "Second", "")
+    + "</records></xml>",
     "OpenAlex": "id,display_name,authorships.author.id,authorships.author.display_name,"
     "primary_location.source.display_name,keywords.display_name\n"
     "W1,First,A1|A2,Lee K.|Roy B.,KDD,graphs|link analysis\nW2,Second,A2,Roy B.,KDD,\n",
@@ -89,3 +107,12 @@ def test_bibtex_macros_accents_and_cross_references(read, links):
     }
     assert "broken BibTeX (line 7)" in str(network.notes)
     assert 'not defined, and stand for themselves: "nobody"' in str(network.notes)
+
+
+def test_older_pubmed_keeps_authors_in_a_description(read, links):
+    text = 'Title,Description,ShortDetails,EntrezUID\nFirst,"Lee K, Roy B.",J Sort.  2015,1\n'
+    assert links(read({"a.csv": text})) == {
+        "author:Lee K ~ paper:First",
+        "author:Roy B ~ paper:First",
+        "paper:First ~ venue:J Sort",
+    }

@@ -9,6 +9,7 @@ from smss_core.readers.inputs import Inputs
 from smss_core.readers.loading import attempt
 
 NODES = "id,type\n" + "".join(f"n{n},{'AB'[n % 2]}\n" for n in range(30))
+WITHIN = "source,target\n" + "".join(f"n{n},n{n + 3}\n" for n in range(27))
 NUMBERS = random.Random(0).sample([(one, other) for one in range(1, 21) for other in range(1, 41)], 300)
 
 
@@ -43,6 +44,19 @@ DOUBTED = {
         {"a.csv": rows("author,paper", "Lee{n},p{few}") + rows("", "Roy, B{n},p{few}", 9)},
         "more cells than its header",
         None,
+    ),
+    "types that may be groups": (
+        {
+            "nodes.csv": rows("id,type.label", "n{n},Kind{few}"),
+            "e.csv": WITHIN + rows("", "n{n},n{next}", 20),
+        },
+        'column "type.label" was taken for the type',
+        [30],
+    ),
+    "groups that may be types": (
+        {"nodes.csv": rows("id,type.label", "n{n},Kind{few}"), "e.csv": WITHIN},
+        'column "type.label" was not taken for the type',
+        [10, 10, 10],
     ),
     "two kinds or one": (
         {"pairs.txt": "".join(f"{one} {other}\n" for one, other in NUMBERS)},

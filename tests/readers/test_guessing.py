@@ -229,3 +229,26 @@ def test_a_movie_id_finds_the_table_of_titles_whatever_its_name(read):
         "seen.csv": text("user_id movie_id", [row[:2] for row in RATED]),
     }
     assert {group.names for group in read(files).objects.values() if len(group) == 30} == {tuple(TITLES)}
+
+
+def test_a_column_of_many_names_beside_a_pair_is_linked(read, links):
+    teams = {title: GENRES[row % 7] for row, title in enumerate(TITLES)}
+    rows = [
+        (*((teams[name], rival) if row % 2 else (rival, teams[name])), teams[name], name)
+        for row, (name, rival) in enumerate(pairs(TITLES, GENRES, 200))
+        if rival != teams[name]
+    ]
+    found = links(read({"goals.csv": text("home_team away_team team scorer", rows)}))
+    assert {link for link in found if "scorer" in link} == {
+        f"scorer:{name} ~ team:{team}" for name, team in teams.items()
+    }
+
+
+def test_minus_one_is_no_id(read):
+    files = {
+        "styles.csv": text("id name", enumerate(GENRES, 1)),
+        "beers.csv": text(
+            "id name style_id", [(row, title, row % 8 or -1) for row, title in enumerate(TITLES)]
+        ),
+    }
+    assert counts(read(files)) == {"style": 7, "beer": 30}

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
 
 from smss_core.readers.cells import split_cell
-from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.recipe import BRACKETS
+from smss_core.readers.draft import MEND, RecipeDraft
+from smss_core.readers.recipe import BRACKETS, Recipe
 from smss_core.readers.table import Table, numbered
 from smss_core.readers.words import IDS, NAMES, TYPES, is_date, is_number, key, plain_heading, words
 
@@ -145,7 +147,7 @@ def _headed_as_type(table: Table, columns: list[str]) -> str | None:
 
 def _dividing(table: Table, columns: list[str], ids: str, pairs: Pairs, draft: RecipeDraft) -> str | None:
     """Links run across types, but mostly stay within communities."""
-    best, most = None, (False, 0.0)
+    best, most, passed_over = None, (False, 0.0), None
     for column in sorted(columns, key=lambda column: not _is_telling(column))[:40]:
         values, telling = _values(table, column), _is_telling(column)
         if DRAWING.search(key(column)) or not 1 < len(values) <= min(30 if telling else 12, 0.7 * len(table)):
@@ -162,21 +164,42 @@ def _dividing(table: Table, columns: list[str], ids: str, pairs: Pairs, draft: R
         share = float(np.mean(across)) if across else 0.0
         if share >= least and (telling, share) > most:
             best, most = column, (telling, share)
+        elif "type" in words(column) and not numeric:
+            passed_over = passed_over or column
     if best and most[1] < 0.6:
-        draft.doubts.append(
+        draft.doubt(
             f'"{table.name}": column "{best}" was taken for the type, but {1 - most[1]:.0%} of the links '
-            "stay within one of its values. If these are groups of one kind of object, give them one type."
+            "stay within one of its values. If these are groups of one kind of object, give them one type.",
+            "Read one type",
+            partial(_with_types, table.name, None),
         )
     elif best:
         draft.notes.append(
             f'"{table.name}": column "{best}" was taken for the type, as links run between its values.'
         )
+    elif passed_over:
+        draft.doubt(
+            f'"{table.name}": column "{passed_over}" was not taken for the type, as links seldom run between '
+            f"its values. If it does give the type, choose it, {MEND}.",
+            f'Take the types from "{passed_over}"',
+            partial(_with_types, table.name, passed_over),
+        )
     return best
+
+
+def _with_types(table: str, column: str | None, recipe: Recipe) -> Recipe:
+    """The recipe in which a table's nodes get their types from another column, or all get one."""
+    old = next(rows for rows in recipe.objects if rows.table == table)
+    new = replace(old, type=None if column else DEFAULT_TYPE, type_column=column, type_before=None)
+    looked_up = recipe.with_ends(
+        lambda _, end: replace(end, type=None, add=False) if end.type and end.type == old.type else end
+    )
+    return replace(looked_up, objects=tuple(new if rows is old else rows for rows in recipe.objects))
 
 
 def _is_telling(column: str) -> bool:
     parts = words(column)
-    return key(column) in MAYBE_TYPES or parts[-1:] in (["type"], ["kind"], ["class"], ["category"])
+    return key(column) in MAYBE_TYPES or "type" in parts or parts[-1:] in (["kind"], ["class"], ["category"])
 
 
 def _main_labels(table: Table, column: str, draft: RecipeDraft) -> dict[str, str]:

@@ -95,6 +95,11 @@ TEXTS = (
         r"(?i)(create|merge|match)\s*\(\w*[:)]|create (constraint|index)\s|load csv\s|:begin\b",
         "cypher cql",
     ),
+    Foreign(
+        "a bibliography in a style of its own",
+        PAPERS,
+        r"(?i)(scopus\s+)?export date:|record #?\d+ of \d+\s+ID:",
+    ),
     Foreign("Weka's ARFF", TABLE, r"(?i)@relation\s"),
     Foreign("UCINET's DL", "Export it in Pajek's format, or as CSV.", r"(?i)dl[\s,]+n[rcm]?\s*="),
     Foreign("a graph in GDF, TLP or VNA", GRAPH, r"(?i)nodedef>|\(tlp\s|\*node data"),

@@ -18,7 +18,7 @@ from smss_core.errors import InputError, listing
 from smss_core.readers.files import File, InputBudget
 from smss_core.readers.formats.graphs import ROW_BYTES, state_ends
 from smss_core.readers.formats.matrices import edge_table, matrix_tables, node_table
-from smss_core.readers.formats.matrix_sides import LinkMatrix, Side, settle
+from smss_core.readers.formats.matrix_sides import Side, SidedMatrix, settle
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import NoTableError, Table, texts
 
@@ -66,7 +66,8 @@ def _entries(stored: dict) -> sparse.coo_array:
 def _by_sizes(name: str, stored: list[dict], lists: dict[str, list[str]]) -> tuple[Table, Table, set[str]]:
     """With names of the author's own, the lengths of the sides tell what belongs together."""
     matrices = [
-        LinkMatrix(one["name"], _entries(one), Side(one["shape"][0]), Side(one["shape"][1])) for one in stored
+        SidedMatrix(one["name"], _entries(one), Side(one["shape"][0]), Side(one["shape"][1]))
+        for one in stored
     ]
     settle(matrices, {variable: texts(names) for variable, names in lists.items()})
     sides = {(side.type, side.size): side for matrix in matrices for side in (matrix.rows, matrix.columns)}

@@ -14,7 +14,7 @@ from smss_core.errors import InputError
 from smss_core.readers.formats.delimited import split_text
 from smss_core.readers.formats.graphs import ROW_BYTES, state_ends
 from smss_core.readers.formats.matrices import edge_table, node_table, numbers
-from smss_core.readers.formats.matrix_sides import LinkMatrix, Side, settle, type_word
+from smss_core.readers.formats.matrix_sides import Side, SidedMatrix, settle, type_word
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table, counted, mapped, texts
 from smss_core.readers.words import GAPS, is_heading, key, stem, words
@@ -31,7 +31,7 @@ class _Found:
     """A matrix, the table that it lies in, and the other columns of its rows."""
 
     table: Table
-    matrix: LinkMatrix
+    matrix: SidedMatrix
     attributes: dict[str, np.ndarray] = field(default_factory=dict)
     dense: bool = False
 
@@ -57,7 +57,7 @@ def read_matrix_market(source: Source) -> list[Table]:
             f'"{source.name}" is a Matrix Market file whose entries do not fit its size. Get it again.'
         ) from None
     entries.eliminate_zeros()
-    matrix = LinkMatrix(source.name, entries, Side(shape[0]), Side(shape[1]))
+    matrix = SidedMatrix(source.name, entries, Side(shape[0]), Side(shape[1]))
     settle([matrix], {})
     return _tables(matrix, {})
 
@@ -92,7 +92,7 @@ def with_matrices(tables: list[Table], lines_of: Callable[[str], Sequence[str]])
     return tables + made
 
 
-def _tables(matrix: LinkMatrix, attributes: dict[str, np.ndarray]) -> list[Table]:
+def _tables(matrix: SidedMatrix, attributes: dict[str, np.ndarray]) -> list[Table]:
     rows, columns = matrix.rows.described(), matrix.columns.described()
     same = rows[0] == columns[0] and set(columns[1]) <= set(rows[1])
     nodes = node_table(matrix.name, [rows] if same else [rows, columns])
@@ -150,7 +150,7 @@ def _matrix(table: Table) -> _Found | None:
     if corner := re.fullmatch(r"(\w+) ?[\\/] ?(\w+)", other[0] if other and table.header else ""):
         rows.type, columns.type = corner.groups()
     entries, words_found = _entries(table, [name for name in names if name not in other], top)
-    matrix = LinkMatrix(table.name, entries, rows, columns)
+    matrix = SidedMatrix(table.name, entries, rows, columns)
     if words_found:
         matrix.doubts.append(
             f'"{table.name}" was read as a matrix, and {counted(words_found, "cell")} with no number gave '

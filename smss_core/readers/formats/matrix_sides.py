@@ -50,7 +50,7 @@ class Side:
 
 
 @dataclass(eq=False)
-class LinkMatrix:
+class SidedMatrix:
     """A matrix of links, and the name of its file or variable."""
 
     name: str
@@ -66,7 +66,7 @@ class LinkMatrix:
         return types, self.entries, self.rows.described()[1], self.columns.described()[1]
 
 
-def settle(matrices: Sequence[LinkMatrix], lists: Mapping[str, np.ndarray]) -> None:
+def settle(matrices: Sequence[SidedMatrix], lists: Mapping[str, np.ndarray]) -> None:
     """Give every side a type and, where it has no headings, the names in a list of its length."""
     listed = {type_word(name): name for name in lists}
     uses = Counter(word for matrix in matrices for word in set(_words(matrix.name)))
@@ -110,7 +110,7 @@ def _clash(one: Side, other: Side) -> bool:
     return one.type == other.type and one.ids is None and other.ids is None and one.size != other.size
 
 
-def _by_name(matrix: LinkMatrix, known: set[str], sizes: Mapping[str, int]) -> None:
+def _by_name(matrix: SidedMatrix, known: set[str], sizes: Mapping[str, int]) -> None:
     """A name such as "drug_protein" gives both types, though perhaps the other way round."""
     found = _words(matrix.name)
     pair = found if len(found) == 2 else [word for word in found if word in known]
@@ -126,7 +126,7 @@ def _by_name(matrix: LinkMatrix, known: set[str], sizes: Mapping[str, int]) -> N
     rows.type, columns.type = reversed(pair) if turned or rows.type.lower() == pair[1] else pair
 
 
-def _by_lists(matrix: LinkMatrix, lists: Mapping[str, np.ndarray]) -> None:
+def _by_lists(matrix: SidedMatrix, lists: Mapping[str, np.ndarray]) -> None:
     for side in (matrix.rows, matrix.columns):
         fitting = [name for name, names in lists.items() if len(names) == side.size and side.ids is None]
         named = [name for name in fitting if side.type and side.type in _words(name)]

@@ -32,15 +32,15 @@ def _names(pairs: str) -> dict[str, str]:
 
 STYLES = (
     Style(
-        r"^TY {1,2}- ?\S",
-        r"([A-Z][A-Z0-9]) {1,2}-(?: ?(.*))?",
+        r"^TY[ \t]{1,3}-[ \t]*\S",
+        r"([A-Z][A-Z0-9])[ \t]{1,3}-\s*(.*)",
         first=("TY",),
         listed=("AU", "A1", "KW"),
         names=_names("TY=PT T1=TI A1=AU KW=DE JO=SO JF=SO T2=SO DO=DI"),
     ),
     Style(
-        r"^PMID- ?\d",
-        r"(?=.{4}-)([A-Z]{2,4}) *-(?: ?(.*))?",
+        r"^PMID- *\d",
+        r"(?=.{4}-)([A-Z]{2,4}) *-\s*(.*)",
         first=("PMID",),
         listed=(),
         names=_names("PMID=UT FAU=AF OT=DE JT=SO SO=citation DP=PY"),
@@ -70,7 +70,7 @@ STYLES = (
 
 def tag_style(source: Source) -> Style | None:
     """The style of a text that is a run of tagged records."""
-    return next((style for style in STYLES if re.search(style.start, source.head[:3000], re.M)), None)
+    return next((style for style in STYLES if re.search(style.start, source.head[:6000], re.M)), None)
 
 
 def read_tagged(source: Source) -> list[Table]:

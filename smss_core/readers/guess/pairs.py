@@ -154,13 +154,19 @@ def _link_pairs(
     """Each row joins two objects. Its other columns describe one of them, are a third end, or the link."""
     profile = records.profile
     draft.links.append(_main_block(profile, hub, partner))
-    ends = [entity for entity in roots if standing(entity) == OBJECT or entity in (hub, partner)]
+    # A "scorer" beside two teams has no telling heading, but far more values than they have.
+    many = [one for one in roots if one.key.recurs and len(one.key.values) > max(2 * len(hub.key.values), 20)]
+    ends = [one for one in roots if standing(one) == OBJECT or one in (hub, partner, *many)]
     thirds = []
     for entity in others:
         if entity in (hub, partner):
             continue
         owner = next((end for end in ends if _determines(end, entity)), None)
-        least = THING if records.joined or not owner else VALUE
+        if entity in many and any(
+            one.final_type == hub.final_type and _determines(entity, one) for one in others
+        ):
+            continue  # it owns that column, which links it
+        least = THING if (records.joined or not owner) and entity not in many else VALUE
         few = len(entity.key.values) <= min(12, 0.02 * len(profile.table))
         if standing(entity) < least or (not owner and few and standing(entity) < OBJECT):
             continue

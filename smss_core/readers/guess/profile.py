@@ -57,7 +57,9 @@ class Column:
     def _numbered(self) -> tuple[np.ndarray, np.ndarray, tuple[str, ...]]:
         codes, texts = numbered(self.table[self.heading])
         gap = np.array([not text or (len(text) < 5 and text.lower() in GAPS) for text in texts], dtype=bool)
-        if (minus := texts == "-1").any() and not all(map(is_number, texts[~gap][:20])):
+        if (minus := texts == "-1").any() and (
+            headings.says_id(self.heading) or not all(map(is_number, texts[~gap][:20]))
+        ):
             gap |= minus
         if gap.any() and self._is_code("NA", texts[~gap]):
             gap &= texts != "NA"

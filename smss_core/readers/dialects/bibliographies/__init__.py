@@ -30,6 +30,7 @@ EXPORTS = (
     web_of_science.TAGS,
     zotero.EXPORT,
     pubmed.EXPORT,
+    pubmed.OLDER,
     ieee.EXPORT,
     springer.EXPORT,
     lens.EXPORT,

@@ -16,6 +16,7 @@ class Export:
 
     One of the `marks` tells the export from others. All columns of `keywords` are merged, and `subjects`
     serve a file that has no keywords. `people` lists each row's authors, where no separator does.
+    `venue_ending` matches what follows the name of a venue.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Export:
     author_ids: str = ""
     venue: str = "sourcetitle"
     venue_id: str = ""
+    venue_ending: str = ""
     keywords: str = ""
     subjects: str = ""
     separator: str = ";"

@@ -117,6 +117,8 @@ def _records(table: Table, export: Export) -> list[Paper]:
         names = export.people(table, found["authors"])
     else:
         names = [items(cell, export.separator) for cell in cells["authors"]]
+    if export.venue_ending:
+        cells["venue"] = [re.sub(export.venue_ending, "", cell[:300]) for cell in cells["venue"]]
     tidied = cache(tidy)
     dois, keywords = ([table[column] for column in found[role]] for role in ("doi", "keywords"))
     return [

@@ -1,4 +1,4 @@
-"""PubMed's CSV."""
+"""PubMed's CSV, as it is and as it was until 2020."""
 
 from smss_core.readers.dialects.bibliographies.export import Export, Lists, first_filled
 from smss_core.readers.dialects.bibliographies.people import by_commas
@@ -18,3 +18,13 @@ def _names(text: str) -> list[str]:
 
 
 EXPORT = Export("PubMed", marks="journalbook nihmsid", key="pmid", venue="journalbook", people=_people)
+OLDER = Export(
+    "PubMed",
+    marks="entrezuid",
+    key="entrezuid",
+    year="shortdetails",
+    authors="description",
+    venue="shortdetails",
+    venue_ending=r"\.? *\d{4}$",
+    people=_people,
+)
