@@ -1,7 +1,7 @@
 """Checks λ and the weights, once, at the edge."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -40,22 +40,6 @@ def checked_weights(weights: Iterable[float] | None, structure: Structure) -> tu
     # Dividing by the largest first keeps the sum finite.
     values = [value / max(values) for value in values] if sum(values) == math.inf else values
     return tuple(value / sum(values) for value in values)
-
-
-def rebalanced(weights: Sequence[float], index: int, value: float) -> tuple[float, ...]:
-    """Set one weight and scale the others, keeping their proportions, so that all sum to 1.
-
-    >>> rebalanced((0.5, 0.25, 0.25), 0, 0.8)
-    (0.8, 0.1, 0.1)
-    """
-    if len(weights) == 1:
-        return (1.0,)
-    others = [0.0 if place == index else weight for place, weight in enumerate(weights)]
-    if not any(others):
-        others = [float(place != index) for place in range(len(weights))]
-    scaled = [round((1 - value) * weight / sum(others), 12) for weight in others]
-    scaled[index] = value
-    return tuple(scaled)
 
 
 def _number(value: float) -> float:

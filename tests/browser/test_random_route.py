@@ -35,7 +35,8 @@ def act(app, dice, toy):
         rule = dice.choice([other for other in ("auto", "all", "any", "open") if other != app.query["match"]])
         app.page.get_by_role("radio", name=rule, exact=True).click()
         return {"match": rule}
-    source = dice.choice([name for name in objects.names if name != app.query.get("source")])
+    shown = app.page.get_by_role("combobox", name=SOURCE_BOXES[page], exact=True).input_value()
+    source = dice.choice([name for name in objects.names if name != shown])
     app.choose(SOURCE_BOXES[page], source)
     return {"source": source}
 
@@ -66,6 +67,8 @@ def test_a_seeded_random_route(visit, toy_server, toy):
     app, dice, seen = visit(toy_server).expect_query(network="toy"), random.Random(3), set()
     for _ in range(30):
         app.expect_query(**act(app, dice, toy))
+        # A pointer left over a tooltip would hold it open.
+        app.page.mouse.move(1000, 4)
         check(app, toy)
         seen.add(title(app))
     assert seen >= {*SOURCE_BOXES, "Network"}
