@@ -3,8 +3,10 @@
 import streamlit as st
 
 from pages.parts import shell
-from pages.parts.importing import import_form, import_options, import_state
-from pages.parts.importing.import_state import Work
+from pages.parts.importing import doubts, form, import_state, options
+from pages.parts.importing.work import Work
+from pages.parts.session import state
+from pages.parts.session.store import LAUNCH
 from pages.parts.widgets import graph, text, uploads
 from pages.parts.widgets.panel import panel
 from smss_core.figures.schema import schema_graph
@@ -14,18 +16,84 @@ from smss_core.readers.table import counted
 shell.enter("Import", "Did my files become the network that I meant?")
 
 PREVIEW_ROWS = 100
-FORMS = "CSV, text, xlsx, GraphML, GEXF, JSON, SIF, BibTeX, MATLAB, zip or gzip, with a recipe or without"
+FORMS = "Tables, spreadsheets, matrices, SQLite databases, graph files or bibliographies, also in a zip"
+
+
+def show_upload() -> None:
+    zone, choice = st.columns((3, 2), gap="medium", vertical_alignment="bottom")
+    with zone:
+        files = uploads.take(FORMS, "import-upload")
+    if files:
+        import_state.start(files, adding=st.session_state.get("import-adding", False))
+    if import_state.has_upload():
+        choice.toggle("Add new files to those below, in place of starting anew", key="import-adding")
+
+
+def show_failure(work: Work) -> None:
+    text.notice(
+        f"The new upload gave no network, so your earlier files are still below. {work.problem}", "error"
+    )
+    with st.container(horizontal=True):
+        st.button("Correct the new upload instead", on_click=import_state.settle_failed, args=(True,))
+        st.button("Dismiss", type="tertiary", on_click=import_state.settle_failed, args=(False,))
+
+
+def show_status(work: Work) -> None:
+    with st.container(gap="xsmall"):
+        text.heading(f"Result: {work.network.name}" if work.network else "No network yet")
+        if work.draft.id:
+            if work.network:
+                text.caption("This is a draft. The other pages show it once you use it.")
+        elif not work.is_sample:
+            text.caption("This is the network in use. If it is not what you meant, correct how it is read.")
+        elif state.current().example == LAUNCH:
+            text.caption("This is a sample. The server shares its own network, but not the files behind it.")
+        else:
+            text.caption("This is a sample: the links of the toy network. Upload your own files above.")
+    if work.question:
+        text.notice(f'{work.question} This is only a guess: answer under "Columns".', "warning")
+    if work.problem:
+        text.notice(work.problem, "error")
+    doubts.show(work.doubts, import_state.take_other_reading)
+
+
+def show_actions(work: Work) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        ready = bool(work.network and work.draft.id)
+        use = st.button("Use this network", type="primary", icon=":material/check:", disabled=not ready)
+        if work.is_corrected:
+            st.button("Undo", icon=":material/undo:", on_click=import_state.undo)
+        if work.draft.id:
+            st.button("Discard the draft", type="tertiary", on_click=import_state.discard)
+    if use:
+        import_state.adopt(work)
+        st.switch_page("pages/network.py")
+
+
+def show_result(network: Network) -> None:
+    figure = schema_graph(network, clickable=(), fade=False)
+    figure.note = f"{counted(sum(network.counts.values()), 'object')}, {counted(network.link_count, 'link')}"
+    graph.show(figure, "import-schema", 280)
+    with st.container(gap="xsmall"):
+        doubts.show_links(network)
+    with st.expander(
+        f"Import report: {counted(len(network.notes), 'note')}", expanded=len(network.notes) < 5
+    ):
+        text.bullets(network.notes)
 
 
 def show_tables(work: Work) -> None:
-    tables = {table.name: table for table in work.tables if table.role != "legend" and table.columns}
+    tables = {table.name: table for table in work.outcome.tables if table.role != "legend" and table.columns}
     # Files that could not be read are listed too, so that their encoding can be set.
     names = list(tables or work.inputs.files)
     if not names:
         return
     titles = {name: f"{name} ({counted(len(table), 'row')})" for name, table in tables.items()}
     name = st.selectbox(
-        "Table", names, format_func=lambda name: titles.get(name, name), key=f"import-{work.token}-table"
+        f"Table (one of {len(names):,})" if len(names) > 1 else "Table",
+        names,
+        format_func=lambda name: titles.get(name, name),
+        key=f"import-{work.token}-table",
     )
     if name in tables:
         st.dataframe(tables[name].frame(PREVIEW_ROWS), height=176, row_height=28)
@@ -35,59 +103,27 @@ def show_tables(work: Work) -> None:
     )
     with columns, st.container(gap="xsmall"), panel("import-columns"):
         if name in tables:
-            import_form.show(work, tables[name])
+            form.show(work, tables[name])
     with types:
-        import_options.show_type_names(work)
+        options.show_type_names(work)
     with reading:
-        import_options.show_reading(work, name if name in work.inputs.files else name.rpartition("/")[0])
+        options.show_reading(work, name if name in work.inputs.files else name.rpartition("/")[0])
     with recipe:
-        import_options.show_recipe(work)
+        options.show_recipe(work)
 
 
-def show_actions(work: Work) -> None:
-    with st.container(horizontal=True):
-        use = st.button(
-            "Use this network", type="primary", icon=":material/check:", disabled=work.network is None
-        )
-        st.download_button(
-            "Download the recipe",
-            work.recipe.text(),
-            "recipe.toml",
-            "application/toml",
-            icon=":material/download:",
-            on_click="ignore",
-        )
-    if use and work.network:
-        import_state.adopt(work.network)
-        st.switch_page("pages/network.py")
+import_state.shown()
+with st.container(), panel("import-upload"):
+    show_upload()
+    if failed := import_state.failed():
+        show_failure(failed)
 
-
-def show_result(network: Network) -> None:
-    figure = schema_graph(network, clickable=(), fade=False)
-    figure.note = f"{counted(sum(network.counts.values()), 'object')}, {counted(network.link_count, 'link')}"
-    graph.show(figure, "import-schema", 350)
-    text.heading("Import report")
-    with st.container(height=300 if len(network.notes) > 4 else "content", border=False):
-        text.bullets(network.notes)
-
-
-left, right = st.columns((3, 2), gap="medium")
-with left:
-    files = uploads.take(f"Your files: {FORMS}", "import-upload")
-with right, panel("import"):
-    if files:
-        import_state.start(files)
-with right, panel("import-result"):
-    work = import_state.result()
-    with left:
-        show_tables(work)
-    text.heading(f"Result: {work.network.name}" if work.network else "No network yet")
-    if work.is_sample:
-        text.caption("This is the toy's link table. Drop your own files, and correct the guess on the left.")
-    if work.question:
-        text.notice(f"{work.question} You can answer on the left, which starts from a guess.", "warning")
-    elif work.problem:
-        text.notice(work.problem, "error")
+left, right = st.columns((2, 3), gap="medium")
+with left, panel("import-result"):
+    work = import_state.shown()
+    show_status(work)
     show_actions(work)
     if work.network:
         show_result(work.network)
+    with right:
+        show_tables(work)

@@ -12,7 +12,7 @@ import time
 import webbrowser
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,6 +22,7 @@ from smss_core.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
     from smss_core.network import Network
+    from smss_core.readers import File, Recipe
 
 DEFAULT_HOST = "127.0.0.1"
 DEFAULT_PORT = 8501
@@ -31,6 +32,8 @@ DEFAULT_PORT = 8501
 class Launch:
     """What a bare URL opens, a user's `network` or else an `example`, and the limits for every visitor.
 
+    The Import page reopens the network from its `files`, `recipe` and `encoding`.
+
     >>> Launch().example
     'toy'
     """
@@ -38,6 +41,9 @@ class Launch:
     network: "Network | None" = None
     example: str = "toy"
     limits: Limits = DEFAULT_LIMITS
+    files: "tuple[File, ...]" = ()
+    recipe: "Recipe | None" = None
+    encoding: str | None = None
 
 
 _launch = Launch()
@@ -109,6 +115,9 @@ def launch(
     names = [_host_name(name) for name in ([allow_hosts] if isinstance(allow_hosts, str) else allow_hosts)]
     port = _free_port(host, port)
     _launch = _prepare(networks, limits, encoding)
+    if names or not _is_loopback(host):
+        # The files may hold columns that were left out on purpose. Other people see only the network.
+        _launch = replace(_launch, files=(), recipe=None)
     threading.Thread(target=_announce, args=(host, port, names, browser), daemon=True).start()
     # Streamlit is run as a program, in this process so that the network is read only once.
     sys.argv = ["streamlit", "run", str(_app_script()), *_options(host, port, names, limits)]
@@ -125,13 +134,23 @@ def _prepare(networks: Sequence[str], limits: Limits, encoding: str | None) -> L
 
     from smss_core.datasets import example_named
     from smss_core.loading import load
+    from smss_core.readers.inputs import Inputs
+    from smss_core.readers.loading import absent_path, attempt
 
+    is_example = len(networks) == 1 and example_named(networks[0])
+    if not is_example and absent_path(networks) is None:
+        inputs = Inputs(networks, limits, encoding)
+        outcome = attempt(inputs)
+        if outcome.network and outcome.network.relations and not outcome.question:
+            files = tuple(inputs.files.values())
+            return Launch(
+                outcome.network, limits=limits, files=files, recipe=inputs.recipe, encoding=encoding
+            )
+    # This downloads an example, and words any failure as the other commands do.
     network = load(*networks, encoding=encoding, limits=limits)
-    if len(networks) == 1 and example_named(networks[0]):
-        return Launch(example=networks[0], limits=limits)
     if not network.relations:
         raise InputError("This network has no links, so nothing can be compared. Add a file of links.")
-    return Launch(network, limits=limits)
+    return Launch(example=networks[0], limits=limits) if is_example else Launch(network, limits=limits)
 
 
 def _app_script() -> Path:

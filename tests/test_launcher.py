@@ -87,6 +87,14 @@ def test_a_bad_network_is_an_error_before_anything_is_served(command, tmp_path):
     assert sys.argv == []
 
 
+def test_the_files_behind_a_network_are_not_shown_to_other_people(command):
+    path = ROOT / "tests" / "reference" / "shapes" / "chain.csv"
+    command(str(path))
+    assert launcher.launched().files == (smss.File("chain.csv", path.read_bytes()),)
+    command(str(path), allow_hosts=["class.example.org"])
+    assert (launcher.launched().network.name, launcher.launched().files) == ("chain", ())
+
+
 def test_a_file_or_an_example_becomes_the_opening_network(command):
     command(str(ROOT / "tests" / "reference" / "shapes" / "chain.csv"))
     assert launcher.launched().network.name == "chain"

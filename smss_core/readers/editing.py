@@ -56,7 +56,7 @@ def with_role(recipe: Recipe, table: Table, wanted: str) -> Recipe:
         ]
     elif wanted == LABELS:
         draft.labels.append(LabelRows(table=table.name, id=first, attributes={"class": second}))
-    return _with_blocks(recipe, blocks(recipe, table.name), [*draft.objects, *draft.links, *draft.labels])
+    return with_blocks(recipe, blocks(recipe, table.name), [*draft.objects, *draft.links, *draft.labels])
 
 
 def own_links(recipe: Recipe, rows: ObjectRows) -> list[LinkRows]:
@@ -91,7 +91,7 @@ def with_linked_columns(recipe: Recipe, table: Table, rows: ObjectRows, columns:
         for column in columns
         if column not in present
     ]
-    return _with_blocks(recipe, [block for column, block in present.items() if column not in columns], added)
+    return with_blocks(recipe, [block for column, block in present.items() if column not in columns], added)
 
 
 def changed(recipe: Recipe, block: Block, **changes: Any) -> Recipe:
@@ -143,7 +143,7 @@ def without_type(recipe: Recipe, type: str) -> Recipe:
     written = {loose(old) for old, new in recipe.type_names.items() if new == type} | {loose(type)}
     every = [block for name in SECTIONS for block in getattr(recipe, name)]
     naming = [block for block in every if any(loose(pick.type or "") in written for pick in _picks(block))]
-    return _with_blocks(recipe, naming, [])
+    return with_blocks(recipe, naming, [])
 
 
 def with_type_name(recipe: Recipe, old: str, new: str) -> Recipe:
@@ -158,7 +158,7 @@ def with_table_names(recipe: Recipe, tables: dict[str, Table]) -> Recipe:
     """The recipe with each table called exactly as it was read."""
     for block in [block for name in SECTIONS for block in getattr(recipe, name)]:
         if block.table != tables[block.table].name:
-            recipe = _with_blocks(recipe, [block], [replace(block, table=tables[block.table].name)])
+            recipe = with_blocks(recipe, [block], [replace(block, table=tables[block.table].name)])
     return recipe
 
 
@@ -186,7 +186,8 @@ def _own_end(rows: ObjectRows) -> End:
     return End(**{name: getattr(rows, name) for name in shared})
 
 
-def _with_blocks(recipe: Recipe, old: Sequence[Block], new: Sequence[Block]) -> Recipe:
+def with_blocks(recipe: Recipe, old: Sequence[Block], new: Sequence[Block]) -> Recipe:
+    """The recipe without the `old` blocks, and with the `new` ones."""
     sections: dict[str, Any] = {
         name: (
             *(block for block in getattr(recipe, name) if block not in old),

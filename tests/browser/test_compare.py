@@ -124,7 +124,9 @@ def test_typed_grades_give_ndcg_and_outlast_another_view(visit, toy_server, toy)
 
 
 def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
-    names = pd.read_csv(MARKUP, encoding="utf-8")["source"].tolist()
+    names = pd.read_csv(MARKUP, encoding="utf-8")["source"]
+    # The picture's address becomes one on this test's own server.
+    names = names.str.replace(r"http://[^/]*", "", regex=True).tolist()
     own, *others = names
     files = {
         "links.csv": [["source_type", "source", "target_type", "target"]]
@@ -146,6 +148,7 @@ def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
     expect(app.page.get_by_role("heading", name=own)).to_be_visible()
     expect(ranked(app.idle(), "PathSim")).to_have_count(3)
     assert sorted(ranked(app, "PathSim").all_inner_texts()) == sorted(others)
+    assert app.page.locator("img[src*='x.png'], b:text-is('Ana')").count() == 0
     assert "'=1+1" in saved(app)["name"].tolist()
 
     view(app, "Clusters and labels").upload(tmp_path / "wrong.csv")
@@ -153,8 +156,9 @@ def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
     app.upload(tmp_path / "labels.csv")
     for type in names:
         expect(league(app)).to_contain_text(type)
-    assert legend(app, "label")[0].startswith("![x](http")
+    assert legend(app, "label")[0].startswith("![x](/x.png")
     assert legend(app, "label")[1] == own
+    assert app.page.locator("img[src*='x.png'], b:text-is('Ana')").count() == 0
     view(app, "Graded relevance").upload(tmp_path / "grades.csv")
     expect(league(app)).to_contain_text("nDCG")
 

@@ -58,6 +58,7 @@ def test_a_visitor_with_the_password_uploads_and_downloads(visit, port):
     assert len(table) > 2**20
     app.upload({"name": "large.csv", "mimeType": "text/csv", "buffer": table})
     playwright.expect(app.page.get_by_text("1,007 objects, 1,000 links").first).to_be_visible()
+    app.page.get_by_role("tab", name="Recipe").click()
     with app.page.expect_download() as download:
         app.button("Download the recipe").click()
     assert b"large.csv" in download.value.path().read_bytes()

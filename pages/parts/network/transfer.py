@@ -19,7 +19,7 @@ def show_upload() -> None:
         with panel("upload"):
             work = import_state.start(files)
             if work.network and not work.question:
-                import_state.adopt(work.network)
+                import_state.adopt(work)
                 st.rerun()
             text.notice(work.question or work.problem, "warning" if work.question else "error")
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 from pages.parts.session.store import Origin
 
@@ -58,7 +58,21 @@ def new_id() -> str:
     return secrets.token_hex(16)
 
 
-class Shelf:
+class Keepable(Protocol):
+    """An upload, or a draft on the Import page."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def source(self) -> Files: ...
+    @property
+    def megabytes(self) -> float: ...
+
+
+Kept = TypeVar("Kept", bound=Keepable)
+
+
+class Shelf(Generic[Kept]):
     """Keeps each upload until `hours` after its last use. Past `megabytes`, the longest unused go first."""
 
     def __init__(
@@ -66,11 +80,11 @@ class Shelf:
     ) -> None:
         self._megabytes, self._seconds, self._clock = megabytes, hours * 3600, clock
         # Each upload with the time of its last use, the latest last.
-        self._kept: dict[str, tuple[float, Upload]] = {}
+        self._kept: dict[str, tuple[float, Kept]] = {}
         self._lock = threading.Lock()
         self._sweeper: threading.Thread | None = None
 
-    def keep(self, upload: Upload) -> None:
+    def keep(self, upload: Kept) -> None:
         """Add an upload, or note that it is still in use."""
         with self._lock:
             if upload.source.forgotten:
@@ -82,13 +96,13 @@ class Shelf:
                 self._sweeper = threading.Thread(target=self._sweep, daemon=True)
                 self._sweeper.start()
 
-    def find(self, id: str) -> Upload | None:
+    def find(self, id: str) -> Kept | None:
         """The upload with this id, if it is still kept."""
         with self._lock:
             self._trim()
             return self._kept[id][1] if id in self._kept else None
 
-    def forget(self, upload: Upload) -> None:
+    def forget(self, upload: Kept) -> None:
         """Drop an upload for good, with every other reading of the same files."""
         with self._lock:
             upload.source.forgotten, upload.source.files = True, ()
@@ -111,4 +125,4 @@ class Shelf:
                 self._trim()
 
 
-shelf = Shelf()
+shelf: Shelf[Upload] = Shelf()

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.importing import import_state
-from pages.parts.importing.import_state import Work
+from pages.parts.importing.work import Work
 from pages.parts.session import notices
 from pages.parts.widgets import text
 from pages.parts.widgets.controls import controlled
@@ -43,13 +43,15 @@ def show_reading(work: Work, file: str) -> None:
             list(options),
             **controlled(f"import-{work.token}-{file}-{field}", shown, partial(change, field, options)),
         )
-    text.caption("A change here guesses the columns afresh.")
+    text.caption(
+        "A change here starts from a new guess about the columns. Undo brings your corrections back."
+    )
 
 
 def show_type_names(work: Work) -> None:
     """A box for each type of the result."""
     if work.network is None:
-        text.caption("The types show here once the recipe gives a network.")
+        text.caption("The types show here once there is a network.")
         return
     places = st.columns(3)
     for number, type in enumerate(work.network.types):
@@ -57,7 +59,7 @@ def show_type_names(work: Work) -> None:
             text.escape(f"Rename {type}"),
             **controlled(f"import-{work.token}-rename-{number}", type, partial(_rename, work, type)),
         )
-    text.caption("Two types with one name become one type.")
+    text.caption("To merge two types, give them the same name.")
 
 
 def show_recipe(work: Work) -> None:
@@ -67,10 +69,24 @@ def show_recipe(work: Work) -> None:
     # Text with a mistake in it stays in the box until the recipe itself changes.
     if st.session_state.get(f"{key}-from") != written or key not in st.session_state:
         st.session_state[key] = st.session_state[f"{key}-from"] = written
+    text.caption(
+        "The recipe holds everything that you set on this page, and can say more than the form can. "
+        "Download it and upload it with your files next time, and they are read the same way."
+    )
     st.text_area("Recipe", height=360, key=key, label_visibility="collapsed")
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Apply the text", on_click=lambda: _apply(st.session_state[key]))
-        st.button("Guess afresh", type="tertiary", on_click=import_state.revise, args=(Recipe(), True))
+        st.download_button(
+            "Download the recipe",
+            written,
+            "recipe.toml",
+            "application/toml",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        st.button(
+            "Start from a new guess", type="tertiary", on_click=import_state.revise, args=(Recipe(), True)
+        )
 
 
 def _rename(work: Work, old: str, new: str) -> None:
@@ -82,6 +98,6 @@ def _apply(written: str) -> None:
     try:
         recipe = Recipe.from_text(written)
     except SMSSError as error:
-        notices.add(str(error), "error")
+        notices.add(error.plain, "error")
     else:
         import_state.revise(recipe, guess=not recipe.tables)

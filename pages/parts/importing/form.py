@@ -3,15 +3,18 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
 from pages.parts.importing import import_state
-from pages.parts.importing.import_state import Work
+from pages.parts.importing.work import Work
 from pages.parts.widgets import text
 from pages.parts.widgets.controls import controlled
-from smss_core.readers import editing
+from smss_core.errors import listing
+from smss_core.readers import Recipe, editing
 from smss_core.readers.recipe import BRACKETS, End, LabelRows, LinkRows, ObjectRows, Pick
 from smss_core.readers.table import Table
 
@@ -25,7 +28,11 @@ SPLITS = {
     BRACKETS: '["a", "b"]',
 }
 SPLIT_HELP = "If a cell holds a list, what separates its items. Type any other separator and press Enter."
+WEIGHT_HELP = "A column of numbers that says how strong each link is, such as a rating or a count."
 Change = Callable[..., None]
+
+# Finding them reads every cell, which is too slow for each run of the page.
+_numeric: WeakKeyDictionary[Table, list[str]] = WeakKeyDictionary()
 
 
 def show(work: Work, table: Table) -> None:
@@ -49,14 +56,42 @@ def show(work: Work, table: Table) -> None:
         if isinstance(rows, ObjectRows)
         for links in editing.own_links(work.recipe, rows)
     ]
-    for number, block in enumerate(block for block in blocks if block not in own):
+    parts = [block for block in blocks if block not in own]
+    for number, block in enumerate(parts):
         form = _Form(work, table, f"import-{work.token}-{table.name}-{number}")
-        if isinstance(block, ObjectRows):
-            form.objects(block)
-        elif isinstance(block, LinkRows):
-            form.links(block)
-        else:
-            form.labels(block)
+        with st.container(border=len(parts) > 1, gap="xsmall"):
+            form.title(block, removable=len(parts) > 1)
+            if isinstance(block, ObjectRows):
+                form.objects(block)
+            elif isinstance(block, LinkRows):
+                form.links(block)
+            else:
+                form.labels(block)
+    if any(isinstance(block, LinkRows) for block in parts) and len(table.columns) > 2:
+        st.button(
+            "Link two more columns", icon=":material/add:", type="tertiary", on_click=_add, args=(work, table)
+        )
+
+
+def _add(work: Work, table: Table) -> None:
+    """More links from the same source, to the first column that plays no part yet."""
+    own = [block for block in work.recipe.links if block.table == table.name]
+    used = [column for block in own for end in (block.source, block.target) for column in _columns_of(end)]
+    taken = {table.match(column or "") for column in (*used, *(block.weight for block in own))}
+    column = next((column for column in table.columns if column not in taken), list(table.columns)[-1])
+    new = LinkRows(table=table.name, source=own[-1].source, target=End(type="Object"))
+    recipe = replace(work.recipe, links=(*work.recipe.links, new))
+    import_state.revise(editing.with_end_column(recipe, table, new, "target", column))
+
+
+def _weight_columns(table: Table) -> list[str]:
+    if table not in _numeric:
+        _numeric[table] = editing.weight_columns(table)
+    return _numeric[table]
+
+
+def _columns_of(end: End) -> tuple[str | None, ...]:
+    return end.id, end.name, end.type_column
 
 
 class _Form:
@@ -64,6 +99,31 @@ class _Form:
 
     def __init__(self, work: Work, table: Table, key: str) -> None:
         self.work, self.table, self.key = work, table, key
+
+    def title(self, block: editing.Block, removable: bool) -> None:
+        """Which rows the block reads, if not all. One of several blocks is named, and can be removed."""
+        limits = [
+            f'"{column}" {verb} {listing(list(values), 4)}'
+            for verb, tests in (("is", block.where), ("is not", block.unless))
+            for column, values in tests.items()
+        ]
+        rows = f"the rows where {' and '.join(limits)}" if limits else "every row"
+        kind = editing.role(editing.with_blocks(Recipe(), [], [block]), block.table)
+        if not (limits or removable):
+            return
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+            text.caption(f"{kind} from {rows}")
+            if removable:
+                gone = [
+                    block,
+                    *(editing.own_links(self.work.recipe, block) if isinstance(block, ObjectRows) else ()),
+                ]
+                st.button(
+                    "Remove",
+                    key=f"{self.key}-remove",
+                    type="tertiary",
+                    on_click=lambda: import_state.revise(editing.with_blocks(self.work.recipe, gone, [])),
+                )
 
     def objects(self, block: ObjectRows) -> None:
         change = self._changer(block)
@@ -91,16 +151,19 @@ class _Form:
         for side in ("source", "target"):
             end: End = getattr(block, side)
             change = self._end_changer(block, side)
+            if end.marked:
+                self._marked(side, end, change)
+                continue
             column, source, type, split = st.columns(4)
             with column:
-                self._column(
-                    side.capitalize(), end.id, lambda column, change=change: change(id=column, name=None)
-                )
+                self._column(side.capitalize(), end.id or end.name, partial(self._move_end, block, side))
             self._type((source, type), side.capitalize(), end, change, required=False)
             with split:
                 self._split(f"{side.capitalize()} lists", side, end, change)
         change = self._changer(block)
-        column, name, _ = st.columns((1, 1, 2))
+        weight, column, name, _ = st.columns(4)
+        with weight:
+            self._weight("Weight", "", block)
         with column:
             self._column(
                 "Relation from",
@@ -125,18 +188,28 @@ class _Form:
         self._type((source, type), "", block, change, required=False)
         self._attributes(block)
 
+    def _marked(self, side: str, end: End, change: Change) -> None:
+        words, type = st.columns((3, 1), vertical_alignment="bottom")
+        with words:
+            text.plain(
+                f"The {side}s are the yes/no columns in which a row says yes: {listing(end.marked, 4)}."
+            )
+        label = f"{side.capitalize()} type"
+        type.text_input(
+            label, **self._tied(label, end.type, lambda name: change(type=name.strip() or end.type))
+        )
+
     def _linked_column(self, links: LinkRows, first: bool) -> None:
         end, change = links.target, self._end_changer(links, "target")
         column = self._heading(end.id or "1")
         # A hidden label is read aloud with its backslashes, so it gets words and no escapes.
         spoken = re.sub(r"[\W_]+", " ", column)
         if first:
-            for place, heading in zip(
-                st.columns(3), ("Column", "Names objects of the type", "Lists"), strict=True
-            ):
+            headings = ("Column", "Its objects' type", "Lists", "Weight")
+            for place, heading in zip(st.columns(4), headings, strict=True):
                 with place:
                     text.caption(heading)
-        name, type, split = st.columns(3, vertical_alignment="center")
+        name, type, split, weight = st.columns(4, vertical_alignment="center")
         with name:
             text.plain(column)
         type.text_input(
@@ -150,6 +223,24 @@ class _Form:
         )
         with split:
             self._split(f"Lists in {spoken}", column, end, change, hidden=True)
+        with weight:
+            self._weight(f"Weight of {spoken}", column, links, hidden=True)
+
+    def _weight(self, label: str, key: str, block: LinkRows, hidden: bool = False) -> None:
+        shown = self._heading(block.weight) if block.weight else ""
+        ends = {self._heading(end.id) for end in (block.source, block.target) if end.id}
+        numbers = [column for column in _weight_columns(self.table) if column not in ends]
+        st.selectbox(
+            label,
+            list(dict.fromkeys(["", *numbers, shown])),
+            format_func=lambda column: self._title(column) or "No weights",
+            help=WEIGHT_HELP,
+            label_visibility="collapsed" if hidden else "visible",
+            **self._tied(f"weight-{key}", shown, lambda column: self._changer(block)(weight=column or None)),
+        )
+
+    def _move_end(self, block: LinkRows, side: str, column: str) -> None:
+        import_state.revise(editing.with_end_column(self.work.recipe, self.table, block, side, column))
 
     def _type(self, places: tuple[Any, Any], side: str, pick: Pick, change: Change, required: bool) -> None:
         label, fallback = f"{side} type".strip().capitalize(), "Object" if required else None

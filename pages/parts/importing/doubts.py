@@ -1,0 +1,81 @@
+"""What may have been misread, with the other reading as a button, and some links to judge it by."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from pages.parts.importing import import_state
+from pages.parts.importing.work import other_reading
+from pages.parts.session import notices, state
+from pages.parts.widgets import text
+from smss_core.errors import SMSSError
+from smss_core.network import Network
+from smss_core.readers.doubts import Doubt, sample_links
+
+_ACCEPTED = "smss-accepted-doubts"
+
+
+def show_in_use() -> None:
+    """The doubts about the network in use, for the first page. With none, it draws nothing."""
+    network = state.whole_network()
+    if not network.doubts or st.session_state.get(_ACCEPTED) == network.doubts:
+        return
+    work = import_state.in_use()
+    offered = {} if work.is_sample else {doubt.text: doubt for doubt in work.doubts}
+    with st.container(border=True):
+        left, right = st.columns(2, gap="medium")
+        with left:
+            text.heading("Was it read as you meant?")
+            show([offered.get(words, Doubt(words)) for words in network.doubts], _switch)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button(
+                    "It is right as it is",
+                    on_click=st.session_state.update,
+                    args=({_ACCEPTED: network.doubts},),
+                )
+                if not work.is_sample:
+                    st.page_link("pages/import.py", label="Correct it by hand", icon=":material/tune:")
+        with right:
+            show_links(network)
+
+
+def show(doubts: Sequence[Doubt], on_take: Callable[[Doubt], None]) -> None:
+    """Each doubt, with a button if it has another reading."""
+    for number, doubt in enumerate(doubts):
+        with st.container(gap="xsmall"):
+            text.notice(doubt.text, "warning")
+            if doubt.recipe:
+                label = text.escape(doubt.label)
+                st.button(
+                    label,
+                    key=f"doubt-{number}",
+                    icon=":material/swap_horiz:",
+                    on_click=on_take,
+                    args=(doubt,),
+                )
+
+
+def show_links(network: Network) -> None:
+    """A few of the network's links, by name."""
+    text.heading("Some of its links")
+    text.bullets(
+        f'{link.source_type} "{_short(link.source)}" – {link.target_type} "{_short(link.target)}"'
+        + (f", {link.relation}" if link.relation != f"{link.source_type}-{link.target_type}" else "")
+        + (f", weight {link.weight:g}" if network.weighted else "")
+        for link in sample_links(network, max(4, min(len(network.relations), 8))).itertuples()
+    )
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= 48 else f"{name[:47]}…"
+
+
+def _switch(doubt: Doubt) -> None:
+    work = other_reading(import_state.in_use(), doubt)
+    try:
+        if work.network:
+            import_state.adopt(work)
+        else:
+            notices.add(work.problem, "error")
+    except SMSSError as error:
+        notices.add(error.plain, "error")
