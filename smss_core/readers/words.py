@@ -67,7 +67,7 @@ _DAY = (
     r"\d{4}([-/.])\d\d?\3\d\d?|\d\d?([-/])\d\d?\4\d\d(\d\d)?|\d\d?\.\d\d?\.\d{4}|(19|20)\d\d-[01]\d"
     rf"|(\d\d?(st|nd|rd|th)?[-/ .]+)?{_MONTH}[-/ ,]+(\d\d?(st|nd|rd|th)?[-/ ,]+)?\d{{1,4}}|\d\d?[- ]{_MONTH}"
 )
-_DATE = re.compile(rf"([a-z]{{3,9}},? (?=\d\d? |[a-z]{{3}}))?({_DAY})([T ,]+{_TIME})?|{_TIME}", re.I)
+_DATE = re.compile(rf"([a-z]{{3,9}},? (?=\d\d? |[a-z]{{3}}))?({_DAY})([-T ,]+{_TIME})?|{_TIME}", re.I)
 _IRREGULAR = {"movies": "movie", "people": "person", "series": "series", "species": "species", "news": "news"}
 
 

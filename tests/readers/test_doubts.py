@@ -58,6 +58,14 @@ DOUBTED = {
         'column "type.label" was not taken for the type',
         [10, 10, 10],
     ),
+    "a column left out of pairs": (
+        {
+            "a.csv": "user_id,song_id,mood\n"
+            + "".join(f"{a},{b},mood {chr(97 + a * b % 23)}\n" for a, b in NUMBERS)
+        },
+        'leaves out "mood"',
+        [20, 23, 40, 300],
+    ),
     "two kinds or one": (
         {"pairs.txt": "".join(f"{one} {other}\n" for one, other in NUMBERS)},
         "If the same id means the same object in both columns",

@@ -23,7 +23,8 @@ FOLDERS = {
         "Movie",
     ),
     # Of its 2,876 entries, 16 repeat the title, year and first author of another.
-    "iridia-bibtex": ({"Paper": 2876 - 16}, None, "429 volumes", "Author"),
+    # 5 of those are reprints, with another venue in the same file.
+    "iridia-bibtex": ({"Paper": 2876 - 16 + 5}, None, "429 volumes", "Author"),
     "marvel": ({"hero": 6439, "comic": 12_651}, 96_104 - 1577, "1,577 rows with a dangling id", "hero"),
     "neo4j-apoc": ({"Movie": 1, "Person": 7}, 7, "15 rows", "Person"),
     "openalex": ({"Paper": 8, "Author": 20, "Venue": 8}, None, "OpenAlex", "Author"),
@@ -65,6 +66,7 @@ def test_drug_targets_join_on_their_ids_unaided(real_data, links):
         "drug:Fluoxetine ~ gene:SLC6A4",
         "category:Antidepressive Agents, Second-Generation ~ drug:Fluoxetine",
     } <= links(network)
+    assert {"Drug", "Gene", "GO", "Indication", "Category"} <= set(network.types)
     assert not network.doubts
 
 

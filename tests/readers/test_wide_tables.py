@@ -78,3 +78,9 @@ def test_what_cannot_be_guessed_is_one_question_with_a_usable_draft(files, quest
         read(files)
     assert str(raised.value).count("?") == 1
     assert read(files, recipe=raised.value.draft).link_count > 0
+
+
+@pytest.mark.parametrize("cell", ["13 Jul 1930 - 15:0{}", "{} oz (284 g)", "1{} fl oz", "{}-Mar-19"])
+def test_times_and_sizes_in_looser_spellings_are_no_types(cell, read):
+    rows = "".join(f"Dish {letter},soup,{cell.format(1 + at % 3)}\n" for at, letter in enumerate("abcdefgh"))
+    assert read({"a.csv": "name,category,served\n" + rows}).types == ("Item", "Category")

@@ -6,7 +6,7 @@ import numpy as np
 
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import TEXT, Entity
-from smss_core.readers.guess.file_names import file_kinds, file_type
+from smss_core.readers.guess.file_names import file_kinds, file_type, file_words
 from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.words import THINGS, key
 
@@ -73,7 +73,8 @@ def row_type(profile: Profile, entity: Entity, shared: Container[str] = ()) -> s
         of_file if len(of_file) > 2 and len(of_file.split()) < 3 and of_file not in kinds else "",
         UNNAMED_TYPE,
     ]
-    return next(filter(None, choices)).capitalize()
+    type = next(filter(None, choices))
+    return type.upper() if len(type) < 5 and type.upper() in file_words(profile.table) else type.capitalize()
 
 
 def _key(profile: Profile) -> Column | None:

@@ -10,9 +10,10 @@ from smss_core.errors import listing
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import Entity
+from smss_core.readers.guess.file_names import file_kinds
 from smss_core.readers.guess.flags import marked_end
 from smss_core.readers.guess.keys import row_type
-from smss_core.readers.guess.profile import Profile
+from smss_core.readers.guess.profile import Content, Profile
 from smss_core.readers.guess.rows import (
     OBJECT,
     THING,
@@ -77,6 +78,8 @@ def _link_others(records: Records, others: list[Entity], draft: RecipeDraft, sha
     hub, partner = _main_pair(roots, others)
     if not headings.subject(hub.key.heading) and profile.table.header and not hub.home:
         hub.type = row_type(profile, hub, shared)
+    if hub.home and _is_vaguely_headed(partner) and len(in_file := file_kinds(profile.table)) == 1:
+        partner.type = in_file[0].capitalize() if in_file[0] != hub.final_type.lower() else partner.type
     paired = hub.final_type == partner.final_type or standing(partner) == OBJECT == standing(hub)
     if paired and partner in roots:
         _link_pairs(records, hub, partner, roots, others, draft)
@@ -118,12 +121,23 @@ def _link_others(records: Records, others: list[Entity], draft: RecipeDraft, sha
         )
 
 
+def _is_vaguely_headed(entity: Entity) -> bool:
+    """Whether an id and its name are headed after different things, such as the databases that gave them."""
+    kinds = {headings.kind(column.heading) for column in (entity.id, entity.name) if column} - {""}
+    return not entity.home and len(kinds) == 2 and kinds.isdisjoint(headings.KNOWN)
+
+
 def _main_pair(roots: list[Entity], others: list[Entity]) -> tuple[Entity, Entity]:
     """The object that the row is most about, and the one that it is paired with."""
     plain = [entity for entity in roots if standing(entity) == OBJECT]
     for place, first in enumerate(roots):
         twin = next((one for one in roots[place + 1 :] if one.final_type == first.final_type), None)
-        if twin and not any(roots.index(entity) < place for entity in plain):
+        # A home and a place of work that mostly agree are not two ends.
+        if (
+            twin
+            and not first.key.repeats(twin.key)
+            and not any(roots.index(entity) < place for entity in plain)
+        ):
             return first, twin
 
     def rank(entity: Entity) -> tuple[int, ...]:
@@ -156,8 +170,9 @@ def _link_pairs(
     draft.links.append(_main_block(profile, hub, partner))
     # A "scorer" beside two teams has no telling heading, but far more values than they have.
     many = [one for one in roots if one.key.recurs and len(one.key.values) > max(2 * len(hub.key.values), 20)]
+    many = [one for one in many if one.key.content is Content.WORDS]
     ends = [one for one in roots if standing(one) == OBJECT or one in (hub, partner, *many)]
-    thirds = []
+    thirds, left_out = [], []
     for entity in others:
         if entity in (hub, partner):
             continue
@@ -169,6 +184,7 @@ def _link_pairs(
         least = THING if (records.joined or not owner) and entity not in many else VALUE
         few = len(entity.key.values) <= min(12, 0.02 * len(profile.table))
         if standing(entity) < least or (not owner and few and standing(entity) < OBJECT):
+            left_out += [entity] * (not owner and entity.key.recurs and len(entity.key.values) >= 20)
             continue
         if not entity.home and (_is_alias(entity, owner) if owner else _is_evidence(entity, hub, partner)):
             continue
@@ -185,6 +201,12 @@ def _link_pairs(
         evident = hub.final_type.lower() in headings.WORKS or [hub] == [end for end in ends if end.home]
         if not evident and any(standing(entity) == OBJECT for entity in thirds):
             _doubt_row_objects(records, [hub, partner, *thirds], draft, text)
+    if left_out and not records.joined:
+        text = (
+            f'The rows of "{profile.name}" were read as links from "{hub.key.heading}" to '
+            f'"{partner.key.heading}", which leaves out {listing([one.key.heading for one in left_out])}.'
+        )
+        _doubt_row_objects(records, [hub, partner, *thirds, *left_out], draft, text)
     doubt_lists(records, [hub, partner, *thirds], draft)
 
 

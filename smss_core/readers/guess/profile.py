@@ -21,6 +21,7 @@ CODE = re.compile(r"(?=.*\d)[A-Za-z0-9_:./-]{2,40}")
 ADDRESS = re.compile(r"(https?://|www\.|/)\S+|\S+@\S+\.\w+|\S+\.(jpe?g|png|gif|html?)", re.I)
 AMOUNT = re.compile(
     r"[-+<>~≤≥$€£]? ?\d[\d.,/]*( ?[-–] ?\$?\d[\d.,]*)?(\+| ?[a-z°%'\"]{1,7}\.?( ?\d+ ?[a-z\"]{0,4})?)?"
+    r"( oz)?( \(\d[\d.]* ?[a-z]{1,3}\))?"
     r"|[(\[]?-?\d+\.\d+[, ]+-?\d+\.\d+[)\]]?|[+(]*\d[\d ().-]{6,}|=\"\w*\"",
     re.I,
 )
@@ -39,6 +40,10 @@ class Content(Enum):
     DATES = auto()
     AMOUNTS = auto()
     FLAGS = auto()
+
+
+# People write these in many ways, so fewer cells need to fit.
+UNEVEN = (Content.DATES, Content.AMOUNTS, Content.ADDRESSES)
 
 
 class Column:
@@ -160,7 +165,7 @@ class Column:
             Content.CODES: CODE.fullmatch,
         }
         for content, test in tests.items():
-            if _share(cells, test) > (0.7 if content in (Content.DATES, Content.AMOUNTS) else 0.9):
+            if _share(cells, test) > (0.7 if content in UNEVEN else 0.9):
                 return content
         length = sum(map(len, cells)) / len(cells)
         if headings.says_name(self.heading):
