@@ -40,7 +40,7 @@ class Link {
 
   send() {
     this.awaited = this.sent = this.serial;
-    this.report("message", { serial: this.serial, kind: this.kind, changes: this.changes, holds: this.table?.key ?? "" });
+    this.report("message", { serial: this.serial, kind: this.kind, changes: this.changes });
     clearTimeout(this.waiting);
     this.waiting = setTimeout(() => this.answered(), PATIENCE);
   }
@@ -58,22 +58,27 @@ class Link {
 
   show(scene) {
     const { view } = this;
-    if (scene.table) this.table = { ...unpacked(scene.table), key: scene.key };
+    if (scene.table) this.table = { ...unpacked(scene.table), subject: scene.subject };
     if (scene.serial >= this.serial && this.kind !== "move") [this.confirmed, this.changes] = [true, {}];
-    document.body.classList.toggle("smss-dragging", !this.confirmed && this.kind !== "pick");
+    document.body.classList.toggle("smss-dragging", Boolean(scene.behind) || (!this.confirmed && this.kind !== "pick"));
     // A drag that has its table is ahead of any answer about the same model and source.
     if (this.confirmed || !view.table || scene.subject !== view.scene.subject) {
       const leaving = "importance" in this.changes || "source" in this.changes;
-      view.table = scene.key && scene.key === this.table?.key && !leaving ? this.table : undefined;
+      view.table = this.serves(scene) && !leaving ? this.table : undefined;
       view.show(scene, this.confirmed);
     }
     view.root.dataset.table = view.table ? "ready" : scene.coming ? "coming" : "none";
     if (this.awaited && scene.serial >= this.awaited) this.answered();
     clearTimeout(this.asking);
     if (this.confirmed && scene.coming && !view.table) {
-      this.asking = setTimeout(() => this.ask(), this.asked === scene.key ? ASK_AGAIN : 0);
-      this.asked = scene.key;
+      this.asking = setTimeout(() => this.ask(), this.kind === "ask" ? ASK_AGAIN : 0);
     }
+  }
+
+  // A table serves one model and source, and any heatmap whose objects it holds.
+  serves({ subject, frame }) {
+    const { table } = this;
+    return subject && subject === table?.subject && frame.grid.every(({ id }) => table.places.get(id) < table.side);
   }
 
   close() {
@@ -89,8 +94,6 @@ export default function ({ parentElement, data, setStateValue }) {
   const link = links.get(parentElement);
   link.report = setStateValue;
   link.show(data);
-  return () => {
-    link.close();
-    links.delete(parentElement);
-  };
+  // Streamlit also calls this when two scenes come in quick succession, and then the view must stay.
+  return () => setTimeout(() => !parentElement.isConnected && links.delete(parentElement) && link.close());
 }

@@ -16,7 +16,7 @@ from threading import Barrier
 import numpy as np
 import psutil
 
-from benchmarks.common import data_folder, peak_megabytes, print_machine, print_table, timed
+from benchmarks.common import data_folder, peak_megabytes, print_machine, print_table
 from benchmarks.visitor import Visitor, connection
 from tests.support.server import serving
 
@@ -29,36 +29,49 @@ VIEWS += [f"type=author&source=Jiawei Han&match={match}" for match in ("any", "o
 VIEWS += ["type=venue&source=VLDB"]
 
 
-def session(
-    origin: str, number: int, seated: Barrier, seconds: float, tables: bool
-) -> tuple[list, list[str]]:
-    """For each release, the seconds to the confirmed answer and to the whole page. Then the errors."""
-    random, waits = np.random.default_rng(number), []
+def rest(visitor: Visitor, until: float, tables: bool) -> None:
+    while tables and visitor.awaits_table and time.monotonic() < until - ASK_AGAIN:
+        visitor.tell("ask")
+        visitor.listen(ASK_AGAIN * visitor.awaits_table)
+    visitor.listen(until - time.monotonic())
+
+
+def drags(visitor: Visitor, number: int, seconds: float, tables: bool) -> list[tuple[float, float]]:
+    """For each release, the seconds to the confirmed answer, and to the rest of the page."""
+    random, releases = np.random.default_rng(number), []
+    due, end = time.monotonic() + random.uniform(0, PERIOD), time.monotonic() + seconds
+    while due < end:
+        rest(visitor, due, tables)
+        place = round(random.uniform(0, 0.999), 3)
+        name, goal = ("weights", [place, 1 - place]) if len(releases) % 2 else ("decay", place)
+        path = np.linspace(visitor.scene["settings"][name], goal, MOVES_IN_A_DRAG + 1)[1:]
+        for value in [] if tables else path.tolist():
+            visitor.tell("move", **{name: value})
+        start = time.monotonic()
+        visitor.tell("release", **{name: goal})
+        releases.append((visitor.serial, start, time.monotonic()))
+        due = max(due + PERIOD, time.monotonic())
+    while releases and visitor.redrawn[-1][0] < releases[-1][0]:
+        visitor.listen(0.1)
+    return [
+        (answered - start, next(at for seen, at in visitor.redrawn if seen >= serial) - start)
+        for serial, start, answered in releases
+    ]
+
+
+def session(origin: str, number: int, seated: Barrier, seconds: float, tables: bool) -> tuple[list, list]:
+    """One visitor's waits and errors. The drags begin once the whole class has its view."""
     with connection(origin) as socket:
         try:
             visitor = Visitor(socket, origin, "similarity", VIEWS[number % len(VIEWS)])
             while tables and visitor.awaits_table:
                 visitor.tell("ask")
-                time.sleep(ASK_AGAIN)
+                visitor.listen(ASK_AGAIN)
         except Exception:
             seated.abort()
             raise
         seated.wait()
-        due, end = time.monotonic() + random.uniform(0, PERIOD), time.monotonic() + seconds
-        while due < end:
-            while tables and visitor.awaits_table and time.monotonic() + ASK_AGAIN < due:
-                visitor.tell("ask")
-                time.sleep(ASK_AGAIN * visitor.awaits_table)
-            time.sleep(max(0, due - time.monotonic()))
-            settings, place = visitor.scene["settings"], round(random.uniform(0, 0.999), 3)
-            name, goal = ("weights", [place, 1 - place]) if len(waits) % 2 else ("decay", place)
-            path = np.linspace(settings[name], goal, MOVES_IN_A_DRAG + 1)[1:].round(3).tolist()
-            for value in [] if tables else path:
-                visitor.tell("move", **{name: value})
-            whole, answer = timed(lambda changes={name: goal}: visitor.tell("release", **changes))
-            waits.append((answer, whole))
-            due = max(due + PERIOD, time.monotonic())
-    return waits, visitor.errors
+        return drags(visitor, number, seconds, tables), visitor.errors
 
 
 def lesson(visitors: int, seconds: float, tables: bool) -> list[str]:

@@ -2,6 +2,7 @@
 
 import json
 import time
+from contextlib import suppress
 from typing import Any
 
 import requests
@@ -20,41 +21,51 @@ def connection(origin: str) -> Any:
 
 
 class Visitor:
-    """One tab on one page. `errors` collects every error that the page showed."""
+    """One tab on one page. `errors` collects every error that the page showed.
+
+    `redrawn` has the time at which each whole page was finished, with the number of the last message in it.
+    """
 
     def __init__(self, socket: ClientConnection, origin: str, page: str, query: str = "") -> None:
         self._socket, self._origin, self.page, self._query = socket, origin, page, query
-        self._session = self._uploader = self._holds = ""
-        self._answered = 0.0
-        self._serial = 0
+        self._session = self._uploader = ""
+        self._held: set[str] = set()
+        self.redrawn: list[tuple[int, float]] = []
+        self.serial = 0
         self._scripts: dict[str, str] = {}
         self.errors: list[str] = []
         self.components: dict[str, tuple[str, str, Any]] = {}
         self.run()
 
-    def run(self, widget: WidgetState | None = None, fragment: str = "") -> None:
-        """Rerun the page, or one fragment, and read until it has finished."""
+    def run(self, widget: WidgetState | None = None) -> None:
+        """Rerun the page, and read until it has finished."""
+        self._send(widget)
+        while self._until("script_finished").script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+            pass
+
+    def tell(self, kind: str, **changes: Any) -> None:
+        """Send the view's "move", "release" or "ask", and read until the view has its answer."""
+        self.serial += 1
+        widget, fragment, _ = self.components["smss_view"]
+        message = {"serial": self.serial, "kind": kind, "changes": changes}
+        self._send(WidgetState(id=widget, json_value=json.dumps({"message": message})), fragment)
+        while self.scene["serial"] < self.serial:
+            self._until("delta")
+
+    def listen(self, seconds: float) -> None:
+        """Read whatever comes for a while."""
+        end = time.monotonic() + seconds
+        with suppress(TimeoutError):
+            while True:
+                self._read(max(0, end - time.monotonic()))
+
+    def _send(self, widget: WidgetState | None, fragment: str = "") -> None:
         message = BackMsg()
         state = message.rerun_script
         state.page_name, state.query_string, state.fragment_id = self.page, self._query, fragment
         state.page_script_hash = self._scripts.get(self.page, "")
         state.widget_states.widgets.extend([widget] if widget else [])
         self._socket.send(message.SerializeToString())
-        while self._until("script_finished").script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
-            pass
-
-    def tell(self, kind: str, **changes: Any) -> float:
-        """Send what the view would: a "move", a "release" or an "ask". Return the seconds to its answer.
-
-        The rest of the page may take longer, and has been read too when this returns.
-        """
-        self._serial += 1
-        widget, fragment, _ = self.components["smss_view"]
-        message = {"serial": self._serial, "kind": kind, "changes": changes, "holds": self._holds}
-        start = time.perf_counter()
-        self.run(WidgetState(id=widget, json_value=json.dumps({"message": message})), fragment)
-        assert self.scene["serial"] == self._serial
-        return self._answered - start
 
     @property
     def scene(self) -> dict[str, Any]:
@@ -64,7 +75,7 @@ class Visitor:
     @property
     def awaits_table(self) -> bool:
         """Whether a browser would now ask for a table."""
-        return self.scene["coming"] and self._holds != self.scene["key"]
+        return self.scene["coming"] and not {one["id"] for one in self.scene["frame"]["grid"]} <= self._held
 
     def upload(self, name: str, content: bytes) -> None:
         """Drop a file on the page's drop zone."""
@@ -86,23 +97,26 @@ class Visitor:
         self.run(widget)
 
     def _until(self, kind: str) -> ForwardMsg:
-        while True:
-            message = ForwardMsg.FromString(self._socket.recv(_PATIENCE))
-            self._session = message.new_session.initialize.session_id or self._session
-            if message.HasField("page_info_changed"):
-                self._query = message.page_info_changed.query_string
-            self._scripts |= {
-                page.url_pathname: page.page_script_hash for page in message.navigation.app_pages
-            }
-            element = message.delta.new_element
-            self._uploader = element.file_uploader.id or self._uploader
-            if (component := element.bidi_component).json:
-                found = (component.id, message.delta.fragment_id, json.loads(component.json))
-                self.components[component.component_name] = found
-                if component.component_name == "smss_view":
-                    self._answered = time.perf_counter()
-                    self._holds = self.scene["key"] if "table" in self.scene else self._holds
-            if element.HasField("exception") or 'class="smss-notice error"' in element.html.body:
-                self.errors.append(str(element))
-            if message.WhichOneof("type") == kind:
-                return message
+        while (message := self._read(_PATIENCE)).WhichOneof("type") != kind:
+            pass
+        return message
+
+    def _read(self, seconds: float) -> ForwardMsg:
+        message = ForwardMsg.FromString(self._socket.recv(seconds))
+        self._session = message.new_session.initialize.session_id or self._session
+        if message.HasField("page_info_changed"):
+            self._query = message.page_info_changed.query_string
+        self._scripts |= {page.url_pathname: page.page_script_hash for page in message.navigation.app_pages}
+        element = message.delta.new_element
+        self._uploader = element.file_uploader.id or self._uploader
+        if (component := element.bidi_component).json:
+            data = json.loads(component.json)
+            self.components[component.component_name] = (component.id, message.delta.fragment_id, data)
+            if component.component_name == "smss_view" and (table := data.get("table")):
+                self._held = {one["id"] for one in table["objects"][: table["side"]]}
+        if element.HasField("exception") or 'class="smss-notice error"' in element.html.body:
+            self.errors.append(str(element))
+        whole = message.HasField("script_finished") and not message.script_finished
+        if whole and "smss_view" in self.components:
+            self.redrawn.append((self.scene["serial"], time.monotonic()))
+        return message

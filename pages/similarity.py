@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts import shell
 from pages.parts.session import state
-from pages.parts.similarity import downloads, explanation, scores
+from pages.parts.similarity import downloads, explanation, scores, turns
 from pages.parts.widgets import controls, text
 from pages.parts.widgets.panel import panel
 from smss_core.glossary import define
@@ -54,3 +54,4 @@ if notes is not None:
             text.caption(notes)
         with st.container(key="explanation", border=True), panel("explanation"):
             explanation.show()
+turns.end()

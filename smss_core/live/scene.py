@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from typing import Any
+from weakref import WeakKeyDictionary
 
+from smss_core.cache import SharedCache
 from smss_core.datasets import Example
 from smss_core.errors import listing
 from smss_core.figures.graph import shortened
@@ -20,6 +22,10 @@ MOST_DECAY = 0.999
 _REASONS = 3
 _LONGEST_REASON = 90
 _MOST_TYPES = 3
+_KEPT_LINES = 10_000
+
+# Reasons do not depend on the sliders, so a release finds only those of newcomers to the ranking.
+_lines: "WeakKeyDictionary[SMSS, SharedCache[str]]" = WeakKeyDictionary()
 
 
 def sliders(structure: Structure, notation: bool = False) -> dict[str, Any]:
@@ -116,8 +122,12 @@ def named(model: SMSS, ids: Sequence[str]) -> list[dict[str, Any]]:
 
 def reason_lines(model: SMSS, source: str, targets: Sequence[str]) -> list[str]:
     """What each target shares with the source, in a line, or else what connects the two."""
-    found = model.reasons(source, targets, _REASONS)
-    return [
-        "" if key == source else reason_line([shortened(name, _LONGEST_REASON) for name in names], direct)
-        for key, names, direct in zip(targets, found["reasons"], found["direct"], strict=True)
-    ]
+
+    def lines(keys: list[str]) -> list[str]:
+        found = model.reasons(source, keys, _REASONS)
+        return [
+            "" if key == source else reason_line([shortened(name, _LONGEST_REASON) for name in names], direct)
+            for key, names, direct in zip(keys, found["reasons"], found["direct"], strict=True)
+        ]
+
+    return _lines.setdefault(model, SharedCache(_KEPT_LINES, lambda line: 1)).get_many(source, targets, lines)

@@ -15,7 +15,7 @@ from smss_core.live.pool import candidates
 from smss_core.measures.smss import SMSS
 from smss_core.progress import reporting
 
-_JOBS_FOR_A_MODEL = 96
+_JOBS_FOR_A_MODEL = 48
 _UNWANTED_SECONDS = 5
 
 _guard = threading.RLock()
@@ -57,6 +57,19 @@ class _Shelf:
         self.token = uuid.uuid4().hex
         self.jobs: LRUCache[Hashable, _Job] = LRUCache(_JOBS_FOR_A_MODEL, lambda job: 1)
 
+    def members(self, source: str, grid: frozenset[str], most: int) -> frozenset[str]:
+        """The objects of the table for a heatmap.
+
+        Each release brings a few others into view. So a source's table grows to take them in, up to `most`
+        objects, and soon serves every setting.
+        """
+        with _guard:
+            known = [key[1] for key in self.jobs if isinstance(key, tuple) and key[0] == source]
+        larger = (grid | members for members in known if len(grid | members) <= most)
+        return next((members for members in known if grid <= members), None) or max(
+            larger, key=len, default=grid
+        )
+
     def job(self, key: Hashable, work: Callable[[], Any], until: float) -> _Job:
         with _guard:
             job = self.jobs.get(key)
@@ -91,8 +104,8 @@ def fetch(model: SMSS, source: str, grid: Sequence[str], seconds: float) -> dict
         job = shelf.job(source, lambda: candidates(model, source), until)
         if (pool := job.result) is None:
             return _goes_on(job)
-    members = tuple(sorted(grid))
-    job = shelf.job((source, members), lambda: table.table(model, source, members, pool), until)
+    members = shelf.members(source, frozenset(grid), 2 * len(grid) * table.fits(model, 2 * len(grid)))
+    job = shelf.job((source, members), lambda: table.table(model, source, sorted(members), pool), until)
     return job.result or _goes_on(job)
 
 

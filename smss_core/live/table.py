@@ -17,7 +17,7 @@ from smss_core.numerics.terms import Entries
 _POINTS = 16
 _MOST_BYTES = 1_000_000
 # Few enough rows at a time that the core keeps their solutions from one λ to the next.
-_MOST_ROWS = 32
+_MOST_ROWS = 40
 _ROWS_TIMES_OBJECTS = 200_000
 
 

@@ -7,6 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import smss_core as smss
+from smss_core.datasets.synthetic import bibliographic
 from tests.support import brute_force
 from tests.support.view import axis, cells, click_cell, drag, pair_score, ranked, ranking
 
@@ -64,7 +65,7 @@ def test_the_toy_saved_from_the_explorer(visit, toy_server, opened, toy, tmp_pat
 
 
 def test_a_large_type_is_ranked_among_its_saved_candidates(opened, tmp_path):
-    model = smss.SMSS(smss.load("synthetic-bibliographic"), "Author", "open")
+    model = smss.SMSS(bibliographic(scale=0.05), "Author", "open")
     source = model.objects.names[7]
     smss.save_page(model, source, tmp_path / "page.html")
     page = opened(tmp_path / "page.html")

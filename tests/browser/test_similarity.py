@@ -13,6 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 import smss_core as smss
+from smss_core.datasets.synthetic import bibliographic
 from tests.support import brute_force
 from tests.support.view import (
     VIEW,
@@ -40,7 +41,8 @@ CUT_OFF = """(height) => [...document.querySelectorAll(
 }).map((part) => part.outerHTML.slice(0, 120))"""
 ABOVE_THE_EXPLANATION = """() => {
     const words = document.querySelector('[data-testid="stMain"]').innerText;
-    return words.slice(0, words.indexOf(document.querySelector(".st-key-explanation").innerText.trim().slice(0, 40)));
+    const below = document.querySelector(".st-key-explanation").innerText.trim();
+    return words.slice(0, words.indexOf(below.slice(0, 40)));
 }"""
 
 
@@ -87,10 +89,13 @@ def test_a_drag_sends_nothing_and_its_release_is_confirmed(visit, toy_server, to
     page.mouse.up()
     app.expect_query(decay=str(decay))
     np.testing.assert_allclose(cells(page), expected, atol=1e-9)
+    expect(page.get_by_role("heading", name=f"scores {expected[3, 4]:.3f} against")).to_be_visible()
+    expect(page.locator(".st-key-settled")).to_have_css("opacity", "1")
     assert sent() == 1
 
     # Another rule's table is not this one's.
-    app.page.goto(app.page.url.replace("match=all", "match=any"))
+    page.get_by_role("radio", name="any").click()
+    app.expect_query(match="any")
     wait_for_table(page)
     decay = drag(page, "λ", 0.7)
     np.testing.assert_allclose(cells(page), toy_scores(toy, decay, (0.3, 0.7), "any"), atol=1e-5)
@@ -197,13 +202,15 @@ def test_the_colours_are_fitted_to_small_scores(visit, dblp_server):
     assert most <= app.page.evaluate(f"{VIEW}.heatmap.scale.high") < min(0.5, 1.5 * most)
 
 
-def test_a_heatmap_too_large_for_a_table_follows_through_the_server(visit, toy_server):
-    app = visit(toy_server, "/similarity?network=synthetic-bibliographic&match=all&size=100")
+def test_a_heatmap_too_large_for_a_table_follows_through_the_server(visit, serve, tmp_path):
+    network = bibliographic(scale=0.025)
+    smss.save(network, tmp_path / "network.zip")
+    app = visit(serve(tmp_path / "network.zip"), "/similarity?type=Author&match=all&size=100")
     page = app.page
     page.locator('.smss-view[data-table="none"]').wait_for()
     ids = page.evaluate(f"{VIEW}.scene.frame.grid.map(({{ id }}) => id)")
     weight = drag(page, "w0", 0.1)
-    model = smss.SMSS(smss.load("synthetic-bibliographic"), "Author")
+    model = smss.SMSS(network, "Author")
     expected = model.matrix(0.5, (weight, 1 - weight), ids).to_numpy()
     page.wait_for_function(f"x => Math.abs({VIEW}.heatmap.scores[0][1] - x) < 1e-9", arg=expected[0, 1])
     np.testing.assert_allclose(cells(page), expected, atol=1e-8)

@@ -45,6 +45,17 @@ def test_visitors_of_one_view_share_one_table(toy, monkeypatch):
     assert shelf.fetch(smss.SMSS(toy, "Author", "any"), ids[0], ids, 60)["values"] != found[0]["values"]
 
 
+def test_a_table_grows_to_serve_the_heatmaps_of_later_settings(bibliography):
+    model = smss.SMSS(bibliography, "Author")
+    source, *others = model.objects.ids
+    grids = [[source, *others[start : start + 4]] for start in (0, 2, 1, 20)]
+    first, second, third, far = (shelf.fetch(model, source, grid, 60) for grid in grids)
+    assert (first["side"], second["side"]) == (5, 7)
+    assert third is second
+    assert set(grids[3]) <= {one["id"] for one in far["objects"][: far["side"]]}
+    assert far["side"] <= 10
+
+
 def test_nobody_waits_for_a_table_and_an_unwanted_one_is_dropped(toy, monkeypatch):
     model, ended = smss.SMSS(toy, "Author"), threading.Event()
 

@@ -21,6 +21,13 @@ def fragment_is_outdated() -> bool:
     )
 
 
+def run_is_outdated() -> bool:
+    """Whether this run has been told to stop, or any other is waiting for it."""
+    context = get_script_run_ctx()
+    requests = context.script_requests if context else None
+    return requests is not None and requests._state != ScriptRequestType.CONTINUE
+
+
 def forget_upload(file_id: str) -> None:
     """Free an uploaded file. Streamlit keeps it for the whole session, also once its widget has gone."""
     context = get_script_run_ctx()

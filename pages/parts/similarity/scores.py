@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.parts.session import state
+from pages.parts.similarity import turns
 from pages.parts.widgets import controls, sliders
 from pages.parts.widgets.panel import panel
 from smss_core.live import scene, shelf
@@ -19,8 +20,9 @@ _SIZES = (10, 20, 30, 50, 100, 200)
 _ORDERS = {"rank": "Score", "cluster": "Likeness", "file": "File"}
 _NOTHING = go.Figure(go.Scatter(), {"template": "none"})
 _KEY = "similarity-view"
-# How long a run waits for a table, by the kind of message that started it.
-_SECONDS = {"ask": 0.25, "release": 0.1, "move": 0.0}
+_BEHIND = "similarity-behind"
+# The messages of a browser that lacks its table, with the seconds for which a run waits for one.
+_PATIENCE = {"ask": 0.25, "move": 0.0}
 
 
 @dataclass
@@ -32,7 +34,8 @@ class _Shown:
     balanced: tuple[float, ...] = ()
     basis: tuple[Any, ...] = ()
     request: tuple[Any, ...] = ()
-    message: sliders.Message | None = None
+    asked: str = ""
+    dragging: bool = False
 
 
 def options() -> None:
@@ -84,6 +87,7 @@ def save_button() -> None:
 
 def show() -> None:
     """Draw the view."""
+    st.session_state[_BEHIND] = False
     _follow()
     # The view draws its axes with the copy of Plotly that Streamlit loads for this hidden chart.
     st.plotly_chart(_NOTHING, key="plotly-library", theme=None)
@@ -101,7 +105,10 @@ def _follow() -> None:
             except Exception:
                 st.session_state[_KEY] = shown = _Shown()
                 raise
-        sliders.draw({"sliders": _sliders(shown)} | shown.scene | delivery, _heard)
+        behind = st.session_state[_BEHIND]
+        sliders.draw({"sliders": _sliders(shown), "behind": behind} | shown.scene | delivery, _heard)
+    if behind and not shown.dragging and turns.take():
+        st.rerun()
 
 
 def _shown() -> _Shown:
@@ -113,11 +120,16 @@ def _basis() -> tuple[Any, ...]:
 
 
 def _heard(message: sliders.Message) -> None:
-    shown = _shown()
-    shown.message = message
+    shown, kind = _shown(), message["kind"]
+    shown.asked, shown.dragging = kind, kind == "move"
     # The objects stay in place under a hand that drags or clicks, and are chosen afresh on release.
-    if message["kind"] != "ask":
-        shown.basis = () if message["kind"] == "release" else _basis()
+    if kind != "ask":
+        shown.basis = () if kind == "release" else _basis()
+    if kind == "release" and set(message["changes"]) <= {"decay", "weights"}:
+        # The ranking is confirmed first, and the rest of the page follows.
+        st.session_state[_BEHIND] = True
+    elif kind in ("release", "pick"):
+        st.rerun()
 
 
 def _answer(shown: _Shown) -> None:
@@ -133,13 +145,11 @@ def _answer(shown: _Shown) -> None:
     if among:
         frame["centre"] = shown.scene["frame"]["centre"]
     shown.balanced = model.balanced_weights(source, settings.decay)
-    subject = f"{token} {model.objects.positions[source]} "
     shown.scene = {
         "frame": frame | {"advice": "Click a name or a cell, and read why below."},
         "reading": scene.reading(model, source, view),
         "shares": model.shares(source, settings.decay, settings.weights),
-        "subject": subject,
-        "key": f"{subject}{hash(frozenset(view.ids))}",
+        "subject": f"{token} {model.objects.positions[source]}",
         "coming": True,
     }
     shown.view, shown.basis, shown.request = view, basis, (token, basis)
@@ -147,12 +157,14 @@ def _answer(shown: _Shown) -> None:
 
 def _delivery(shown: _Shown) -> dict[str, Any]:
     """The table, if the browser has just said that it lacks this one. So the first answer never waits."""
-    message, shown.message = shown.message, None
-    if not (message and shown.view) or message["kind"] == "pick" or message["holds"] == shown.scene["key"]:
+    asked, shown.asked = shown.asked, ""
+    if asked not in _PATIENCE or not shown.view:
         return {}
-    follows = message["kind"] == "ask" or message["holds"].startswith(shown.scene["subject"])
-    found = shelf.fetch(state.model(), state.source(), shown.view.ids, _SECONDS[message["kind"]] * follows)
-    return {"coming": found} if isinstance(found, bool) else {"table": found}
+    found = shelf.fetch(state.model(), state.source(), shown.view.ids, _PATIENCE[asked])
+    if isinstance(found, bool):
+        shown.scene["coming"] = found
+        return {}
+    return {"table": found}
 
 
 def _sliders(shown: _Shown) -> dict[str, Any]:

@@ -40,7 +40,12 @@ def show() -> None:
     draw({"sliders": scene.sliders(state.structure(), notation=True), "shares": shares})
 
 
-def draw(shown: dict[str, Any], on_message: Callable[[Message], object] | None = None) -> None:
+def _rerun_on_release(message: Message) -> None:
+    if message["kind"] == "release":
+        st.rerun()
+
+
+def draw(shown: dict[str, Any], on_message: Callable[[Message], object] = _rerun_on_release) -> None:
     """Draw a scene. `on_message` hears what the browser sent, once its changes are applied.
 
     A message's `kind` is "move", "release", "pick" or, for a table, "ask". See assets/live.js.
@@ -54,10 +59,7 @@ def draw(shown: dict[str, Any], on_message: Callable[[Message], object] | None =
         changes = {name: value for name, value in message["changes"].items() if name in _SETTINGS}
         if changes:
             state.update(**changes, in_url=message["kind"] != "move")
-        if on_message:
-            on_message(message)
-        if message["kind"] in ("release", "pick"):
-            st.rerun()
+        on_message(message)
 
     now = state.current()
     settings = {"decay": now.decay, "weights": now.weights, "importance": dict(now.importance)}
