@@ -11,6 +11,7 @@ from pages.parts.widgets import graph, text, uploads
 from pages.parts.widgets.panel import panel
 from smss_core.figures.schema import schema_graph
 from smss_core.network import Network
+from smss_core.readers import editing
 from smss_core.readers.table import counted
 
 shell.enter("Import", "Did my files become the network that I meant?")
@@ -26,7 +27,7 @@ def show_upload() -> None:
     if files:
         import_state.start(files, adding=st.session_state.get("import-adding", False))
     if import_state.has_upload():
-        choice.toggle("Add new files to those below, in place of starting anew", key="import-adding")
+        choice.toggle("Add new files to those below, instead of replacing them", key="import-adding")
 
 
 def show_failure(work: Work) -> None:
@@ -73,7 +74,7 @@ def show_actions(work: Work) -> None:
 def show_result(network: Network) -> None:
     figure = schema_graph(network, clickable=(), fade=False)
     figure.note = f"{counted(sum(network.counts.values()), 'object')}, {counted(network.link_count, 'link')}"
-    graph.show(figure, "import-schema", 280)
+    graph.show(figure, "import-schema", 320)
     with st.container(gap="xsmall"):
         doubts.show_links(network)
     with st.expander(
@@ -88,6 +89,8 @@ def show_tables(work: Work) -> None:
     names = list(tables or work.inputs.files)
     if not names:
         return
+    # A table that is read comes first: a matrix, for one, is read through two tables that are made of it.
+    names.sort(key=lambda name: not editing.blocks(work.recipe, name))
     titles = {name: f"{name} ({counted(len(table), 'row')})" for name, table in tables.items()}
     name = st.selectbox(
         f"Table (one of {len(names):,})" if len(names) > 1 else "Table",

@@ -108,10 +108,10 @@ def test_a_failed_import_and_a_recipe_that_names_a_server_path_change_nothing(vi
 
 def test_markup_in_headings_and_file_names_stays_text(visit, toy_server):
     picture = f"![x]({toy_server}/x.png)"
-    table = f"Title,{picture},<b>tags</b>\nUp,a;b,<b>c</b>;d\nCars,a,<b>c</b>\n"
+    table = f"Title,{picture},<b>tags</b>\n<b>Up</b>,a;b,c;d\nCars,a,c\n"
     app = visit(toy_server, "/import").upload(file("**bold** $a_b$.csv", table))
     expect(app.page.get_by_text("Result: **bold** $a_b$")).to_be_visible()
-    for words in (f'"{picture}", "<b>tags</b>"', '– Tag "<b>c</b>"'):
+    for words in (f'"{picture}", "<b>tags</b>"', '"<b>Up</b>" – Tag "c"'):
         expect(app.page.get_by_role("listitem").filter(has_text=words).first).to_be_visible()
     for tab in ("Type names", "Reading the file", "Recipe"):
         app.page.get_by_role("tab", name=tab).click()

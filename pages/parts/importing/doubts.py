@@ -11,6 +11,7 @@ from pages.parts.widgets import text
 from smss_core.errors import SMSSError
 from smss_core.network import Network
 from smss_core.readers.doubts import Doubt, sample_links
+from smss_core.readers.draft import MEND
 
 _ACCEPTED = "smss-accepted-doubts"
 
@@ -43,7 +44,7 @@ def show(doubts: Sequence[Doubt], on_take: Callable[[Doubt], None]) -> None:
     """Each doubt, with a button if it has another reading."""
     for number, doubt in enumerate(doubts):
         with st.container(gap="xsmall"):
-            text.notice(doubt.text, "warning")
+            text.notice(doubt.text.replace(f", {MEND}", ""), "warning")
             if doubt.recipe:
                 label = text.escape(doubt.label)
                 st.button(

@@ -173,7 +173,7 @@ class _Form:
             )
         name.text_input(
             "Relation",
-            placeholder="From the column" if block.relation_column else "Named after its types",
+            placeholder="From the column" if block.relation_column else "Automatic",
             disabled=bool(block.relation_column),
             **self._tied(
                 "relation", block.relation or "", lambda words: change(relation=words.strip() or None)
