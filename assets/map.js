@@ -221,8 +221,6 @@ export default function ({ parentElement, data, setTriggerValue }) {
     lookAt(map, map.marked, 4);
   }
   map.observer.observe(map.stage);
-  return () => {
-    map.observer.disconnect();
-    cancelAnimationFrame(map.frame);
-  };
+  // Streamlit may also call this between two sets of data, while the map stays.
+  return () => setTimeout(() => map.stage.isConnected || map.observer.disconnect());
 }
