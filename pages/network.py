@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import shell
+from pages.parts.importing import doubts
 from pages.parts.network import examples, objects_view, transfer, welcome
 from pages.parts.session import state
 from pages.parts.session.settings import source_types
@@ -77,6 +78,10 @@ with left:
     welcome.show()
 with right:
     transfer.show_upload()
+
+if network.doubts:
+    with panel("doubts"):
+        doubts.show_in_use()
 
 show_summary(network)
 

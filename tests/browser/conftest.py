@@ -94,6 +94,8 @@ class App:
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()
+        # Where the option was there may now be a tooltip's icon.
+        self.page.mouse.move(1, 1)
         return self.idle()
 
     def node(self, graph, name):

@@ -204,6 +204,15 @@ def test_the_files_given_at_launch_reopen_with_their_recipe_and_encoding(visit, 
     expect(app.page.get_by_text('Reader "Иван" – Book "Emma", weight 30')).to_be_visible()
 
 
+def test_the_first_page_shows_a_doubt_and_takes_its_other_reading(visit, toy_server):
+    app = visit(toy_server).upload(file("pairs.csv", "\n".join(f"{at % 5},{at % 7 + 3}" for at in range(20))))
+    expect(app.page.get_by_role("status").filter(has_text="give them one type")).to_be_visible()
+    expect(app.page.get_by_text('Source "0" – Target "3"')).to_be_visible()
+    app.button("Read one type").click()
+    expect(app.page.locator(".smss-facts dd").first).to_have_text("10")
+    expect(app.page.get_by_text("Was it read as you meant?")).to_have_count(0)
+
+
 def test_a_doubt_shows_beside_the_schema_and_its_other_reading_is_a_button(visit, toy_server):
     table = "\n".join(f"{at % 5},{at % 7 + 3}" for at in range(20))
     app = visit(toy_server, "/import").upload(file("pairs.csv", table))

@@ -1,6 +1,7 @@
 """After any route through pages and controls, the controls, the URL and the results agree."""
 
 import random
+from itertools import count
 
 from playwright.sync_api import expect
 
@@ -15,7 +16,7 @@ def title(app):
     return app.page.title().split(" · ")[0]
 
 
-def act(app, dice, toy):
+def act(app, dice, route, toy):
     """Do one thing, and return the parameters that it must leave in the URL."""
     page, objects = title(app), toy.objects[app.query["type"]]
     kind = dice.choice(["page"] * 3 + ["type", "rule"] + ["source"] * 2 * (page in SOURCE_BOXES))
@@ -25,7 +26,7 @@ def act(app, dice, toy):
         return {"decay": decay}
     if kind == "page":
         kept = {name: value for name, value in app.query.items() if name in ("type", "source", "decay")}
-        app.go(dice.choice([other for other in PAGES + ["Similarity"] * 2 if other != page]))
+        app.go(next(other for other in route if other != page))
         return kept
     if kind == "type":
         type = dice.choice([other for other in toy.types if other != objects.type])
@@ -65,10 +66,9 @@ def check(app, toy):
 
 def test_a_seeded_random_route(visit, toy_server, toy):
     app, dice, seen = visit(toy_server).expect_query(network="toy"), random.Random(3), set()
+    route = (page for _ in count() for page in dice.sample([*PAGES, "Similarity"], len(PAGES) + 1))
     for _ in range(30):
-        app.expect_query(**act(app, dice, toy))
-        # A pointer left over a tooltip would hold it open.
-        app.page.mouse.move(1000, 4)
+        app.expect_query(**act(app, dice, route, toy))
         check(app, toy)
         seen.add(title(app))
-    assert seen >= {*SOURCE_BOXES, "Network"}
+    assert seen == set(PAGES)
