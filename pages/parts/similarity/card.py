@@ -6,11 +6,13 @@ from html import escape
 import streamlit as st
 
 from pages.parts.session import state
+from smss_core.figures.graph import shortened
 from smss_core.neighbourhood import Node, neighbours
 
 _NEIGHBOURS = 6
 _ATTRIBUTES = 6
 _LETTERS = 160
+_LETTERS_IN_A_LIST = 44
 
 
 def show_pair(positions: tuple[int, int]) -> None:
@@ -40,16 +42,19 @@ def _neighbour_rows(node: Node, shared: set[Node]) -> Iterator[str]:
     for type, ends in neighbours(network, node, shared).items():
         names = network.objects[type].names
         listed = [
-            f"<mark>{_cut(names[end])}</mark>" if (type, end) in shared else _cut(names[end])
-            for end in ends[:_NEIGHBOURS]
+            _named("mark" if (type, end) in shared else "span", names[end]) for end in ends[:_NEIGHBOURS]
         ]
-        more = [f"{len(ends) - _NEIGHBOURS:,} more"] * (len(ends) > _NEIGHBOURS)
+        more = [f"{len(ends) - _NEIGHBOURS:,}&nbsp;more"] * (len(ends) > _NEIGHBOURS)
         yield _row(type, " · ".join(listed + more))
+
+
+def _named(tag: str, name: str) -> str:
+    return f'<{tag} title="{escape(name)}">{_cut(name, _LETTERS_IN_A_LIST)}</{tag}>'
 
 
 def _row(name: str, markup: str) -> str:
     return f"<dt>{escape(name)}</dt><dd>{markup}</dd>"
 
 
-def _cut(words: str) -> str:
-    return escape(words if len(words) <= _LETTERS else f"{words[:_LETTERS].rstrip()}…")
+def _cut(words: str, most: int = _LETTERS) -> str:
+    return escape(shortened(words, most))

@@ -6,16 +6,20 @@ from pages.parts.session import state
 from pages.parts.similarity import card
 from pages.parts.widgets import bars, controls, graph, text
 from smss_core.figures.explanation import decay_curve, shared_graph
+from smss_core.figures.graph import shortened
 from smss_core.glossary import define
 from smss_core.live import scene
 from smss_core.measures.explanation import Explanation
+
+_LETTERS = 70
 
 
 def show() -> None:
     """Draw the panel. The arithmetic is computed only once it is opened."""
     model, settings, pair = state.model(), state.current(), (state.source(), state.target())
     why = model.explain(*pair, settings.decay, settings.weights)
-    text.heading(f"Why {why.source} scores {bars.number(why.score)} against {why.target}")
+    source, target = (shortened(name, _LETTERS) for name in (why.source, why.target))
+    text.heading(f"Why {source} scores {bars.number(why.score)} against {target}")
     if why.score == 0:
         text.notice("Under these settings nothing connects the two. Click a name in the ranking.")
     elif why.source == why.target:
@@ -52,16 +56,12 @@ def _shared(why: Explanation) -> None:
     with drawn:
         graph.show(shared_graph(state.model(), why, term, state.styles()), "shared-graph", height=300)
     with listed:
-        st.caption("**What each adds to the score**", help=define("contribution"))
+        st.caption("**Share of the score**", help=define("contribution"))
         elements = why.elements[why.elements["term"] == term]
-        rows = [bars.Bar(row.label, row.contribution) for row in elements.itertuples()]
-        bars.show("Contribution of what the two share", rows)
+        rows = [bars.Bar(row.label, row.contribution / why.score) for row in elements.itertuples()]
+        bars.show("Contribution of what the two share", rows, write=bars.percent)
         if any(len(row.source_route) != len(row.target_route) for row in elements.itertuples()):
             text.caption("Some of these belong to only one of the two. Longer chains lead the other to them.")
-        if len(terms) > 1:
-            text.caption(
-                f"Together {bars.number(why.terms['contribution'][term])}, of {bars.number(why.score)}."
-            )
 
 
 def _arithmetic(why: Explanation) -> None:

@@ -1,6 +1,6 @@
 """A list of labelled bars, for the parts of a score. Labels are shown literally."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -23,13 +23,18 @@ def number(value: float) -> str:
     return f"{value:#.2g}"
 
 
-def show(name: str, bars: Sequence[Bar], full: float = 0.0) -> None:
+def percent(share: float) -> str:
+    """A share, with a decimal where it is small."""
+    return "< 0.1%" if share < 0.001 else f"{share:.{0 if share >= 0.1 else 1}%}"
+
+
+def show(name: str, bars: Sequence[Bar], full: float = 0.0, write: Callable[[float], str] = number) -> None:
     """Draw bars. The value `full`, or the largest, fills a row."""
     longest = max([full, *(bar.value for bar in bars)]) or 1.0
     rows = (
         f'<li style="--share: {bar.value / longest:.1%}" title="{escape(bar.label)}">'
         f"<span>{escape(bar.label)}</span><small>{escape(bar.mark)}</small>"
-        f"<strong>{number(bar.value)}</strong></li>"
+        f"<strong>{escape(write(bar.value))}</strong></li>"
         for bar in bars
     )
     st.html(f'<ol class="smss-bars" aria-label="{escape(name)}">{"".join(rows)}</ol>')
