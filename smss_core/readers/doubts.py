@@ -149,7 +149,7 @@ def _is_one_to_one(relation: Relation) -> bool:
 def _unsplit(type: str, names: tuple[str, ...], recipe: Recipe) -> Iterator[Doubt]:
     for mark in (BRACKETS, "|", ";"):
         lists = [name for name in names if (name[:2] in ("['", '["') if mark == BRACKETS else mark in name)]
-        if len(lists) > len(names) / 2:
+        if len(lists) > (max(0.05 * len(names), 2) if mark == "|" else len(names) / 2):
             other = recipe.with_ends(
                 lambda _, end, mark=mark: replace(end, split=mark) if end.type == type else end
             )

@@ -39,10 +39,10 @@ def test_two_files_with_one_name_are_both_read():
     assert smss.load(files).counts == {"Paper": 2, "Author": 1, "Venue": 1}
 
 
-def test_a_title_and_year_are_one_paper_but_for_a_reprint_in_the_same_file(read):
+def test_a_title_and_year_are_one_paper_which_keeps_the_venue_of_a_reprint(read):
     first, second = RIS.format("First", "KDD"), RIS.format("FIRST.", "Proc. KDD")
-    assert read({"a.ris": first, "b.ris": second}).counts["Paper"] == 1
-    assert read({"a.ris": first + second}).counts["Paper"] == 2
+    assert read({"a.ris": first, "b.ris": second}).counts == {"Paper": 1, "Author": 1, "Venue": 1}
+    assert read({"a.ris": first + second}).counts == {"Paper": 1, "Author": 1, "Venue": 2}
 
 
 @pytest.mark.parametrize(

@@ -252,3 +252,37 @@ def test_minus_one_is_no_id(read):
         ),
     }
     assert counts(read(files)) == {"style": 7, "beer": 30}
+
+
+@pytest.mark.parametrize("heading", ["speakers_name", "film", "venue_name"])
+def test_a_few_bars_make_a_list(heading, read):
+    rows = [(f"{title} {row}", PEOPLE[row % 12]) for row, title in enumerate(TITLES * 2)]
+    rows += [("Last talk", "Eve Ash|Fay Elm"), ("Closing", "Gus Oak|Hal Yew")]
+    network = read({"talks.csv": text(f"title {heading}", rows)})
+    assert sorted(network.counts.values()) == [16, 62]
+
+
+def test_baskets_may_have_a_header(read):
+    generator = random.Random(0)
+    rows = [generator.sample(GENRES, generator.choice([1, 2, 3, 3, 5])) for _ in range(60)]
+    network = read({"baskets.csv": text("column1 column2 column3 columnA columnB", rows)})
+    assert (network.counts, network.link_count) == ({"Row": 60, "Item": 7}, sum(map(len, rows)))
+
+
+def test_what_goes_with_one_end_of_a_pair_is_linked_to_that_end(read, links):
+    rows = [(track, name, GENRES[PEOPLE.index(name) // 2]) for track, name in pairs(TITLES, PEOPLE, 200)]
+    found = links(read({"results.csv": text("track driver team", rows)}))
+    assert {link for link in found if "team" in link} == {f"driver:{row[1]} ~ team:{row[2]}" for row in rows}
+
+
+def test_names_repeated_beside_a_reference_make_no_new_people(read):
+    squads = [
+        (key, f"T-{team}", f"P-{player}", *PEOPLE[player].split())
+        for key, (team, player) in enumerate(pairs(range(7), range(12), 50), 1)
+    ]
+    players = [(f"P-{at}", *name.split()) for at, name in enumerate(PEOPLE)]
+    files = {
+        "players.csv": text("player_id given_name family_name", players),
+        "squads.csv": text("key_id team_id player_id given_name family_name", squads),
+    }
+    assert counts(read(files)) == {"player": 12, "team": 7}

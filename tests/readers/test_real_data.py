@@ -23,8 +23,7 @@ FOLDERS = {
         "Movie",
     ),
     # Of its 2,876 entries, 16 repeat the title, year and first author of another.
-    # 5 of those are reprints, with another venue in the same file.
-    "iridia-bibtex": ({"Paper": 2876 - 16 + 5}, None, "429 volumes", "Author"),
+    "iridia-bibtex": ({"Paper": 2876 - 16}, None, "429 volumes", "Author"),
     "marvel": ({"hero": 6439, "comic": 12_651}, 96_104 - 1577, "1,577 rows with a dangling id", "hero"),
     "neo4j-apoc": ({"Movie": 1, "Person": 7}, 7, "15 rows", "Person"),
     "openalex": ({"Paper": 8, "Author": 20, "Venue": 8}, None, "OpenAlex", "Author"),

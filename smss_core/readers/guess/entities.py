@@ -102,11 +102,13 @@ def entities(profile: Profile, own: Entity | None, references: dict[Column, Enti
 def _could_link(column: Column, own: Entity | None) -> bool:
     """Whether the values name things that rows can share."""
     kind = headings.kind(column.heading)
-    if column.content not in (*TEXT, Content.INTEGERS) or kind in (*CLASSES[:2], *headings.SERIALS):
+    if column.content not in (*TEXT, Content.INTEGERS) or kind in CLASSES[:2]:
         return False
-    if own and own.id and column.uniqueness > 0.9 and column.is_id and not column.separator:
+    if kind in headings.SERIALS and not (column.content is Content.WORDS and column.recurs):
+        return False
+    if own and column.uniqueness > 0.9 and column.is_id and not column.separator:
         # An id that differs on every row is the row's own id elsewhere.
-        own_kinds = (own.type.lower(), headings.kind(own.id.heading))
+        own_kinds = (own.type.lower(), headings.kind(own.key.heading))
         return kind in headings.KNOWN and kind not in own_kinds and len(column.table) < 50
     if column.content is Content.INTEGERS:
         if own and len(column.values) <= 2 < len(column.table) / 10:

@@ -9,7 +9,7 @@ PERSONS = (
     *PEOPLE,
     *vocabulary(
         "user customer client person employee staff student teacher player athlete driver patient reader "
-        "reviewer composer singer performer developer designer character hero nominee"
+        "reviewer composer singer performer developer designer character hero nominee speaker"
     ),
 )
 WORKS = (*ITEMS, *vocabulary("show anime album drink dish app video episode repository business restaurant"))
@@ -120,5 +120,6 @@ def says(heading: str, known: tuple[str, ...]) -> bool:
 
 def is_plural(heading: str) -> bool:
     """Whether a heading promises several values in a cell."""
-    last = (re.findall(r"[^\W\d_]+", heading.lower().replace("(s)", "s")) or [""])[-1]
+    found = re.findall(r"[^\W\d_]+", heading.lower().replace("(s)", "s")) or [""]
+    last = found[-2] if len(found) > 1 and found[-1] == "name" and singular(found[-2]) in KNOWN else found[-1]
     return singular(last) != last or last in ("cast", "list", "starring", "crew")

@@ -41,7 +41,10 @@ def row_name(profile: Profile, id: Column | None) -> tuple[Column | None, Column
     best = max(scores, key=scores.__getitem__, default=None)
     given, family = (profile.table.find(*keys) for keys in (headings.GIVEN_NAMES, headings.SURNAMES))
     whole = best and scores[best][0] >= 3 and best.uniqueness > 0.9
-    if given and family and not whole and (not id or _is_own(profile, id)):
+    # In a table of squads, they are the names of the "player_id" that the row refers to.
+    people = [one for one in columns if one.is_id and headings.kind(one.heading) in headings.PERSONS]
+    theirs = given and any(one.recurs and one.determines(profile[given]) for one in people)
+    if given and family and not whole and not theirs and (not id or _is_own(profile, id)):
         return profile[given], profile[family]
     return (best if best and scores[best][0] else None), None
 
@@ -50,11 +53,13 @@ def row_type(profile: Profile, entity: Entity, shared: Container[str] = ()) -> s
     """What to call the rows, by their headings and the file's name."""
     of_id, of_name = (
         headings.kind(column.heading) if column and profile.table.header else ""
-        for column in (entity.id, entity.name)
+        for column in (entity.id, None if entity.surname else entity.name)
     )
     if entity.id and not (headings.says_id(entity.id.heading) or entity.id.content is Content.WORDS):
         of_id = of_id if of_id in headings.KNOWN else ""
-    kinds = {headings.kind(column.heading) for column in profile.columns if column not in entity.columns}
+    others = [one for one in profile.columns if one not in entity.columns]
+    others = [one for one in others if not (one.is_id and one.uniqueness == 1 and len(profile.table) > 20)]
+    kinds = {headings.kind(column.heading) for column in others}
     in_file, of_file = file_kinds(profile.table), file_type(profile.table, shared).lower()
     bibliography = "author" in kinds and kinds & {"venue", "journal", "conference"}
     # "franchID" in TeamsFranchises.csv
@@ -147,9 +152,9 @@ def _name_score(profile: Profile, column: Column, id: Column | None) -> tuple[fl
         return (0,)  # it names what that other id refers to
     if told and not kind:
         rank = 4 if unique > 0.5 else 1 if unique > 0.3 or lone else 0
-    elif column.separator and not describes:
+    elif column.separator and not describes and not (lone and kind in own and unique == 1):
         rank = 0
-    elif kind in own and (told or unique > 0.9) and unique > 0.3:
+    elif kind in own and (told or lone or unique > 0.9) and unique > 0.3:
         rank = 4 if told else 3
     elif kind in headings.WORKS or (told and headings.says(heading, ("title",)) and kind not in THINGS):
         rank = 3 if unique > (0.9 if id and headings.kind(id.heading) else 0.6) else 0

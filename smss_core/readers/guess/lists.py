@@ -29,7 +29,9 @@ def list_separator(heading: str, cells: list[str]) -> str | None:
     for mark in sorted(shares, key=lambda mark: -shares[mark] * (10 if mark in (*SURE, " and ") else 1)):
         share, recurring = shares[mark], _recurring(cells, mark)
         if mark in SURE:
-            found = people or plural or share > 0.2 or recurring > 0.3
+            found = (
+                people or plural or share > 0.2 or recurring > 0.3 or (mark == "|" and has_bare_bars(cells))
+            )
         elif mark == " and ":
             found = people and share > 0.2
         elif mark == "," and people:
@@ -42,6 +44,12 @@ def list_separator(heading: str, cells: list[str]) -> str | None:
         if found:
             return mark
     return None
+
+
+def has_bare_bars(cells: list[str]) -> bool:
+    """Whether bars stand between words with no spaces round them, as they hardly do in a name or a title."""
+    barred = [cell for cell in cells if "|" in cell]
+    return sum(bool(re.search(r"\S\|\S", cell)) for cell in barred) > max(0.9 * len(barred), 1)
 
 
 def _between_people(lists: list[str]) -> str | None:

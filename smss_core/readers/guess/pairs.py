@@ -13,7 +13,7 @@ from smss_core.readers.guess.entities import Entity
 from smss_core.readers.guess.file_names import file_kinds
 from smss_core.readers.guess.flags import marked_end
 from smss_core.readers.guess.keys import row_type
-from smss_core.readers.guess.profile import Content, Profile
+from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.guess.rows import (
     OBJECT,
     THING,
@@ -81,7 +81,14 @@ def _link_others(records: Records, others: list[Entity], draft: RecipeDraft, sha
     if hub.home and _is_vaguely_headed(partner) and len(in_file := file_kinds(profile.table)) == 1:
         partner.type = in_file[0].capitalize() if in_file[0] != hub.final_type.lower() else partner.type
     paired = hub.final_type == partner.final_type or standing(partner) == OBJECT == standing(hub)
-    if paired and partner in roots:
+    # A driver has one team, whatever the race.
+    described = (one for one in others if one not in (hub, partner) and not _determines(hub, one))
+    owns = (
+        standing(partner) > VALUE
+        and partner.key.uniqueness < 0.5
+        and any(_determines(partner, one) for one in described)
+    )
+    if (paired or owns) and partner in roots:
         _link_pairs(records, hub, partner, roots, others, draft)
     elif len(others) == 2 and not marked_end(profile):
         draft.links.append(_main_block(profile, hub, partner))
@@ -132,10 +139,9 @@ def _main_pair(roots: list[Entity], others: list[Entity]) -> tuple[Entity, Entit
     plain = [entity for entity in roots if standing(entity) == OBJECT]
     for place, first in enumerate(roots):
         twin = next((one for one in roots[place + 1 :] if one.final_type == first.final_type), None)
-        # A home and a place of work that mostly agree are not two ends.
         if (
             twin
-            and not first.key.repeats(twin.key)
+            and not _go_together(first.key, twin.key)
             and not any(roots.index(entity) < place for entity in plain)
         ):
             return first, twin
@@ -155,6 +161,12 @@ def _main_pair(roots: list[Entity], others: list[Entity]) -> tuple[Entity, Entit
     hub = max(others, key=rank)
     rest = [entity for entity in others if entity is not hub]
     return hub, max(rest, key=lambda entity: (entity in roots, standing(entity), not entity.key.separator))
+
+
+def _go_together(one: Column, other: Column) -> bool:
+    """Whether two columns say much the same, as a category and its newer name do, and so are not two ends."""
+    shown = max(one.uniqueness, other.uniqueness) < 0.2
+    return one.repeats(other) or (shown and (one.determines(other) or other.determines(one)))
 
 
 def _link_pairs(

@@ -10,7 +10,7 @@ import numpy as np
 
 from smss_core.readers.cells import split_cell, whole_number
 from smss_core.readers.guess import headings
-from smss_core.readers.guess.lists import list_separator
+from smss_core.readers.guess.lists import has_bare_bars, list_separator
 from smss_core.readers.table import Table, numbered
 from smss_core.readers.words import GAPS, is_date, is_number, loose
 
@@ -121,7 +121,9 @@ class Column:
             headings.is_plural(self.heading) or headings.kind(self.heading) in headings.PERSONS
         )
         numbers = self.sample[:: len(self.sample) // 50 + 1]
-        if titles or any(_share(numbers, test) > 0.8 for test in (is_date, ADDRESS.fullmatch)):
+        if (titles and not (self.uniqueness < 0.9 and has_bare_bars(self.sample))) or any(
+            _share(numbers, test) > 0.8 for test in (is_date, ADDRESS.fullmatch)
+        ):
             return None
         if _share(numbers, is_number) > 0.8 and not headings.says_id(self.heading):
             return None

@@ -1,10 +1,10 @@
-"""Rows of any length and no header: shopping baskets, or each node followed by its neighbours."""
+"""Rows of any length: shopping baskets, or each node followed by its neighbours."""
 
 from itertools import pairwise
 
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE
 from smss_core.readers.draft import MEND, RecipeDraft
-from smss_core.readers.guess.profile import Content, Profile
+from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.recipe import End, LinkRows
 
 MOST_COLUMNS = 3000
@@ -13,7 +13,7 @@ MOST_COLUMNS = 3000
 def add_ragged(profile: Profile, draft: RecipeDraft) -> bool:
     """Add the blocks of such a table, and say whether it is one."""
     columns = profile.columns
-    if profile.table.header or not 4 <= len(columns) <= MOST_COLUMNS or columns[-1].filled > 0.5:
+    if not 4 <= len(columns) <= MOST_COLUMNS or columns[-1].filled > 0.5:
         return False
     first, second, third = columns[:3]
     thinning = all(one.count >= other.count for one, other in pairwise(columns[:20]))
@@ -21,8 +21,11 @@ def add_ragged(profile: Profile, draft: RecipeDraft) -> bool:
         return False
     if third.content is not Content.INTEGERS and third.within(second) < 0.2:
         return False
+    if profile.table.header and not _are_alike(columns):
+        return False
     if first.uniqueness < 1:
-        source, type, items = End(type="Row"), "Item", columns
+        source, type = End(type="Row"), "Item"
+        items = columns if first.content is second.content else columns[1:]  # it may count the others
     else:
         same = all(column.within(first) > 0.95 for column in (second, third, columns[-1]))
         source = End(type=DEFAULT_TYPE if same else "Source", id=first.heading)
@@ -38,3 +41,13 @@ def add_ragged(profile: Profile, draft: RecipeDraft) -> bool:
         f"If they are not, choose the columns, {MEND}."
     )
     return True
+
+
+def _are_alike(columns: list[Column]) -> bool:
+    """Whether, despite their headings, all columns hold the same words, or all but a first one of counts."""
+    first, second, *rest = columns[:30]
+    others = [
+        column for column in (*rest, *[first] * (first.content is not Content.INTEGERS)) if column.count
+    ]
+    worded = second.content is Content.WORDS and len(second.values) > 5 and first.uniqueness < 1
+    return worded and all(column.within(second) > 0.7 for column in others)

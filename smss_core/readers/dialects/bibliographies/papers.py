@@ -41,11 +41,6 @@ class Paper:
     def heading(self) -> tuple[str, str]:
         return re.sub(r"[\W_]", "", self.title.casefold()), self.year
 
-    def may_be(self, other: "Paper") -> bool:
-        """Whether a record of one title and year is this paper. In one file, a new venue is a reprint."""
-        venues = {paper.venue[1].casefold() for paper in (self, other)} - {""}
-        return self.shares_author(other) and (self.file != other.file or len(venues) < 2)
-
     def shares_author(self, other: "Paper") -> bool:
         """Whether the first authors could be one person, however the databases write them."""
         firsts = [paper.authors[0][1].casefold() for paper in (self, other) if paper.authors]
@@ -62,14 +57,19 @@ def add_columns(exports: Mapping[Table, Export]) -> None:
     _unify_authors(distinct)
     for table, own in records.items():
         rows = [papers[record] for record in own]
+        # Two databases spell one venue differently. Within one file, a second venue is a reprint.
+        venues = [
+            record.venue if record.file == paper.file and any(record.venue) else paper.venue
+            for record, paper in zip(own, rows, strict=True)
+        ]
         columns = {
             PAPER: [paper.id for paper in rows],
             TITLE: [paper.title for paper in rows],
             YEAR: [paper.year for paper in rows],
             AUTHOR_IDS: [_joined([key for key, _ in paper.authors]) for paper in rows],
             AUTHORS: [_joined([name for _, name in paper.authors]) for paper in rows],
-            VENUE_ID: [paper.venue[0] or paper.venue[1] for paper in rows],
-            VENUE: [paper.venue[1] for paper in rows],
+            VENUE_ID: [id or name for id, name in venues],
+            VENUE: [name for _, name in venues],
             KEYWORDS: [_joined(record.keywords) for record in own],
         }
         for ids, names in ((AUTHOR_IDS, AUTHORS), (VENUE_ID, VENUE)):
@@ -189,7 +189,7 @@ def _merged(records: list[Paper]) -> dict[Paper, Paper]:
         if paper is not record and paper.heading[0] != heading[0] and not paper.shares_author(record):
             paper = record
         if not record.doi and heading[0]:
-            paper = next(filter(record.may_be, by_heading[heading][-20:]), record)
+            paper = next(filter(record.shares_author, by_heading[heading][-20:]), record)
         if paper is record:
             by_heading[heading].append(record)
         paper.title, paper.year = paper.title or record.title, paper.year or record.year
