@@ -61,6 +61,14 @@ def test_exports_read_back_the_same(network, contents, links, weights):
     assert weights(smss.load(smss.to_networkx(network))) == weights(network)
 
 
+@pytest.mark.parametrize("name", ["Undirected", "line"])
+def test_a_relation_may_be_called_like_a_direction_or_a_stroke(name):
+    network = Network(
+        [Objects("A", ["a", "b"])], [Relation.from_positions(("A", "A"), [0], [1], (2, 2), name)]
+    )
+    assert smss.load(graphml_bytes(network)).relations[0].name == name
+
+
 def test_networkx_reads_the_graphml(toy):
     graph = nx.read_graphml(io.BytesIO(graphml_bytes(toy)))
     han = next(node for node, name in graph.nodes(data="name") if name == "Jiawei Han")

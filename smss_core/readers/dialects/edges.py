@@ -19,14 +19,15 @@ def relation_column(table: Table, taken: set[str | None], draft: RecipeDraft) ->
     for column in (column for word in RELATIONS for column in table.columns if key(column) == word):
         values = set() if column in taken else set(numbered(table[column])[1]) - {""}
         lowered = {value.lower() for value in values}
-        if lowered <= DIRECTIONS | STROKES:
+        if not values or (lowered <= DIRECTIONS | STROKES and key(column) != "relation"):
             note = f'"{table.name}": its links are directed, and are read as running both ways.'
             if "directed" in lowered and not any(own.endswith(note[-50:]) for own in table.notes):
                 draft.notes.append(note)
             continue
         # A caption or a number is different on nearly every link; a relation's name comes again.
         most = min(max(MOST_CAPTIONS // 5, int(table[column].astype(bool).sum()) // 3), MOST_RELATIONS)
-        most = MOST_RELATIONS if sum(" " in value for value in values) < len(values) / 2 else most
+        if key(column) == "relation" or sum(" " in value for value in values) < len(values) / 2:
+            most = MOST_RELATIONS
         if key(column) in ("label", "key"):
             most = min(max(5 * (key(column) == "label"), len(table) // 2), MOST_CAPTIONS)
             most *= not any(map(is_number, values))
