@@ -96,5 +96,5 @@ export default function (component) {
     reveal(frame, current());
   });
   frame.watcher.observe(frame.parentNode.host ?? frame);
-  return () => frame.watcher.disconnect();
+  return () => setTimeout(() => frame.isConnected || frame.watcher.disconnect());
 }
