@@ -1,5 +1,7 @@
 """Invented files, each shaped like a real kind of file. tests/inputs/README.md explains a case."""
 
+import csv
+import io
 import tomllib
 import unicodedata
 from collections import Counter
@@ -52,3 +54,34 @@ def test_each_case_opens_rightly_and_without_a_doubt(name, contents):
 
     saved = smss.Recipe.from_text(smss.guess_recipe(case["paths"]).text())
     assert contents(smss.load(case["paths"], recipe=saved)) == contents(network)
+
+
+def resaved(text, separator):
+    rows = csv.reader(io.StringIO(text))
+    csv.writer(saved := io.StringIO(), delimiter=separator).writerows(rows)
+    return saved.getvalue()
+
+
+TEXT_CHANGES = {
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "Windows": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
+}
+TABLE_CHANGES = TEXT_CHANGES | {
+    "semicolons": lambda text: resaved(text, ";").encode(),
+    "tabs": lambda text: resaved(text, "\t").encode(),
+    "title": lambda text: f"Saved in spring\n\n{text}".encode(),
+    "capitals": lambda text: (text.partition("\n")[0].upper() + "\n" + text.partition("\n")[2]).encode(),
+}
+TEXTS = [
+    name
+    for name, case in CASES.items()
+    if case["paths"][0].suffix in (".csv", ".gml", ".paj", ".nbib", ".ris", ".xml", ".json")
+]
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_a_case_reads_alike_however_it_is_saved(name, links):
+    path = CASES[name]["paths"][0]
+    wanted, text = set(map(plain, links(smss.load(path)))), path.read_text("utf-8-sig")
+    for change, save in (TABLE_CHANGES if path.suffix == ".csv" else TEXT_CHANGES).items():
+        assert set(map(plain, links(smss.load(smss.File(path.name, save(text)))))) == wanted, change
