@@ -32,6 +32,22 @@ def test_the_stored_version_1_recipe_still_means_the_same(links):
     assert network.objects["Person"].attributes == {"city": ("Lyon", "Oslo", ""), "class": ("staff", "", "")}
 
 
+def test_a_stored_recipe_for_a_drawing_with_a_group_still_opens(links):
+    assert links(smss.load(STORED / "recipe-1-yed" / "recipe.toml")) == {"book:Emma ~ shelf:Novels"}
+
+
+def test_the_stored_recipe_with_surnames_marks_and_other_keys(links):
+    network = smss.load(STORED / "recipe-3" / "recipe.toml")
+    assert (network.objects["Member"].ids, network.counts["Note"]) == (("1", "2"), 2)
+    assert links(network) == {
+        "club:chess ~ member:Ana Roe",
+        "club:chess ~ member:Ben Ide",
+        "club:choir ~ member:Ben Ide",
+        "member:Ana Roe ~ note:Minutes",
+        "member:Ben Ide ~ note:Minutes",
+    }
+
+
 def test_the_stored_recipe_survives_being_written_again():
     recipe = smss.Recipe.from_text((STORED / "recipe-1" / "recipe.toml").read_text(encoding="utf-8"))
     assert smss.Recipe.from_text(recipe.text()) == recipe

@@ -66,6 +66,9 @@ class Resolver:
         for column in block.other_names:
             self.registry.describe(self.registry.names, numbers, self.report.cells(table, column)[found.rows])
         for name, column in block.attributes.items():
+            # Stored recipes can name such a column, which held a yEd group's other caption or a port's data.
+            if column.startswith("xml ") and table.match(column) is None:
+                continue
             self.registry.describe(
                 self.registry.attributes[name], numbers, self.report.cells(table, column)[found.rows]
             )
