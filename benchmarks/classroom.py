@@ -97,12 +97,13 @@ def uploads() -> list[str]:
         visitor = Visitor(socket, origin, "")
         for number in range(1, UPLOADS + 1):
             ends = np.random.default_rng(number).integers(1000, size=(5000, 3))
-            rows = "".join(f"Author,u{number}a{a},Paper,p{p}\nPaper,p{p},Term,t{t}\n" for a, p, t in ends)
+            u = f"u{number}-"
+            rows = "".join(f"Author,{u}a{a},Paper,{u}p{p}\nPaper,{u}p{p},Term,{u}t{t}\n" for a, p, t in ends)
             visitor.upload("links.csv", f"source_type,source,target_type,target\n{rows}".encode())
             for visitor.page in ("similarity", ""):
                 visitor.run()
             assert visitor.scene["reading"]["ranking"] and not visitor.errors
-            assert f"u{number}a" in visitor.scene["frame"]["grid"][0]["name"]
+            assert u in visitor.scene["frame"]["grid"][0]["name"]
             if number in (10, 50, 100, 150, 200):
                 memory.append(f"{psutil.Process(pid).memory_info().rss / 1e6:,.0f} MB")
     return memory

@@ -101,9 +101,10 @@ def earlier_answers(browser: Browser, checkout: Path) -> dict[tuple, float]:
 
 def moves(page: Page, count: int) -> list[str]:
     """The median and the 95th percentile over a sweep of λ, and then one of w0."""
+    sliders = [page.get_by_role("slider", name=name).element_handle() for name in ("λ", "w0")]
     times = [
-        page.get_by_role("slider", name=name).evaluate(MOVE, value)
-        for name in ("λ", "w0")
+        slider.evaluate(MOVE, value)
+        for slider in sliders
         for value in np.linspace(0.04, 0.98, count // 2).round(3).tolist()
     ]
     return [f"{value:,.0f} ms" for value in np.percentile(times, [50, 95])]

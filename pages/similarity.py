@@ -11,6 +11,7 @@ from smss_core.glossary import define
 from smss_core.rules import AUTO
 
 shell.enter("Similarity", "What is most like this object, and why?")
+scores.load_plotly()
 
 
 def new_source(key: str) -> None:

@@ -85,12 +85,15 @@ def save_button() -> None:
     )
 
 
+def load_plotly() -> None:
+    """A hidden chart, for which Streamlit loads the Plotly that draws the view's axes. Call it early."""
+    st.plotly_chart(_NOTHING, key="plotly-library", theme=None)
+
+
 def show() -> None:
     """Draw the view."""
     st.session_state[_BEHIND] = False
     _follow()
-    # The view draws its axes with the copy of Plotly that Streamlit loads for this hidden chart.
-    st.plotly_chart(_NOTHING, key="plotly-library", theme=None)
 
 
 @st.fragment

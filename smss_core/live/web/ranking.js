@@ -1,6 +1,7 @@
 // The ranking. A row belongs to an object, so it glides to its new place and keeps the keyboard's focus.
 const ROW_PARTS = ["bar", "place", "label", "mark", "value", "reason"];
 const ROW_HEIGHT = 42;
+const GLIDE = 160;
 
 class Ranking {
   constructor(list, pick) {
@@ -12,12 +13,15 @@ class Ranking {
   show(rows, chosen, earlier) {
     const ids = rows.map(({ id }) => id);
     for (const [id, item] of this.items) if (!ids.includes(id)) item.remove(), this.items.delete(id);
+    // In a quick drag rows jump, since overlapping glides would cost frames and could not be followed.
+    const glides = earlier && !(performance.now() - this.reordered < GLIDE) && !matchMedia("(prefers-reduced-motion)").matches;
+    if (String(ids) !== String(this.order)) this.reordered = performance.now();
     rows.forEach((row, place) => {
       const item = this.items.get(row.id) ?? this.add(row.id);
       if (this.list.children[place] !== item) this.list.insertBefore(item, this.list.children[place] ?? null);
       const before = this.order.indexOf(row.id);
-      if (earlier && before >= 0 && before !== place && !matchMedia("(prefers-reduced-motion)").matches) {
-        item.animate({ translate: [`0 ${(before - place) * ROW_HEIGHT}px`, "0 0"] }, { duration: 160, easing: "ease-out" });
+      if (glides && before >= 0 && before !== place) {
+        item.animate({ translate: [`0 ${(before - place) * ROW_HEIGHT}px`, "0 0"] }, { duration: GLIDE, easing: "ease-out" });
       }
       const button = item.firstChild;
       const [bar, number, label, mark, value, reason] = button.children;
@@ -29,8 +33,9 @@ class Ranking {
       write(value, figureOf(row.score));
       write(reason, row.reason);
       mark.classList.toggle("down", risen < 0);
-      button.title = `${row.name}\n${row.reason}`;
-      button.ariaPressed = String(row.id === chosen);
+      for (const [name, text] of [["title", `${row.name}\n${row.reason}`], ["ariaPressed", String(row.id === chosen)]]) {
+        if (button[name] !== text) button[name] = text;
+      }
     });
     this.order = ids;
   }
