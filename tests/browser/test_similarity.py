@@ -200,6 +200,14 @@ def test_the_colours_are_fitted_to_small_scores(visit, dblp_server):
     scores = cells(app.page)
     most = scores[~np.eye(20, dtype=bool)].max()
     assert most <= app.page.evaluate(f"{VIEW}.heatmap.scale.high") < min(0.5, 1.5 * most)
+    axis(app.page)
+    ticks = app.page.locator(".smss-view .colorbar text").all()
+    grid = app.page.locator(".smss-view .grid").bounding_box()
+    assert len(ticks) == 3
+    assert all(
+        box["x"] + box["width"] <= grid["x"] + grid["width"]
+        for box in (tick.bounding_box() for tick in ticks)
+    )
 
 
 def test_a_heatmap_too_large_for_a_table_follows_through_the_server(visit, serve, tmp_path):

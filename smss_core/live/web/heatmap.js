@@ -1,7 +1,7 @@
 // The heatmap. A canvas holds the cells, since Plotly cannot redraw them within a frame. Plotly lies over it
 // with the axes, the colour bar and the hover labels, and makes the picture to download.
 const MOST_NUMBERED = 10;
-const LEGEND_WIDTH = 48;
+const TICKS = [0, 0.5, 1];
 const BEYOND = "#E0479E";
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
@@ -86,7 +86,10 @@ class Heatmap {
       return cut(length);
     });
     const longest = Math.ceil(Math.max(...this.labels.map(widthOf)));
-    const across = this.width - longest - 8 - LEGEND_WIDTH;
+    const { low, high, power } = this.scale;
+    this.ticks = TICKS.map((place) => String(Number((low + (high - low) * place ** (1 / power)).toPrecision(low ? 4 : 2))));
+    const right = Math.max(48, 22 + Math.ceil(Math.max(...this.ticks.map(widthOf))));
+    const across = this.width - longest - 8 - right;
     const tallest = parseFloat(style.maxHeight) || 460;
     // A column's label stands upright if it fits on one line or two.
     this.lines = this.labels.map((label) => {
@@ -96,7 +99,7 @@ class Heatmap {
     this.slanted = !this.lines.every(Boolean);
     const bottom = this.slanted ? Math.ceil(0.82 * longest) + 18 : 42;
     const height = Math.round(Math.min(tallest - bottom - 2, 1.15 * across, 96 * count));
-    this.box = { left: longest + 8, top: 2, width: across, height, bottom };
+    this.box = { left: longest + 8, top: 2, width: across, height, bottom, right };
     root.style.height = `${height + bottom + 2}px`;
     this.place(canvas, 0, 0, count);
     [canvas.width, canvas.height] = [across, height].map((length) => Math.round(length * devicePixelRatio));
@@ -170,8 +173,6 @@ class Heatmap {
     const hover = (s, t) =>
       `${short[s]} → ${short[t]}<br><b>${figureOf(scores[s][t])}</b>` +
       (figureOf(scores[s][t]) === figureOf(scores[t][s]) ? "" : `   the way back: ${figureOf(scores[t][s])}`);
-    const ticks = [0, 0.5, 1];
-    const valueAt = (place) => scale.low + (scale.high - scale.low) * place ** (1 / scale.power);
     const cells = {
       type: "heatmap",
       // Positions, because repeated labels would merge and numeric ones would move.
@@ -186,8 +187,8 @@ class Heatmap {
       hoverinfo: "text",
       colorbar: {
         ...{ thickness: 8, outlinewidth: 0, xpad: 6, x: 1, y: 0, yanchor: "bottom", ypad: 6, tickfont: { size: 11 } },
-        ...{ lenmode: "pixels", len: Math.max(60, box.height - 28), tickvals: ticks },
-        ticktext: ticks.map((place) => String(Number(valueAt(place).toPrecision(scale.low ? 4 : 2)))),
+        ...{ lenmode: "pixels", len: Math.max(60, box.height - 28), tickvals: TICKS },
+        ticktext: this.ticks,
       },
     };
     const axis = (pixels, lines) => {
@@ -200,7 +201,7 @@ class Heatmap {
     const layout = {
       width: this.width,
       height: box.top + box.height + box.bottom,
-      margin: { l: box.left, r: LEGEND_WIDTH, t: box.top, b: box.bottom, autoexpand: false },
+      margin: { l: box.left, r: box.right, t: box.top, b: box.bottom, autoexpand: false },
       xaxis: { ...axis(box.width, this.slanted ? undefined : this.lines), range: [-0.5, names.length - 0.5], tickangle: this.slanted ? -55 : 0 },
       yaxis: { ...axis(box.height), range: [names.length - 0.5, -0.5] },
       font,

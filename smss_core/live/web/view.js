@@ -75,7 +75,7 @@ class View {
     const some = (holds) => scores.some((row, s) => row.some((score, t) => holds(score, scores[t][s])));
     return [
       grid.length < total && `${grid.length} of ${total.toLocaleString("en")}, around ${centre}.`,
-      some((score, back) => score - back > 5e-4) ? "Read row → column: the way back can differ." : "Read either way.",
+      some((score, back) => score - back > Math.min(5e-4, 1e-6 + score / 50)) ? "Read row → column: the way back can differ." : "Read either way.",
       some((score) => score > 1.0005) && "Scores can pass 1, and none is clipped.",
     ].filter(Boolean).join(" ");
   }
