@@ -33,6 +33,7 @@ class WebPage:
     Parameters
     ----------
     model : SMSS
+        It gives the network, the type and the rule, which the page cannot change.
     source : str
         An id or a name. If its type has at most 40 objects, the reader can make any of them the source.
         Otherwise the page holds the source's nearest at a spread of settings, and ranks among those.
@@ -119,6 +120,7 @@ def save_page(model: SMSS, source: str, path: str | os.PathLike, **options: Any)
     Parameters
     ----------
     model : SMSS
+        It gives the network, the type and the rule, which the page cannot change.
     source : str
         An id or a name.
     path : str or path
