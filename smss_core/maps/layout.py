@@ -11,8 +11,8 @@ from smss_core.numerics.parallel import in_parallel
 NEIGHBOURS = 10
 # t-SNE needs a crowd. Up to this many objects, scaling keeps all distances instead.
 _FEW = 40
-_PERPLEXITY = 20
-_STEPS = 500
+_PERPLEXITY = 15
+_STEPS = 350
 _NUDGES = 30
 _TIE = 1e-9
 
