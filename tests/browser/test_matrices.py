@@ -157,7 +157,7 @@ def test_an_outdated_address_opens_the_scores_and_says_so(visit, toy_server):
 
 def test_dblp_shows_a_part_and_takes_any_link(visit, dblp_server):
     app = visit(dblp_server, "/matrices?type=author&source=Christos+Faloutsos&target=Jure+Leskovec&matrix=T1")
-    expect(part(app, "heading")).to_contain_text("A part round the pair: 8 × 8 of 5,000 × 5,000")
+    expect(part(app, "heading")).to_contain_text("A part near the pair: 8 × 8 of 5,000 × 5,000")
     part(app, "arithmetic").get_by_role("button", name=re.compile(r"and [\d,]+ more")).click()
     expect(part(app, "arithmetic").locator(".value")).to_have_count(31)
     *values, total = (
