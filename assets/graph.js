@@ -234,9 +234,11 @@ export default function (component) {
   entry.draw = () => (entry.view ??= new GraphView(root, globalThis.smssVis)).update(component);
   if (globalThis.smssVis) entry.draw();
   else globalThis.addEventListener("smss-vis-ready", entry.draw, { once: true });
-  return () => {
+  // Streamlit may also call this between two sets of data, and then the graph must stay.
+  return () => setTimeout(() => {
+    if (root.isConnected) return;
     globalThis.removeEventListener("smss-vis-ready", entry.draw);
     entry.view?.destroy();
     views.delete(root);
-  };
+  });
 }

@@ -118,7 +118,7 @@ def test_a_code_page_is_asked_for_unless_there_is_enough_text(read):
         ("a.graphml", "<graphml>\n<node></graphml>", "not valid XML at line 2"),
         ("a.xml", "<html></html>", "seems to be a web page"),
         ("a.xml", "<shop><item/></shop>", "neither GraphML nor GEXF"),
-        ("a.gz", gzip.compress(CLEAN.encode())[:-12], "cut short"),
+        ("a.gz", gzip.compress(CLEAN.encode(), mtime=0)[:-12], "cut short"),
         ("a.bin", bytes(range(256)) * 4, "not text"),
     ],
 )
