@@ -15,26 +15,25 @@ from smss_core.evaluation.summary import final_rows
 from smss_core.rules import RULES
 
 EVERY_RULE = tuple(RULES)
-RUNS: list[tuple[str, Any, dict[str, Any], int]] = [
-    ("DBLP's 20 venues, tuned", dblp_venues, {"tune": True}, 15),
+RUNS: list[tuple[str, Any, dict[str, Any]]] = [
+    ("DBLP's 20 venues, tuned", dblp_venues, {"tune": True}),
     (
         "The same under every rule, with the plot",
         dblp_venues,
         {"tune": True, "match": EVERY_RULE, "curve": True},
-        15,
     ),
-    ("ACM's 4,019 papers, untuned", acm_papers, {}, 30),
-    ("The same under every rule", acm_papers, {"match": EVERY_RULE}, 30),
+    ("ACM's 4,019 papers, untuned", acm_papers, {}),
+    ("The same under every rule", acm_papers, {"match": EVERY_RULE}),
 ]
 
 
 def main() -> None:
     print_machine()
     rows = []
-    for name, case, options, target in RUNS:
+    for name, case, options in RUNS:
         seconds, table = timed(partial(smss.evaluate, *case(), **options))
-        rows.append([name, f"{seconds:.1f} s", f"{final_rows(table)['seconds'].sum():.1f} s", f"{target} s"])
-    print_table(["Evaluation", "Time", "Of that, scores", "Target"], rows)
+        rows.append([name, f"{seconds:.1f} s", f"{final_rows(table)['seconds'].sum():.1f} s"])
+    print_table(["Evaluation", "Time", "Of that, scores"], rows)
 
 
 if __name__ == "__main__":

@@ -2,9 +2,11 @@
 
 import io
 import json
+import re
 import sqlite3
 import tarfile
 import zipfile
+from pathlib import Path
 
 import networkx as nx
 import openpyxl
@@ -178,3 +180,9 @@ def test_counts_in_a_matrix_are_weights(read, weights):
     found = {key[1:]: weight for key, weight in weights(network).items()}
     assert found == {("ash", "bee"): 3, ("elm", "fly"): 1, ("elm", "moth"): 2, ("moth", "oak"): 7}
     assert smss.load({("A", "B"): [[0, 2.5]]}).relations[0].link_weights().tolist() == [2.5]
+
+
+def test_no_pattern_repeats_a_group_possessively():
+    """Before Python 3.11.5, as on Debian 12, `(…)*+` matches wrongly. `(?>(…)*)` is the same, and safe."""
+    sources = Path(smss.__file__).parent.rglob("*.py")
+    assert [path.name for path in sources if re.search(r"\)[*+?]\+", path.read_text("utf-8"))] == []

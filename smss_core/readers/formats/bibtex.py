@@ -29,7 +29,7 @@ logging.getLogger("pylatexenc").addHandler(logging.NullHandler())
 def is_bibtex(source: Source) -> bool:
     """Whether a file is BibTeX, by its extension or its first entry."""
     return source.suffix in ("bib", "bibtex") or bool(
-        re.match(r"(?:\s|%.*)*+(?:[^@\n]*+\n){0,5}@[A-Za-z]+ *\{", source.head)
+        re.match(r"(?>(?:\s|%.*)*)(?:[^@\n]*+\n){0,5}@[A-Za-z]+ *\{", source.head)
     )
 
 

@@ -13,7 +13,7 @@ RDF = "Export its statements as CSV, with the columns subject, predicate and obj
 PAPERS = "Export the records as RIS or BibTeX."
 ANYTHING = "Give a table (CSV, xlsx, Parquet, SQLite), a graph (GraphML, GEXF, GML, JSON) or a bibliography."
 NOT_DATA = re.compile(r"(^|/)(readme|licen[cs]e|copying|citation|changelog)(\.\w+)?$", re.I)
-COMMENTS = re.compile(r"(?:\s|(?:#|%|//|--).*|/\*(?s:.*?)\*/;?)*+")
+COMMENTS = re.compile(r"(?>(?:\s|(?:#|%|//|--).*|/\*(?s:.*?)\*/;?)*)")
 
 
 class Foreign(NamedTuple):

@@ -12,10 +12,10 @@ from smss_core.readers.formats.graphs import Record, graph_tables
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table
 
-START = re.compile(r'(?:\s|#.*|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[^\s\[]++))*+graph\s*+\[', re.I)
+START = re.compile(r'(?>(?:\s|#.*|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[^\s\[]++))*)graph\s*+\[', re.I)
 # A key with its value or with the bracket that opens its list; a closing bracket; a comment; anything else.
 ENTRY = re.compile(
-    r'\s*+(?:([^\s\[\]"#]++)\s*+(?:(\[)|"((?:[^"\n]|"(?![\s\]]|$))*+|[^"]*+)"|([^\s\[\]"]++))|(\])|#.*|(\S))'
+    r'\s*+(?:([^\s\[\]"#]++)\s*+(?:(\[)|"((?>(?:[^"\n]|"(?![\s\]]|$))*)|[^"]*+)"|([^\s\[\]"]++))|(\])|#.*|(\S))'
 )
 MOST_DEPTH = 100
 DRAWING = ("graphics", "labelgraphics", "edgeanchor")

@@ -14,8 +14,8 @@ from smss_core.readers.formats.neo4j_results import result_graph
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table
 
-START = re.compile(r'(?:\s|//.*)*+(\{\s*+["}/]|\[\s*+[{\[\]])')
-EXTRAS = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|//[^\n]*|,(?=\s*+[\]}])')
+START = re.compile(r'(?>(?:\s|//.*)*)(\{\s*+["}/]|\[\s*+[{\[\]])')
+EXTRAS = re.compile(r'("(?>(?:[^"\\\n]|\\.)*)"?)|//[^\n]*|,(?=\s*+[\]}])')
 
 
 def is_json(source: Source) -> bool:

@@ -14,7 +14,7 @@ from smss_core.readers.formats.source import Source
 from smss_core.readers.table import NoTableError, Table
 from smss_core.readers.words import is_number
 
-VERTEX = re.compile(r'(\S+)\s*(?:"((?:[^"]|"(?=\S))*+)"?|(\S*))(.*)')
+VERTEX = re.compile(r'(\S+)\s*(?:"((?>(?:[^"]|"(?=\S))*))"?|(\S*))(.*)')
 PARAMETER = re.compile(r'("[^"]*"|\S+)\s+("[^"]*"|\S+)')
 SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")

@@ -11,7 +11,7 @@ from smss_core.readers.formats.source import Source
 
 MOST_DEPTH = 100
 ROOT = re.compile(
-    r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\])?\s*>)*+<(?:\w+:)?(\w+)[\s>/]", re.S
+    r"(?>(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\])?\s*>)*)<(?:\w+:)?(\w+)[\s>/]", re.S
 )
 SLIPS = re.compile(
     r"<!\[CDATA\[.*?(?:\]\]>|$)|(?:&#(?:x[0-9a-fA-F]{1,6}|\d{1,7});)+|&\w{1,9};|&|[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]",
