@@ -119,9 +119,7 @@ class App:
 @pytest.fixture(scope="session")
 def chromium():
     api = pytest.importorskip("playwright.sync_api")
-    # The headless shell comes first, as it needs a third less time.
-    names = [os.environ.get("SMSS_CHROMIUM"), "chromium-headless-shell", "chromium", "chromium-browser"]
-    names += ["google-chrome", "chrome"]
+    names = [os.environ.get("SMSS_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome"]
     path = next(filter(None, map(shutil.which, filter(None, names))), None)
     if path is None:
         pytest.skip("Chromium is not on the PATH: install it, or set SMSS_CHROMIUM to its path")
