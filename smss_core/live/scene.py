@@ -10,7 +10,7 @@ from smss_core.errors import listing
 from smss_core.figures.graph import shortened
 from smss_core.figures.heatmap import COLOURS
 from smss_core.glossary import define
-from smss_core.measures.reasons import reason_line
+from smss_core.measures.reasons import REASONS_IN_A_LINE, reason_line
 from smss_core.measures.settings import DEFAULT_DECAY
 from smss_core.measures.smss import SMSS
 from smss_core.nearest import Nearest
@@ -19,7 +19,6 @@ from smss_core.structure import Structure
 
 MOST_DECAY = 0.999
 
-_REASONS = 3
 _LONGEST_REASON = 90
 _MOST_TYPES = 3
 _KEPT_LINES = 10_000
@@ -124,7 +123,7 @@ def reason_lines(model: SMSS, source: str, targets: Sequence[str]) -> list[str]:
     """What each target shares with the source, in a line, or else what connects the two."""
 
     def lines(keys: list[str]) -> list[str]:
-        found = model.reasons(source, keys, _REASONS)
+        found = model.reasons(source, keys, REASONS_IN_A_LINE)
         return [
             "" if key == source else reason_line([shortened(name, _LONGEST_REASON) for name in names], direct)
             for key, names, direct in zip(keys, found["reasons"], found["direct"], strict=True)

@@ -13,6 +13,9 @@ from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.elements import Elements, SideBySide
 from smss_core.rules.matrices import Matrices
 
+# A download gives the same line as the screen.
+REASONS_IN_A_LINE = 3
+
 _MOST_RECURRENCES = 8
 _NAMES_OF_A_TYPE = 3
 

@@ -5,13 +5,12 @@ from itertools import islice
 
 import pandas as pd
 
-from smss_core.measures.reasons import with_reason_lines
+from smss_core.measures.reasons import REASONS_IN_A_LINE, with_reason_lines
 from smss_core.measures.settings import checked_weights
 from smss_core.measures.smss import SMSS, Weights
 from smss_core.objects import Objects
 
 _RANKINGS_IN_A_TABLE = 100
-_REASONS = 3
 
 
 def with_sources(objects: Objects, rankings: Iterable[tuple[str, pd.DataFrame]]) -> Iterator[pd.DataFrame]:
@@ -40,9 +39,11 @@ def ranking_table(
     objects, weights = model.objects, checked_weights(weights, model.structure)
     rankings: Iterable[tuple[str, pd.DataFrame]]
     if source is None:
-        rankings = model.rank_all(top, decay, weights, _REASONS)
+        rankings = model.rank_all(top, decay, weights, REASONS_IN_A_LINE)
     else:
-        rankings = [(objects.ids[objects.find(source)], model.rank(source, top, decay, weights, _REASONS))]
+        rankings = [
+            (objects.ids[objects.find(source)], model.rank(source, top, decay, weights, REASONS_IN_A_LINE))
+        ]
     table = with_reason_lines(pd.concat(with_sources(objects, rankings), ignore_index=True))
     table.insert(2, "rank", table.groupby("source_id").cumcount() + 1)
     return table.assign(

@@ -9,6 +9,7 @@ from pages.parts.importing.work import other_reading
 from pages.parts.session import notices, state
 from pages.parts.widgets import text
 from smss_core.errors import SMSSError
+from smss_core.figures.graph import shortened
 from smss_core.network import Network
 from smss_core.readers.doubts import Doubt, sample_links
 from smss_core.readers.draft import MEND
@@ -60,15 +61,12 @@ def show_links(network: Network) -> None:
     """A few of the network's links, by name."""
     text.heading("Some of its links")
     text.bullets(
-        f'{link.source_type} "{_short(link.source)}" – {link.target_type} "{_short(link.target)}"'
+        f'{link.source_type} "{shortened(link.source, 48)}" – '
+        f'{link.target_type} "{shortened(link.target, 48)}"'
         + (f", {link.relation}" if link.relation != f"{link.source_type}-{link.target_type}" else "")
         + (f", weight {link.weight:g}" if network.weighted else "")
         for link in sample_links(network, max(4, min(len(network.relations), 8))).itertuples()
     )
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= 48 else f"{name[:47]}…"
 
 
 def _switch(doubt: Doubt) -> None:
