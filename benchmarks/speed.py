@@ -50,11 +50,11 @@ def first_ranking(make: Callable[[], Network], type: str, source: str, match: st
     return seconds(lambda: SMSS(network, type, match).rank(source, **settings))
 
 
-def first_rankings(make: Callable[[], Network], type: str, match: str) -> str:
+def first_rankings(make: Callable[[], Network], type: str, match: str, count: int = SOURCES) -> str:
     """A new model for each of some seeded sources."""
     network = make()
     ids = network.objects[network.find_type(type)].ids
-    sources = [ids[place] for place in np.random.default_rng(0).integers(len(ids), size=SOURCES)]
+    sources = [ids[place] for place in np.random.default_rng(0).integers(len(ids), size=count)]
     return spread(lambda source: SMSS(network, type, match).rank(source), sources)
 
 
@@ -147,7 +147,7 @@ ROWS: dict[str, Callable[[], str]] = {
     "`smss rank --all` for authors, with reading": every_ranking,
     **{
         f'Synthetic, {size}, "{rule}"': partial(
-            first_ranking, partial(bibliographic, scale), "Author", "Author 1", rule
+            first_rankings, partial(bibliographic, scale), "Author", rule, 7
         )
         for rule in ("all", "open")
         for scale, size in ((1, "DBLP's size"), (10, "ten times that"))

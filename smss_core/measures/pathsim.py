@@ -11,7 +11,8 @@ from smss_core.measures.baseline import Baseline
 from smss_core.measures.paths import StructureLike
 from smss_core.network import Network
 from smss_core.numerics.ranking import score_matrix
-from smss_core.numerics.relations.product import Product, chain_of
+from smss_core.numerics.relations.chain import chain_of
+from smss_core.numerics.relations.product import Product
 from smss_core.numerics.terms import Commuting, Term, similarity
 from smss_core.numerics.terms.direct import TupleTerm
 

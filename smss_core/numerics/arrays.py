@@ -3,6 +3,9 @@
 import numpy as np
 from scipy import sparse
 
+# One multiplication in a product of two sparse matrices costs about this many against a dense block.
+SPARSE_COST = 12
+
 
 def reciprocal(values: np.ndarray) -> np.ndarray:
     """One over each value, and 0 for 0."""

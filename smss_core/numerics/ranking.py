@@ -2,11 +2,12 @@
 
 import itertools
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
 from smss_core.numerics.parallel import batches
-from smss_core.numerics.terms import Commuting, similarity
+from smss_core.numerics.terms import Commuting, Effort, similarity
 from smss_core.progress import part_of_task
 
 TIE = 1e-9
@@ -15,7 +16,9 @@ _WORTH_TIGHTENING = 48
 _WORTH_REFINING = 200
 _WORTH_TWINS = 500
 # Past this many, screening one by one is slower than the ways that take all objects at once.
-_MOST_SCREENED = 3000
+_MOST_SCREENED = 1000
+# Until those ways have had their turn, only this many are screened for each that is solved for.
+_FIRST_SCREENED = 8
 
 
 def score_matrix(commuting: Commuting, objects: np.ndarray) -> np.ndarray:
@@ -55,22 +58,39 @@ def contenders(commuting: Commuting, source: int, top: int, twins: Callable[[], 
     floors = commuting.floors(tight=False)
     ceilings = commuting.score(row, own, floors)
     stand_ins = np.arange(len(scores))
-    screenings = np.zeros(len(scores), dtype=int)
+    # A scaled term's diagonal bears on the score in full, so a loose bound lets many more through.
+    next_effort = np.full(len(scores), Effort.ROW if commuting.scaled else Effort.HUBS)
 
     def tighten(objects: np.ndarray, bounds: np.ndarray) -> None:
         floors[:, objects] = np.maximum(floors[:, objects], bounds)
         ceilings[objects] = commuting.score(row[:, objects], own, floors[:, objects])
 
-    def screen(size: int) -> np.ndarray:
-        """Screen those at the front, cheaply and then closely, until the first `size` have had both."""
-        left = waiting
-        while (screenings[left[:size]] < 2).any() and (screenings == 2).sum() < _MOST_SCREENED:
-            done = screenings[left[:size]].min()
-            batch = left[screenings[left] == done][: size if done else 8 * size]
-            screenings[batch] += 1
-            tighten(batch, commuting.screened(batch, walking=bool(done)))
+    def for_each(values: Callable[[np.ndarray], np.ndarray], objects: np.ndarray) -> np.ndarray:
+        distinct, places = np.unique(stand_ins[objects], return_inverse=True)
+        return values(distinct)[:, places]
+
+    def screen(size: int, most: float) -> np.ndarray:
+        """Screen those at the front, cheaply and then closely, until the first `size` have had both.
+
+        It stops once `most` have had the close screening.
+        """
+        left, done = waiting, [0, 0]
+        while len(left) > size and done[Effort.STEP] < most:
+            effort = Effort(next_effort[left[:size]].min())
+            if effort is Effort.HUBS:
+                break
+            fewest = size if effort is Effort.STEP else 8 * size
+            batch = left[next_effort[left] == effort][: max(fewest, done[effort] // 2)]
+            next_effort[batch] += 1
+            done[effort] += len(batch)
+            tighten(batch, for_each(partial(commuting.refined, effort=effort), batch))
             left = prune()
         return left
+
+    def screenable() -> int:
+        """How many of those waiting are best left to screening."""
+        count = int((next_effort[waiting] < Effort.HUBS).sum())
+        return count if count <= _MOST_SCREENED else 0
 
     def prune(bounds: np.ndarray | None = None) -> np.ndarray:
         if bounds is not None:
@@ -82,23 +102,21 @@ def contenders(commuting: Commuting, source: int, top: int, twins: Callable[[], 
     waiting = prune()
     size, refined = top, np.inf
     for turn in itertools.count():
-        # A scaled term's diagonal bears on the score in full, so a loose bound lets many more through.
-        if commuting.scaled:
-            waiting = screen(size)
+        waiting = screen(size, np.inf if screenable() or refined < np.inf else _FIRST_SCREENED * size)
         if not len(waiting):
             break
         batch, waiting = waiting[:size], waiting[size:]
-        distinct, places = np.unique(stand_ins[batch], return_inverse=True)
-        scores[batch] = commuting.score(row[:, batch], own, commuting.diagonals(distinct)[:, places])
+        scores[batch] = commuting.score(row[:, batch], own, for_each(commuting.diagonals, batch))
         waiting = prune()
         if turn == 0 and len(waiting) > _WORTH_TIGHTENING:
             waiting = prune(commuting.floors(tight=True)[:, waiting])
-        # The fewer are left, the more work each may get, so another round can rule out more.
-        while turn > 0 and _WORTH_REFINING < len(waiting) < refined / 4:
-            refined = len(waiting)
-            waiting = prune(commuting.refined(waiting))
-        if turn == 2 and len(waiting) > _WORTH_TWINS:
+        level = turn > 0 and np.ptp(scores[batch]) <= TIE
+        if (level or turn == 2) and len(waiting) > _WORTH_TWINS:
             stand_ins = twins()
+        # The fewer are left, the more work each may get, so another round can rule out more.
+        while turn > 0 and _WORTH_REFINING + screenable() < len(waiting) < refined / 4:
+            refined = len(waiting)
+            waiting = prune(for_each(commuting.refined, waiting))
         size = max(16, size + size // 2)
     return scores
 

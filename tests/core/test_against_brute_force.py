@@ -11,12 +11,13 @@ import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic
 from smss_core.network import Network, Relation
 from smss_core.numerics import ranking
-from smss_core.numerics.bounds import elimination, twins
+from smss_core.numerics.bounds import detours, elimination, twins
 from smss_core.numerics.relations import chain
-from smss_core.numerics.terms import exact, recurrent
+from smss_core.numerics.terms import Effort, exact, recurrent
 from smss_core.rules import RULES
 from tests.support import brute_force
 from tests.support.networks import HUBS, network_of, weighted_network
+from tests.support.spying import spy
 
 cases = st.tuples(
     st.integers(0, 10**6),
@@ -44,10 +45,6 @@ def literal_terms(model, decay, scaled=True):
 
 def literal_diagonals(model, decay, weights):
     return literal_terms(model, decay, scaled=False).diagonal(axis1=1, axis2=2)[weights > 0]
-
-
-def spy(owner, name):
-    return patch.object(owner, name, autospec=True, side_effect=getattr(owner, name))
 
 
 def assert_ranks(ranked, model, row, source, top):
@@ -144,7 +141,8 @@ def test_taking_out_hubs_gives_bounds_and_exact_diagonals(case, hubs, allowance)
     diagonals = literal_diagonals(model, **chosen)
     limits = {"_HUB_LINKS": 1, "_MOST_HUBS": hubs, "_FEWEST_PRODUCTS_EACH": allowance, "_MOST_TERMS": 40}
     with patch.multiple(elimination, **limits), patch.object(recurrent, "_WORTH_REFINING", 1):
-        assert (commuting.refined(everyone) <= diagonals + 1e-9).all()
+        for effort in Effort:
+            assert (commuting.refined(everyone, effort) <= diagonals + 1e-9).all()
     np.testing.assert_allclose(commuting.diagonal(everyone), expected.diagonal(), rtol=0, atol=1e-9)
     np.testing.assert_allclose(commuting.diagonals(everyone), diagonals, rtol=0, atol=1e-9)
 
@@ -242,3 +240,32 @@ def test_link_weights_and_relations_tell_twins_apart():
     diagonal = brute_force.open_terms(network, "A", 0.9, {"r30": 5})[-1].diagonal()
     assert len(set(stand_ins)) == len(set(diagonal.round(9))) == 4
     np.testing.assert_allclose(diagonal[stand_ins], diagonal, atol=1e-12)
+
+
+@pytest.mark.parametrize(("match", "hubs"), [("any", 3), ("open", 3), ("open", 1)])
+def test_a_product_with_hubs_in_the_way_still_gives_every_diagonal_at_once(match, hubs):
+    """The hubs are one paper of every author, and further down three venues."""
+    size, random = 120, np.random.default_rng(0)
+    authors, papers = np.arange(size), np.arange(size + 1)
+    ends = {
+        ("A", "P"): (np.r_[authors, authors], np.r_[authors, np.full(size, size)]),
+        ("P", "V"): (papers, random.integers(3, size=size + 1)),
+        ("P", "T"): (papers, random.integers(50, size=size + 1)),
+        ("V", "C"): ([0, 1, 2], [0, 0, 1]),
+    }
+    network = network_of({"A": size, "P": size + 1, "V": 3, "T": 50, "C": 2}, ends)
+    with (
+        patch.multiple(chain, _ALWAYS_SMALL=0, _GROWTH=2 * hubs),
+        patch.multiple(detours, _HUB_LINKS=20, _MOST_HUBS=hubs),
+        patch.multiple(elimination, _HUB_LINKS=20, _FEWEST_PRODUCTS_EACH=10**6),
+        patch.object(recurrent, "_WORTH_REFINING", 1),
+        spy(detours.Detour, "diagonal") as detoured,
+    ):
+        model = smss.SMSS(network, "A", match)
+        weights = np.ones(model.structure.h0)
+        bounds = model._commuting(0.6, weights).refined(authors)
+    diagonals = literal_diagonals(model, 0.6, weights)
+    assert detoured.called
+    assert (bounds <= diagonals + 1e-9).all()
+    # With too few hubs taken out, the rest cannot be multiplied out, and only a bound is left.
+    assert np.allclose(bounds, diagonals, rtol=0, atol=1e-9) == (hubs == 3)

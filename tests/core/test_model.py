@@ -20,6 +20,7 @@ from smss_core.objects import Objects
 from smss_core.rules import RULES
 from tests.support import brute_force
 from tests.support.networks import HUBS, network_of
+from tests.support.spying import spy
 
 
 def shared_paper(ids, names):
@@ -75,12 +76,11 @@ def test_a_trillion_tuples_are_counted_and_never_listed():
 @pytest.mark.parametrize("match", RULES)
 @pytest.mark.parametrize("make", HUBS.values(), ids=HUBS)
 def test_a_hub_leaves_few_objects_to_solve_for(make, match):
-    model = smss.SMSS(make(6000), "A", match)
-    with patch.object(
-        exact.ExactSeries, "spectra", autospec=True, side_effect=exact.ExactSeries.spectra
-    ) as solved:
+    model = smss.SMSS(make(12_000), "A", match)
+    with spy(exact.ExactSeries, "spectra") as solved, spy(exact, "first_step") as screened:
         assert not model.rank("A1").empty
     assert 0 < sum(len(call.args[1]) for call in solved.call_args_list) < 400
+    assert sum(call.args[1].shape[1] for call in screened.call_args_list) < 1000
 
 
 @pytest.mark.parametrize("match", ["any", "open"])

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from smss_core.numerics.arrays import scaled_columns, strongest
+from smss_core.numerics.bounds.detours import round_hubs
 from smss_core.numerics.bounds.hubs import Hubs
 from smss_core.numerics.parallel import batches, checkpoint, in_parallel
 from smss_core.numerics.relations.chain import Chain
@@ -26,6 +27,23 @@ _MOST_TERMS = 1_000
 
 def eliminate(walk: Walk, chain: Chain, decay: float) -> tuple[np.ndarray, np.ndarray]:
     """A lower bound on the own tail of each row of `chain`, and whether that bound is the exact value."""
+    operator = walk.operator
+
+    def onward(rows: sparse.csr_array, scales: np.ndarray) -> np.ndarray:
+        return solve(operator, operator.lift(scaled_columns(rows, scales)), decay)
+
+    def middle(rows: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
+        outward = onward(rows, walk.left)
+        inward = outward if walk.symmetric else onward(rows, walk.right)
+        return outward * walk.right[:, None], inward * walk.left[:, None]
+
+    rest, detours = round_hubs(chain)
+    tails, exact = _without_hubs(walk, rest, decay)
+    return sum((detour.diagonal(middle, operator.width) for detour in detours), tails), exact
+
+
+def _without_hubs(walk: Walk, chain: Chain, decay: float) -> tuple[np.ndarray, np.ndarray]:
+    """The same, by taking out the hubs of the recurrence."""
     operator = walk.operator
     links = np.concatenate([np.diff(operator.gather.indptr), np.diff(operator.spread.indptr)])
     chosen = strongest(links * (links >= _HUB_LINKS), min(_MOST_HUBS, _HUBS_TIMES_OBJECTS // len(chain)))

@@ -1,7 +1,7 @@
 """A product of sparse matrices that is multiplied out only as far as it stays sparse."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from scipy import sparse
@@ -79,6 +79,11 @@ class Chain:
         if weights is None:
             weights = np.ones(self.factors[-1].shape[1])
         return Chain([with_data(factor, factor.data**2) for factor in self.factors]).apply(weights)
+
+
+def chain_of(factors: Sequence[sparse.csr_array]) -> Chain:
+    """The product of some matrices, multiplied out as far as it stays sparse."""
+    return reduce(Chain.then, factors[1:], Chain(factors[:1]))
 
 
 def _stays_sparse(left: sparse.csr_array, right: sparse.csr_array) -> bool:

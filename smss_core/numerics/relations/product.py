@@ -1,23 +1,22 @@
 """The product of the relation matrices along a meta structure, kept as two halves."""
 
 from collections.abc import Sequence
-from functools import reduce
 
 import numpy as np
 from scipy import sparse
 
 from smss_core.network import Network
+from smss_core.numerics.arrays import SPARSE_COST
 from smss_core.numerics.parallel import batches
 from smss_core.numerics.relations.budget import EntryBudget
-from smss_core.numerics.relations.chain import Chain
+from smss_core.numerics.relations.chain import Chain, chain_of
 from smss_core.numerics.relations.elements import RelationMatrix, Tuples
 from smss_core.numerics.relations.join import join
+from smss_core.numerics.terms import Effort
 from smss_core.progress import report
 from smss_core.structure import Layer, notation
 
 _TASK = "Multiplying the layers"
-# One multiplication in a product of two sparse matrices costs about this many against a dense block.
-_SPARSE_COST = 12
 # Through a middle layer this narrow, one dense product beats both.
 _NARROW = 32
 
@@ -39,11 +38,6 @@ def relation_matrices(
         assert isinstance(steps[-1].lower, Tuples)
         upper = steps[-1].lower
     return [step.matrix for step in steps]
-
-
-def chain_of(factors: Sequence[sparse.csr_array]) -> Chain:
-    """The product of some matrices, multiplied out as far as it stays sparse."""
-    return reduce(Chain.then, factors[1:], Chain(factors[:1]))
 
 
 class Product:
@@ -84,7 +78,7 @@ class Product:
             return False
         (last,) = right.factors
         meetings = np.bincount(last.indices, minlength=last.shape[1])[self.left.rows(rows).indices].sum()
-        return bool(_SPARSE_COST * meetings < len(rows) * (last.nnz + last.shape[1]))
+        return bool(SPARSE_COST * meetings < len(rows) * (last.nnz + last.shape[1]))
 
     def diagonal(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
         """Some entries of the diagonal, if both ends have one type."""
@@ -100,9 +94,6 @@ class Product:
         """A lower bound on the whole diagonal."""
         return self.left.squares() if self.right is self.left else np.zeros(len(self.left))
 
-    def screen(self, objects: np.ndarray, decay: float = 0.0, walking: bool = False) -> np.ndarray:
-        return self.diagonal(objects)
-
-    def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
+    def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
         """The same bound for some objects. The next closer one is the diagonal itself."""
         return self.floor()[objects]

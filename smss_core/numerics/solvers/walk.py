@@ -17,7 +17,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from smss_core.errors import SettingError
-from smss_core.numerics.arrays import equal_rows, moved_columns, reciprocal, with_data
+from smss_core.numerics.arrays import SPARSE_COST, equal_rows, moved_columns, reciprocal, with_data
 from smss_core.numerics.relations.chain import Chain
 
 # The relative residual at which a solver stops. Scores are then right to about 1e-9.
@@ -49,6 +49,9 @@ class Operator:
 
     def lift(self, rows: sparse.csr_array) -> np.ndarray:
         """V times each sparse row, as dense columns."""
+        products = np.diff(self.gather.indptr)[rows.indices].sum(dtype=float)
+        if SPARSE_COST * products > rows.shape[0] * (self.gather.nnz + self.width):
+            return self.gather.T @ rows.T.toarray(order="C")
         return (rows @ self.gather).T.toarray(order="C")
 
 

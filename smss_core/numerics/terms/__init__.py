@@ -1,6 +1,7 @@
 """The terms of a commuting matrix, their weighted sum M, and the score that comes of it."""
 
 from collections.abc import Callable, Sequence
+from enum import IntEnum
 from typing import Protocol
 
 import numpy as np
@@ -9,6 +10,14 @@ from smss_core.numerics.parallel import batches
 
 # Takes T(s, t), T(s, s) and T(t, t). The result must not grow with T(t, t), since rankings bound that.
 Scaling = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
+
+
+class Effort(IntEnum):
+    """What may be spent on bounding one object's diagonal. Only the last suits very many objects."""
+
+    ROW = 0  # Multiply out its row of A.
+    STEP = 1  # Take one recurrence too, which is a pass over the network.
+    HUBS = 2  # Solve for the hubs, once for all the objects.
 
 
 class Entries(Protocol):
@@ -27,11 +36,8 @@ class Term(Entries, Protocol):
     def floor(self, decay: float, tight: bool) -> np.ndarray:
         """A lower bound on the whole diagonal. A tight one may cost more."""
 
-    def screen(self, objects: np.ndarray, decay: float, walking: bool) -> np.ndarray:
-        """A closer lower bound for a few objects. With `walking` it takes one recurrence, at more cost."""
-
-    def refine(self, objects: np.ndarray, decay: float) -> np.ndarray:
-        """A still closer lower bound for some objects, at a cost that is linear in their number."""
+    def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
+        """A closer lower bound for some objects."""
 
 
 def similarity(entries: np.ndarray, own: np.ndarray | float, others: np.ndarray | float) -> np.ndarray:
@@ -113,13 +119,9 @@ class Commuting:
         """A lower bound on each term's whole diagonal."""
         return np.array([term.floor(self._decay, tight) for term in self._terms])
 
-    def screened(self, objects: np.ndarray, walking: bool) -> np.ndarray:
-        """A closer lower bound on each term's diagonal, for a few objects."""
-        return np.array([term.screen(objects, self._decay, walking) for term in self._terms])
-
-    def refined(self, objects: np.ndarray) -> np.ndarray:
-        """A still closer lower bound on each term's diagonal, for some objects."""
-        return np.array([term.refine(objects, self._decay) for term in self._terms])
+    def refined(self, objects: np.ndarray, effort: Effort = Effort.HUBS) -> np.ndarray:
+        """A closer lower bound on each term's diagonal, for some objects."""
+        return np.array([term.refine(objects, self._decay, effort) for term in self._terms])
 
     def score(self, row: np.ndarray, own: np.ndarray, others: np.ndarray) -> np.ndarray:
         """One source's scores from each T(s, t), T(s, s) and T(t, t). Lower bounds on the last give a cap."""

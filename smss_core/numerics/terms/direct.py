@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from smss_core.numerics.bounds.detours import round_hubs
 from smss_core.numerics.parallel import batches
 from smss_core.numerics.relations.chain import Chain
+from smss_core.numerics.terms import Effort
 from smss_core.progress import report
 
 
@@ -18,12 +20,16 @@ class ChainTerm:
         self.chain = chain
 
     @cached_property
-    def _squares(self) -> np.ndarray:
-        return self.chain.squares()
+    def _squares(self) -> tuple[np.ndarray, bool]:
+        """A lower bound on each row's sum of squares, and whether it is exact."""
+        rest, detours = round_hubs(self.chain)
+        through = [detour.diagonal(lambda rows: (rows.T.toarray(order="C"),) * 2, 0) for detour in detours]
+        return sum(through, rest.squares()), rest.explicit
 
     @cached_property
     def _known(self) -> np.ndarray:
-        return self._squares if self.chain.explicit else np.full(len(self.chain), np.nan)
+        squares, exact = self._squares
+        return squares if exact else np.full(len(self.chain), np.nan)
 
     def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float = 0.0) -> np.ndarray:
         right = self.chain.select(columns)
@@ -47,13 +53,10 @@ class ChainTerm:
         return self._known[objects]
 
     def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
-        return self._squares
+        return self._squares[0]
 
-    def screen(self, objects: np.ndarray, decay: float = 0.0, walking: bool = False) -> np.ndarray:
-        return self.diagonal(objects)
-
-    def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
-        return self._squares[objects]
+    def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
+        return self.floor()[objects] if effort is Effort.HUBS else self.diagonal(objects)
 
 
 class TupleTerm:
@@ -75,8 +78,5 @@ class TupleTerm:
     def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
         return np.prod([factor.floor() for factor in self._factors], axis=0)
 
-    def screen(self, objects: np.ndarray, decay: float = 0.0, walking: bool = False) -> np.ndarray:
-        return self.diagonal(objects)
-
-    def refine(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
+    def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
         return self.diagonal(objects)

@@ -10,6 +10,7 @@ from smss_core.numerics.arrays import reciprocal, strongest
 from smss_core.numerics.relations.chain import Chain
 from smss_core.numerics.solvers.lanczos import PATIENCE, Spectrum
 from smss_core.numerics.solvers.sweep import summed
+from smss_core.numerics.terms import Effort
 from smss_core.numerics.terms.direct import ChainTerm
 from smss_core.numerics.terms.exact import ExactSeries
 from smss_core.numerics.terms.local import LocalSeries
@@ -56,22 +57,22 @@ class RecurrentTerm:
     def floor(self, decay: float, tight: bool) -> np.ndarray:
         return (1 - decay) * (self._direct.floor() + decay * self.series.floor(decay, tight and decay > 0))
 
-    def screen(self, objects: np.ndarray, decay: float, walking: bool) -> np.ndarray:
-        distinct, places = np.unique(self.chain.representatives[objects], return_inverse=True)
-        tails = self.series.screen(distinct, decay) if walking and decay else np.zeros(len(distinct))
-        tails = np.maximum(tails[places], self.series.floor(decay, False)[objects])
-        return (1 - decay) * (self._direct.diagonal(objects) + decay * tails)
-
-    def refine(self, objects: np.ndarray, decay: float) -> np.ndarray:
+    def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
+        values = self._direct.refine(objects, decay, effort)
         if decay == 0:
-            return self._direct.floor()[objects]
+            return values
         distinct, places = np.unique(self.chain.representatives[objects], return_inverse=True)
         settled = self._settled(decay)
         tails = settled[distinct]
-        if (unknown := np.isnan(tails)).sum() >= _WORTH_REFINING:
+        unknown = np.isnan(tails)
+        if effort is Effort.STEP:
+            tails[unknown] = self.series.screen(distinct[unknown], decay)
+        elif effort is Effort.HUBS and unknown.sum() >= _WORTH_REFINING:
             tails[unknown], exact = self.series.refine(distinct[unknown], decay)
             settled[distinct[unknown][exact]] = tails[unknown][exact]
-        return (1 - decay) * (self._direct.floor()[objects] + decay * np.nan_to_num(tails)[places])
+        return (1 - decay) * (
+            values + decay * np.fmax(tails[places], self.series.floor(decay, False)[objects])
+        )
 
     def walked(self, source: int, decay: float) -> np.ndarray:
         """x = (1 − λ) A[s] (I − λR̄)⁻¹, over the elements of layer h0."""
