@@ -1,6 +1,6 @@
 """Which objects to show when a network is too large to show whole."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -120,19 +120,23 @@ def links_of(network: Network, node: Node, among: Iterable[Node]) -> list[tuple[
     return [(node, end) for end in among if end[1] in linked.get(end[0], ())]
 
 
-def neighbours(network: Network, node: Node, first: Collection[Node] = ()) -> dict[str, list[int]]:
-    """The positions of an object's neighbours, by type: those in `first`, then the best connected.
+def neighbours(network: Network, node: Node, other: Node | None = None) -> dict[str, dict[int, bool]]:
+    """The positions of an object's neighbours, by type, and whether an `other` of its type shares each.
+
+    The shared ones come first, from the rarest, as in an explanation. Then come the best connected.
 
     >>> import smss_core as smss
-    >>> neighbours(smss.load("toy"), ("Author", 0), first=[("Paper", 1)])
-    {'Paper': [1, 0]}
+    >>> neighbours(smss.load("toy"), ("Author", 0))
+    {'Paper': {1: False, 0: False}}
     """
     found = {}
-    for other in network.schema.neighbours(node[0]):
-        ends = network.links(node[0], other)[[node[1]]].indices
-        early = np.isin(ends, [position for type, position in first if type == other])
+    for type in network.schema.neighbours(node[0]):
+        links = network.links(node[0], type)
+        ends = links[[node[1]]].indices
+        shared = np.isin(ends, links[[other[1]]].indices if other else [])
+        order = np.lexsort((network.degrees(type)[ends] * np.where(shared, 1, -1), ~shared))
         if len(ends):
-            found[other] = ends[np.lexsort((-network.degrees(other)[ends], ~early))].tolist()
+            found[type] = dict(zip(ends[order].tolist(), shared[order].tolist(), strict=True))
     return found
 
 

@@ -82,7 +82,7 @@ class MeasureOptions:
 
 def way_to_more(model: Any) -> str:
     """What to add to a command that found too few matches, or "" if no rule finds more."""
-    if not isinstance(model, smss.SMSS) or not model.rule.takes_local:
+    if not isinstance(model, smss.SMSS) or model.match == "open":
         return ""
     if model.local:
         return " Drop --local and add --match auto for a rule that suits this network."

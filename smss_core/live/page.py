@@ -15,7 +15,7 @@ from smss_core.datasets import EXAMPLES, Example
 from smss_core.errors import InputError, SettingError, listing
 from smss_core.figures.graph import shortened
 from smss_core.live import pool, scene, stepper, table
-from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
+from smss_core.measures.settings import DEFAULT_DECAY, MOST_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
 from smss_core.nearest import nearest
 from smss_core.network import Network
@@ -82,8 +82,8 @@ class WebPage:
         if not isinstance(model, SMSS):
             raise SettingError("Only an SMSS model has sliders to save. Make one with SMSS(network, type).")
         decay, weights = checked_decay(decay), checked_weights(weights, model.structure)
-        if decay > scene.MOST_DECAY:
-            raise SettingError(f"A page's slider for λ ends at {scene.MOST_DECAY}, so λ cannot be {decay}.")
+        if decay > MOST_DECAY:
+            raise SettingError(f"A page's slider for λ ends at {MOST_DECAY}, so λ cannot be {decay}.")
         if not isinstance(size, int) or size < 2:
             raise SettingError(f"A heatmap shows a whole number of objects, 2 or more, not {size!r}.")
         objects, example = model.objects, _example(model.network)

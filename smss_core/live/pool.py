@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from smss_core.live.scene import MOST_DECAY
+from smss_core.measures.settings import MOST_DECAY
 from smss_core.measures.smss import SMSS
 from smss_core.numerics.arrays import strongest
 from smss_core.numerics.terms import Commuting

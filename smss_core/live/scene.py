@@ -11,13 +11,11 @@ from smss_core.figures.graph import shortened
 from smss_core.figures.heatmap import COLOURS
 from smss_core.glossary import define
 from smss_core.measures.reasons import REASONS_IN_A_LINE, reason_line
-from smss_core.measures.settings import DEFAULT_DECAY
+from smss_core.measures.settings import DEFAULT_DECAY, MOST_DECAY
 from smss_core.measures.smss import SMSS
 from smss_core.nearest import Nearest
 from smss_core.network import Network
 from smss_core.structure import Structure
-
-MOST_DECAY = 0.999
 
 _LONGEST_REASON = 90
 _MOST_TYPES = 3

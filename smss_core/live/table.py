@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from smss_core.live.pool import MOST_CANDIDATES
-from smss_core.live.scene import MOST_DECAY, named, reason_lines
+from smss_core.live.scene import named, reason_lines
+from smss_core.measures.settings import MOST_DECAY
 from smss_core.measures.smss import SMSS
 from smss_core.numerics.terms import Entries
 

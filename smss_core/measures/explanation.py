@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from smss_core.measures.reach import shared_tuples
-from smss_core.numerics.arrays import reciprocal, strongest
-from smss_core.numerics.relations.elements import Members, label
+from smss_core.measures.reasons import rare_first
+from smss_core.network import Network
+from smss_core.numerics.arrays import reciprocal
+from smss_core.numerics.relations.elements import Elements, Members, SideBySide, label
 from smss_core.numerics.relations.routes import Routes
 from smss_core.numerics.terms import scaled
 from smss_core.numerics.terms.direct import TupleTerm
@@ -123,7 +125,7 @@ def _elements(
     """How many elements contribute to a term, and a row for each of the strongest."""
     term = matrices.terms[index]
     if isinstance(term, TupleTerm):
-        count, tuples = shared_tuples(matrices, pair, top)
+        count, tuples = shared_tuples(matrices, pair, top, rarest=True)
         each = factor * term.block(np.array(pair[:1]), np.array(pair[1:])).item() / count
         return count, [_row(members, each, (), ()) for members in tuples]
 
@@ -135,8 +137,17 @@ def _elements(
     from_source, from_target = Routes(steps, pair[0], recurrence, usable), Routes(steps, pair[1])
     return int((values > 0).sum()), [
         _row(steps[-1].lower.members(place), values[place], from_source.to(place), from_target.to(place))
-        for place in strongest(values, top)
+        for place in _leading(matrices.network, steps[-1].lower, values, top)
     ]
+
+
+def _leading(network: Network, elements: Elements, values: np.ndarray, top: int) -> np.ndarray:
+    """The elements that give most. Among equals the rare come first, as in the sentence."""
+    degrees = np.concatenate([network.degrees(type) for type in elements.types])
+    members = elements.membership(SideBySide.of_layer(network, elements.types))
+    places = np.flatnonzero(values > 0)
+    commonness = degrees[places] if members is None else members[places] @ degrees
+    return places[rare_first(values[places], commonness)[:top]]
 
 
 def _row(members: Members, value: float, *routes: tuple[Members, ...]) -> dict[str, Any]:

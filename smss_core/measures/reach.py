@@ -29,12 +29,17 @@ class Reach:
     elements: pd.DataFrame
 
 
-def shared_tuples(matrices: Matrices, objects: tuple[int, ...], top: int) -> tuple[int, list[Members]]:
-    """How many tuples of layer 1 are linked to all of `objects`, and the first few."""
+def shared_tuples(
+    matrices: Matrices, objects: tuple[int, ...], top: int, rarest: bool = False
+) -> tuple[int, list[Members]]:
+    """How many tuples of layer 1 are linked to all of `objects`, and the first few, or the `rarest`."""
     choices = []
     for type in matrices.structure.layers[1]:
         links = matrices.network.links(matrices.structure.source, type)[list(objects)]
-        choices.append([(type, int(place)) for place in np.flatnonzero(links.sum(axis=0) == len(objects))])
+        places = np.flatnonzero(links.sum(axis=0) == len(objects))
+        if rarest:
+            places = places[np.argsort(matrices.network.degrees(type)[places], kind="stable")]
+        choices.append([(type, int(place)) for place in places])
     return prod(map(len, choices)), list(islice(product(*choices), top))
 
 

@@ -37,6 +37,11 @@ def with_reason_lines(ranking: pd.DataFrame) -> pd.DataFrame:
     return ranking.drop(columns="direct").assign(reasons=pd.array(lines, dtype="str"))
 
 
+def rare_first(merits: np.ndarray, degrees: np.ndarray) -> np.ndarray:
+    """The order from the highest merit down. Among those equal but for rounding, the rare come first."""
+    return np.lexsort((degrees, -merits.astype(np.float32)))
+
+
 class _Meeting:
     """A layer on which two walks may meet. `step` leads there from the layer before."""
 
@@ -60,8 +65,8 @@ class _Meeting:
         return values
 
     def leading(self, places: np.ndarray, merits: np.ndarray, most: int) -> list[str]:
-        """The names with the highest merit. Among equals, the rare come first."""
-        order = np.lexsort((self.degrees[places], -merits.astype(np.float32)))
+        """The names with the highest merit."""
+        order = rare_first(merits, self.degrees[places])
         return list(dict.fromkeys(self.names[place] for place in places[order[: 4 * most]]))[:most]
 
 

@@ -9,6 +9,8 @@ from smss_core.errors import SettingError
 from smss_core.structure import Structure
 
 DEFAULT_DECAY = 0.5
+# Where every slider for λ ends. Python and the command line take any λ below 1.
+MOST_DECAY = 0.999
 
 
 def checked_decay(decay: float) -> float:

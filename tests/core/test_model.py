@@ -13,6 +13,7 @@ import pytest
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic, biological
 from smss_core.nearest import nearest
+from smss_core.neighbourhood import neighbours
 from smss_core.network import Network, Relation
 from smss_core.numerics import parallel
 from smss_core.numerics.terms import coverage, exact, recurrent
@@ -181,6 +182,17 @@ def test_recurrences_and_routes_of_an_explanation(toy):
     far = why.elements.set_index("label").loc["(Attribute, VLDB)"]
     names = [[toy.objects[type].names[place] for type, place in element] for element in far["source_route"]]
     assert names == [["PathSim"], ["HIN", "VLDB"], ["GenClus"]]
+
+
+@pytest.mark.parametrize("match", RULES)
+def test_among_equal_reasons_every_part_names_the_rarest_first(match):
+    """Two authors share six papers, which have fewer terms the later they come."""
+    ends = {("A", "P"): np.nonzero(np.ones((2, 6))), ("P", "T"): np.triu_indices(6)}
+    network = network_of({"A": 2, "P": 6, "T": 6}, ends)
+    why = smss.SMSS(network, "A", match).explain("A0", "A1", top=3)
+    assert why.sentence == "They share P5, P4, P3 and 3 more (P)."
+    assert why.elements.query("term == 0")["label"].tolist() == ["P5", "P4", "P3", "3 others"]
+    assert list(neighbours(network, ("A", 0), ("A", 1))["P"].items())[:2] == [(5, True), (4, True)]
 
 
 def test_the_nearest_keep_their_asymmetry_and_scores_above_one(toy):

@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 
 from smss_core.construction import last_step
 from smss_core.errors import SettingError, SMSSError
+from smss_core.measures.settings import MOST_DECAY
 from smss_core.network import Network
 from smss_core.rules import AUTO, RULES
 from smss_core.rules.choosing import checked_importance, checked_match
-
-MOST_DECAY = 0.999
 
 Importance = tuple[tuple[str, float], ...]
 Problems = dict[str, str]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from html import escape
+from itertools import islice
 
 import streamlit as st
 
@@ -17,33 +18,27 @@ _LETTERS_IN_A_LIST = 44
 
 def show_pair(positions: tuple[int, int]) -> None:
     """A card for each object of a pair. The neighbours that they share come first, and are marked."""
-    network, type = state.network(), state.current().type
-    nodes = [(type, position) for position in dict.fromkeys(positions)]
-    linked = [
-        {(other, end) for other, ends in neighbours(network, node).items() for end in ends} for node in nodes
-    ]
-    shared = linked[0] & linked[1] if len(nodes) > 1 else set()
-    st.html(f'<div class="smss-cards">{"".join(_card(node, shared) for node in nodes)}</div>')
+    first, second = ((state.current().type, position) for position in positions)
+    cards = _card(first, None) if first == second else _card(first, second) + _card(second, first)
+    st.html(f'<div class="smss-cards">{cards}</div>')
 
 
-def _card(node: Node, shared: set[Node]) -> str:
+def _card(node: Node, other: Node | None) -> str:
     objects = state.network().objects[node[0]]
     facts = [(name, values[node[1]]) for name, values in objects.attributes.items() if values[node[1]]]
     rows = [_row(name, _cut(value)) for name, value in facts]
     further = "".join(rows[_ATTRIBUTES:])
     if further:
         further = f"<details><summary>{len(rows) - _ATTRIBUTES} more</summary><dl>{further}</dl></details>"
-    listed = "".join([*_neighbour_rows(node, shared), *rows[:_ATTRIBUTES]]) or _row("Links", "None")
+    listed = "".join([*_neighbour_rows(node, other), *rows[:_ATTRIBUTES]]) or _row("Links", "None")
     return f"<section><h3>{_cut(objects.labels[node[1]])}</h3><dl>{listed}</dl>{further}</section>"
 
 
-def _neighbour_rows(node: Node, shared: set[Node]) -> Iterator[str]:
+def _neighbour_rows(node: Node, other: Node | None) -> Iterator[str]:
     network = state.network()
-    for type, ends in neighbours(network, node, shared).items():
+    for type, ends in neighbours(network, node, other).items():
         names = network.objects[type].names
-        listed = [
-            _named("mark" if (type, end) in shared else "span", names[end]) for end in ends[:_NEIGHBOURS]
-        ]
+        listed = [_named("mark" if ends[end] else "span", names[end]) for end in islice(ends, _NEIGHBOURS)]
         more = [f"{len(ends) - _NEIGHBOURS:,}&nbsp;more"] * (len(ends) > _NEIGHBOURS)
         yield _row(type, " · ".join(listed + more))
 
