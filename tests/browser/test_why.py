@@ -1,5 +1,7 @@
 """A newcomer's way from the first page to a match and its reason, and the rankings as files."""
 
+import re
+
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -40,6 +42,17 @@ def test_a_bibtex_file_leads_to_a_similar_paper_and_its_reason(visit, toy_server
     ranking(app.page).filter(has_text="Honey").click()
     expect(why.get_by_text("They share nothing directly")).to_contain_text("Bees at Work")
     expect(why.locator("b, .katex")).to_have_count(0)
+
+
+def test_one_person_shared_in_two_roles_is_listed_with_each(visit, toy_server, tmp_path):
+    films = "film,director,actor\nDusk,Ana,Ana\nDawn,Ana,Ana\nNoon,Ben,Cy\nNight,Ben,Di\n"
+    (tmp_path / "films.csv").write_text(films)
+    app = visit(toy_server).upload(tmp_path / "films.csv").expect_query(network="upload")
+    app.button("Find what is similar").click()
+    app.idle().choose("Source", "Dusk")
+    shared = app.page.get_by_role("list", name="Contribution of what the two share").locator("span")
+    expect(shared).to_have_text([re.compile(r"^Ana \(")] * 2)
+    assert set(shared.all_inner_texts()) == {"Ana (Director)", "Ana (Actor)"}
 
 
 def test_the_arithmetic_is_one_click_below_and_in_the_url(visit, toy_server):

@@ -1,5 +1,7 @@
 """Why the chosen pair scores as it does: what the two share, who they are, and then the arithmetic."""
 
+from typing import Any
+
 import streamlit as st
 
 from pages.parts.session import state
@@ -58,10 +60,20 @@ def _shared(why: Explanation) -> None:
     with listed:
         st.caption("**Share of the score**", help=define("contribution"))
         elements = why.elements[why.elements["term"] == term]
-        rows = [bars.Bar(row.label, row.contribution / why.score) for row in elements.itertuples()]
+        # One person can be shared twice, as a director and as an actor.
+        twice = set(elements["label"][elements["label"].duplicated()])
+        rows = [
+            bars.Bar(_typed(row) if row.label in twice else row.label, row.contribution / why.score)
+            for row in elements.itertuples()
+        ]
         bars.show("Contribution of what the two share", rows, write=bars.percent)
         if any(len(row.source_route) != len(row.target_route) for row in elements.itertuples()):
             text.caption("Some of these belong to only one of the two. Longer chains lead the other to them.")
+
+
+def _typed(element: Any) -> str:
+    types = ", ".join(type for type, _ in element.objects)
+    return f"{element.label} ({types})" if types else element.label
 
 
 def _arithmetic(why: Explanation) -> None:
