@@ -6,7 +6,7 @@ from pages.parts import shell
 from pages.parts.importing import doubts, form, import_state, options
 from pages.parts.importing.work import Work
 from pages.parts.session import state
-from pages.parts.session.store import LAUNCH
+from pages.parts.session.models import LAUNCH
 from pages.parts.widgets import graph, text, uploads
 from pages.parts.widgets.panel import panel
 from smss_core.figures.schema import schema_graph

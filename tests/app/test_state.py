@@ -2,7 +2,7 @@ import pytest
 
 import smss_core as smss
 from pages.parts.session import address
-from pages.parts.session.store import Edit
+from pages.parts.session.edits import Edit
 from smss_core.datasets import EXAMPLES, Example
 from smss_core.launcher import Launch
 

@@ -20,7 +20,7 @@ from pages.parts.importing.work import (
     without_blocks,
 )
 from pages.parts.session import kept, notices, state
-from pages.parts.session.store import LAUNCH
+from pages.parts.session.models import LAUNCH
 from smss_core import launcher
 from smss_core.datasets.catalogue import TOY_FILE
 from smss_core.network import Network

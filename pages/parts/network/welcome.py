@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.session import state, store
+from pages.parts.session import models, state
 from pages.parts.widgets import text
 
 SIMILARITY = "pages/similarity.py"
@@ -22,11 +22,11 @@ def show() -> None:
         if state.example():
             # assets/tour.js hears the click.
             if st.button("Try an example", key="tour-example", icon=":material/play_arrow:", type="primary"):
-                if state.current().example == store.TOY:
+                if state.current().example == models.TOY:
                     state.update(example=FIRST_EXAMPLE)
                 st.switch_page(SIMILARITY)
         elif st.button("Find what is similar", icon=":material/arrow_forward:", type="primary"):
             st.switch_page(SIMILARITY)
         if st.button("Learn the method", icon=":material/school:"):
-            state.update(example=store.TOY, step=0)
+            state.update(example=models.TOY, step=0)
             st.switch_page("pages/construction.py")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
-from pages.parts.session.store import Origin
+from pages.parts.session.models import Origin
 
 if TYPE_CHECKING:
     from smss_core.readers import File, Recipe

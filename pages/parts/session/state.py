@@ -15,9 +15,10 @@ from urllib.parse import urlencode
 import streamlit as st
 
 import smss_core as smss
-from pages.parts.session import address, internals, kept, notices, store
+from pages.parts.session import address, internals, kept, models, notices, store
+from pages.parts.session.edits import Edit
+from pages.parts.session.models import LAUNCH, UPLOAD, Origin
 from pages.parts.session.settings import Problems, Settings, carried
-from pages.parts.session.store import LAUNCH, UPLOAD, Edit, Origin
 from smss_core import launcher, neighbourhood
 from smss_core.datasets import EXAMPLES, Example
 from smss_core.errors import InputError, SMSSError
@@ -126,7 +127,7 @@ def adopt(network: Network, files: "Iterable[File]" = (), recipe: "Recipe | None
     Raises an SMSSError, and changes nothing, if the network has no links.
     """
     visit, files = _visit(), tuple(files)
-    origin = store.uploaded(network, kept.new_id())
+    origin = models.uploaded(network, kept.new_id())
     same = (other.source for other in uploads() if files and other.files == files)
     upload = kept.Upload(origin, next(same, None) or kept.Files(files), recipe)
     settings = origin.opening
@@ -155,13 +156,13 @@ def forget_upload() -> None:
     if visit.upload:
         notices.add(f'The server has forgotten "{visit.origin.network.name}" and its link.', "success")
         kept.shelf.forget(visit.upload)
-        update(example=store.home())
+        update(example=store.first())
 
 
 def network(edited: bool = True) -> Network:
     """The network that takes part: `without` and `unweighted` apply, and the what-if edits if `edited`."""
     visit, settings = _visit(), current()
-    return store.network(visit.origin, visit.edits if edited else (), settings.without, settings.unweighted)
+    return models.network(visit.origin, visit.edits if edited else (), settings.without, settings.unweighted)
 
 
 def whole_network() -> Network:
@@ -172,13 +173,13 @@ def whole_network() -> Network:
 def model(edited: bool = True) -> "smss.SMSS":
     """The model of `network(edited)`. It may take long or be refused, so call it inside a `panel`."""
     visit = _visit()
-    return store.model(visit.origin, visit.edits if edited else (), visit.settings)
+    return models.model(visit.origin, visit.edits if edited else (), visit.settings)
 
 
 def model_key() -> Hashable:
     """All that `model()` depends on, for the key of a cache. λ, the weights and the pair are not in it."""
     visit = _visit()
-    return visit.origin.token, store.model_key(visit.edits, visit.settings)
+    return visit.origin.token, models.model_key(visit.edits, visit.settings)
 
 
 def rule() -> Rule:
@@ -188,7 +189,7 @@ def rule() -> Rule:
 
 def choice() -> str:
     """A sentence that says which rule is in use, whose it is, and why."""
-    return store.choice(_visit().origin, current())[1]
+    return models.choice(_visit().origin, current())[1]
 
 
 def structure() -> Structure:
@@ -267,7 +268,7 @@ def edit_link(first: tuple[str, str], second: tuple[str, str], present: bool) ->
     visit = _visit()
     longer = (*visit.edits, Edit(first, second, present))
     try:
-        store.network(visit.origin, longer)
+        models.network(visit.origin, longer)
     except SMSSError as error:
         notices.add(error.plain)
         return False
@@ -299,7 +300,7 @@ def follow_url(page: str) -> str:
         _read_url(visit)
     if visit.upload and visit.upload.source.forgotten:
         notices.add(f'"{visit.origin.network.name}" was forgotten in another tab.')
-        _apply(visit, {"example": store.home()})
+        _apply(visit, {"example": store.first()})
     _hold(visit, visit.upload)
     visit.first_address = _address(visit) if first else None
     _write_url()
@@ -308,7 +309,7 @@ def follow_url(page: str) -> str:
 
 def _visit() -> _Visit:
     if _KEY not in st.session_state:
-        origin = store.shared(store.home())
+        origin = store.shared(store.first())
         visit = _Visit(origin, origin.opening)
         _read_url(visit)
         st.session_state[_KEY] = visit
@@ -388,7 +389,7 @@ def _read_url(visit: _Visit) -> None:
         return
     changes, problems = address.read(query)
     changes["upload"] = query.get("upload", [""])[-1]
-    changes["example"] = query.get("network", [UPLOAD if changes["upload"] else store.home()])[-1]
+    changes["example"] = query.get("network", [UPLOAD if changes["upload"] else store.first()])[-1]
     problems += _apply(visit, changes, afresh=True).values()
     if _GONE in problems or _NO_ID in problems:
         notices.add(f"{problems[-1]} Meanwhile, here is another network.")

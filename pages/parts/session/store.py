@@ -1,89 +1,16 @@
-"""The networks and models that the process holds, within bounds, for all visitors."""
+"""The networks that every visitor may open: the examples, and the one given at launch."""
 
-import uuid
-import weakref
-from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
-
-import smss_core as smss
-from pages.parts.session.settings import Problems, Settings, fitted
-from smss_core import launcher, neighbourhood
+from pages.parts.session import models
+from pages.parts.session.models import LAUNCH, Origin
+from smss_core import launcher
 from smss_core.cache import SharedCache
 from smss_core.datasets import EXAMPLES
-from smss_core.errors import InputError, TooLargeError, UnknownNameError
-from smss_core.network import Network
-from smss_core.rules import AUTO
-from smss_core.rules.choosing import choose
-
-TOY = "toy"
-LAUNCH = "launch"
-UPLOAD = "upload"
-
-# Room for four fully used models of DBLP.
-_MODELS_MEGABYTES = 1_500
-_SMALLEST_MEGABYTES = 20
-_LARGE_LINKS = 100_000
-
-
-@dataclass(frozen=True)
-class Edit:
-    """A what-if change: the link between two objects, each (type, id), is made present or absent."""
-
-    first: tuple[str, str]
-    second: tuple[str, str]
-    present: bool
-
-
-@dataclass(eq=False)
-class Origin:
-    """A whole network, before any edit, with the settings that it opens with."""
-
-    network: Network
-    opening: Settings
-    token: str = field(default_factory=lambda: uuid.uuid4().hex)
-
-    def fitted(self, wish: Settings, before: Settings) -> tuple[Settings, Problems]:
-        """The settings nearest to `wish` that are valid for this network. See `settings.fitted`."""
-        return fitted(wish, before, self.network, lambda settings: choice(self, settings)[0])
-
-
-def _share(network: Network) -> float:
-    return min(1.0, max(1 / 16, network.link_count / _LARGE_LINKS))
-
-
-def _megabytes(model: "smss.SMSS") -> float:
-    """A guess at a model once used: its matrices, and caches that grow with it up to 300 MB."""
-    size = max(model.entries, model.network.link_count)
-    return _SMALLEST_MEGABYTES + 25e-6 * size + min(300, 1e-3 * size)
-
+from smss_core.errors import InputError, UnknownNameError
 
 _origins: SharedCache[Origin] = SharedCache(len(EXAMPLES) + 1, lambda origin: 1)
-_networks: SharedCache[Network] = SharedCache(12, _share)
-_trials: SharedCache[tuple[str, str]] = SharedCache(2_000, lambda found: 1)
-_models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(
-    _MODELS_MEGABYTES, lambda entry: entry[1]
-)
 
 
-def new_origin(network: Network, wish: Settings) -> Origin:
-    """An origin whose derived networks and models are dropped as soon as nobody holds it."""
-    origin = Origin(network, wish)
-    for cache in (_networks, _trials, _models):
-        weakref.finalize(origin, cache.forget, origin.token)
-    origin.opening = origin.fitted(wish, Settings())[0]
-    return origin
-
-
-def uploaded(network: Network, id: str) -> Origin:
-    """The origin of an upload. It opens on the objects that its owner is likely to ask about."""
-    if not network.relations:
-        raise InputError("This network has no links, so nothing can be compared. Add a file of links.")
-    type = neighbourhood.subject(network)
-    source = network.objects[type].ids[neighbourhood.showcase(network, type)]
-    return new_origin(network, Settings(UPLOAD, type, source=source, upload=id))
-
-
-def home() -> str:
+def first() -> str:
     """The network that a bare URL opens."""
     launched = launcher.launched()
     return LAUNCH if launched.network else launched.example
@@ -93,7 +20,7 @@ def shared(name: str, download: bool = False) -> Origin:
     """An example, or the network given at launch. Nothing is fetched unless `download` says so."""
     launched = launcher.launched()
     if name == LAUNCH and (network := launched.network):
-        return _origins.get(name, network, lambda: new_origin(network, Settings(LAUNCH)))
+        return _origins.get(name, network, lambda: models.of_launch(network))
     if name not in EXAMPLES:
         raise UnknownNameError(f'There is no network "{name[:40]}" here.')
     example = EXAMPLES[name]
@@ -101,93 +28,6 @@ def shared(name: str, download: bool = False) -> Origin:
     def build() -> Origin:
         if not (download or example.cached):
             raise InputError(f'"{example.title}" is not downloaded yet. The Network page offers it.')
-        # The toy keeps the paper's rule and pair. Elsewhere they follow from the network.
-        wish = Settings(
-            example=name,
-            type=example.source_type,
-            match=example.match if name == TOY else AUTO,
-            without=example.without,
-            decay=example.decay,
-            weights=example.weights or (),
-            source=example.source or "",
-            target=(example.target or "") if name == TOY else "",
-        )
-        return new_origin(example.load(launched.limits), wish)
+        return models.of_example(example.load(launched.limits), example)
 
     return _origins.get(name, launched.limits, build)
-
-
-def network(
-    origin: Origin, edits: tuple[Edit, ...], without: tuple[str, ...] = (), unweighted: bool = False
-) -> Network:
-    """An origin's network after some edits, without some types and relations, or without link weights."""
-
-    def build() -> Network:
-        if unweighted:
-            return network(origin, edits, without).unweighted()
-        if without:
-            return network(origin, edits).without(*without)
-        edited = origin.network
-        for edit in edits:
-            edited = (edited.with_link if edit.present else edited.without_link)(edit.first, edit.second)
-        return edited
-
-    key = (edits, without, unweighted)
-    return _networks.get(origin.token, key, build) if any(key) else origin.network
-
-
-def choice(origin: Origin, settings: Settings) -> tuple[str, str]:
-    """The name of the rule for some settings, and a sentence that says why.
-
-    Edits have no say, so that a what-if compares like with like.
-    """
-    part, limits = network(origin, (), settings.without, settings.unweighted), launcher.launched().limits
-
-    def ask() -> tuple[str, str]:
-        found = choose(part, settings.type, settings.match, settings.local, dict(settings.importance), limits)
-        if settings.match == origin.opening.match != AUTO:
-            found = replace(found, reason="as in its example")
-        return found.rule.name, found.sentence
-
-    def try_out() -> tuple[str, str]:
-        # The trial builds most of a model, so it is made by building one, which is kept.
-        try:
-            built = smss.SMSS(part, settings.type, match=AUTO, limits=limits)
-        except TooLargeError:
-            return ask()
-        key = model_key((), replace(settings, rule=built.match))
-        _models.get(origin.token, key, lambda: (built, _megabytes(built)))
-        return built.match, built.choice
-
-    if settings.match != AUTO or settings.local or settings.importance:
-        return ask()
-    return _trials.get(origin.token, (frozenset(settings.without), settings.type), try_out)
-
-
-def model_key(edits: tuple[Edit, ...], settings: Settings) -> Hashable:
-    """All that a model of one origin depends on."""
-    links = (edits, frozenset(settings.without), settings.unweighted)
-    return links, settings.type, settings.rule, settings.local, settings.importance
-
-
-def model(origin: Origin, edits: tuple[Edit, ...], settings: Settings) -> "smss.SMSS":
-    """The model for some settings. A refusal is remembered too, since it can take seconds."""
-
-    def build() -> "tuple[smss.SMSS | TooLargeError, float]":
-        part = network(origin, edits, settings.without, settings.unweighted)
-        limits, importance = launcher.launched().limits, dict(settings.importance)
-        try:
-            built = smss.SMSS(part, settings.type, settings.rule, settings.local, limits, importance)
-        except TooLargeError as error:
-            return _bare(error), _SMALLEST_MEGABYTES
-        return built, _megabytes(built)
-
-    found, _ = _models.get(origin.token, model_key(edits, settings), build)
-    if isinstance(found, TooLargeError):
-        raise _bare(found)
-    return found
-
-
-def _bare(error: TooLargeError) -> TooLargeError:
-    # A traceback would keep its frames, and their matrices, alive.
-    return TooLargeError(str(error), error.size, error.limit, error.ways_out)
