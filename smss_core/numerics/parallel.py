@@ -1,9 +1,15 @@
-"""Runs batches on all cores, with progress, in a way that can be abandoned."""
+"""Runs batches on all cores, with progress, in a way that can be abandoned.
+
+Work is either a question, for which someone waits, or in the background. Background work pauses while a
+question is open. Taking only free cores would not do, since threads also share the interpreter lock.
+"""
 
 import os
 import threading
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 import numpy as np
@@ -17,20 +23,62 @@ Result = TypeVar("Result")
 WORKERS = min(os.cpu_count() or 1, 8)
 _NUMBERS_IN_A_BLOCK = 2_000_000
 _SECONDS_BETWEEN_REPORTS = 0.1
+_SECONDS_BETWEEN_LOOKS = 0.02
+# Background work keeps this part of every second. A question may be waiting for something that it builds.
+_BACKGROUND_SHARE = 0.1
 
 # Shared by every caller, so that thirty visitors need no more working memory than one.
-_cores = threading.Semaphore(WORKERS)
-_worker = threading.local()
+_question_cores = threading.Semaphore(WORKERS)
+_background_cores = threading.Semaphore(WORKERS)
+_asking_threads: set[int] = set()
+
+
+class _ThreadState(threading.local):
+    abandoned: threading.Event | None = None
+    background = False
+
+
+_thread = _ThreadState()
 
 
 class _AbandonedError(Exception):
     """Ends a worker whose caller no longer waits for it."""
 
 
+@contextmanager
+def question(open: bool = True) -> Iterator[None]:
+    """Pause background work during a block. Inside such a block, `question(False)` lets it go on."""
+    thread = threading.get_ident()
+    was_open = thread in _asking_threads
+    _set_asking(thread, open and not _thread.background)
+    try:
+        yield
+    finally:
+        _set_asking(thread, was_open)
+
+
+def _set_asking(thread: int, asking: bool) -> None:
+    if asking:
+        _asking_threads.add(thread)
+    else:
+        _asking_threads.discard(thread)
+
+
+@contextmanager
+def background() -> Iterator[None]:
+    """Make a block, and the batches that it starts, pause at each checkpoint while a question is open."""
+    before, _thread.background = _thread.background, True
+    try:
+        yield
+    finally:
+        _thread.background = before
+
+
 def checkpoint() -> None:
-    """Stop here if the work was abandoned. Iterations call it once a step."""
-    abandoned = getattr(_worker, "abandoned", None)
-    if abandoned is not None and abandoned.is_set():
+    """Give way to questions, and stop if the work was abandoned. Iterations call it once a step."""
+    while _thread.background and _asking_threads and time.monotonic() % 1 > _BACKGROUND_SHARE:
+        time.sleep(_SECONDS_BETWEEN_LOOKS)
+    if _thread.abandoned is not None and _thread.abandoned.is_set():
         raise _AbandonedError
 
 
@@ -45,22 +93,26 @@ def in_parallel(task: str, work: Callable[[Batch], Result], items: Sequence[Batc
     """Apply `work` to each item on worker threads, while the calling thread reports progress."""
     if not items:
         return []
-    abandoned = threading.Event()
+    if _thread.abandoned is not None:
+        # A worker that waited for further cores could wait for ever.
+        return [work(item) for item in items]
+    abandoned, in_background = threading.Event(), _thread.background
 
     def run(item: Batch) -> Result:
-        _worker.abandoned = abandoned
-        with _cores:
+        _thread.abandoned, _thread.background = abandoned, in_background
+        with _background_cores if in_background else _question_cores:
             checkpoint()
             return work(item)
 
     pool = ThreadPoolExecutor(WORKERS)
     try:
-        report(task, 0, len(items))
-        futures = [pool.submit(run, item) for item in items]
-        waiting = set(futures)
-        while waiting := wait(waiting, _SECONDS_BETWEEN_REPORTS).not_done:
-            report(task, len(items) - len(waiting), len(items))
-        return [future.result() for future in futures]
+        with question():
+            report(task, 0, len(items))
+            futures = [pool.submit(run, item) for item in items]
+            waiting = set(futures)
+            while waiting := wait(waiting, _SECONDS_BETWEEN_REPORTS).not_done:
+                report(task, len(items) - len(waiting), len(items))
+            return [future.result() for future in futures]
     finally:
         abandoned.set()
         pool.shutdown(wait=False, cancel_futures=True)

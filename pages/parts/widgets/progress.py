@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.parts.session import internals
 from pages.parts.widgets import text
+from smss_core.jobs import question
 from smss_core.progress import reporting
 
 DELAY = 0.3
@@ -23,7 +24,7 @@ def progress() -> Iterator[None]:
     """Show a bar here if the block reports for longer than `DELAY` seconds. `panel` includes this.
 
     Drawing the bar is where Streamlit stops a run that a newer one replaces. It does not do that for
-    a widget inside a fragment, so there the rest of the block is skipped instead.
+    a widget inside a fragment, so there the rest of the block is skipped instead. Jobs pause meanwhile.
     """
     place = st.empty()
     first = due = time.monotonic() + DELAY
@@ -38,7 +39,7 @@ def progress() -> Iterator[None]:
         place.progress(min(1.0, max(0.0, done / total)) if total else 0.0, text.escape(task))
 
     try:
-        with reporting(listen):
+        with question(), reporting(listen):
             yield
     except Outdated:
         pass
