@@ -14,6 +14,7 @@ import pandas as pd
 
 from smss_core.errors import InputError
 from smss_core.export.safe_csv import csv_bytes
+from smss_core.export.writing import write_file
 from smss_core.network import Network, Relation
 from smss_core.readers.dialects.nodes import ATTRIBUTE_PREFIX, OWN_ID, is_reserved
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Reading, Recipe
@@ -39,7 +40,7 @@ def save(network: Network, path: str | os.PathLike) -> None:
     Raises
     ------
     SMSSError
-        If the path has another ending, or cannot be written.
+        If the path has another ending, or cannot be written. A file that was there is then unchanged.
 
     Examples
     --------
@@ -54,10 +55,7 @@ def save(network: Network, path: str | os.PathLike) -> None:
     writer = {".graphml": graphml_bytes, ".zip": tables_bytes}.get(path.suffix.lower())
     if writer is None:
         raise InputError(f'"{path.name}" names no format. End it in .graphml, or in .zip for tables.')
-    try:
-        path.write_bytes(writer(network))
-    except OSError as error:
-        raise InputError(f'"{path}" cannot be written: {error.strerror}. Choose another path.') from None
+    write_file(path, writer(network))
 
 
 def to_networkx(network: Network) -> "nx.MultiGraph":

@@ -1,5 +1,7 @@
 import csv
+import errno
 import io
+import os
 import zipfile
 from pathlib import Path
 
@@ -12,6 +14,7 @@ from hypothesis import strategies as some
 import smss_core as smss
 from smss_core.export import csv_text
 from smss_core.export.networks import graphml_bytes, tables_bytes
+from smss_core.export.writing import write_file
 from smss_core.network import Network, Relation
 from smss_core.objects import Objects
 
@@ -104,3 +107,32 @@ def test_stored_exports_still_read_the_same(name, contents):
 def test_saving_needs_a_known_format(toy, tmp_path):
     with pytest.raises(smss.SMSSError, match=r"End it in \.graphml"):
         smss.save(toy, tmp_path / "toy.png")
+
+
+def test_a_full_disk_leaves_the_file_that_was_there(toy, tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (path := tmp_path / "toy.zip").write_bytes(b"earlier")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(smss.SMSSError, match=r"the disk is full\. Make room"):
+        smss.save(toy, path)
+    assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == {"toy.zip": b"earlier"}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links and permissions")
+def test_saving_keeps_a_link_and_the_permissions(toy, tmp_path):
+    (path := tmp_path / "toy.zip").write_bytes(b"earlier")
+    path.chmod(0o640)
+    (link := tmp_path / "latest.zip").symlink_to("toy.zip")
+    smss.save(toy, link)
+    assert (link.is_symlink(), path.stat().st_mode & 0o777, smss.load(path).link_count) == (True, 0o640, 42)
+    write_file(tmp_path / "private", b"mine", mode=0o600)
+    assert (tmp_path / "private").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize("name", ["absent/toy.zip", "folder.zip"])
+def test_a_path_that_cannot_be_written_is_named(toy, tmp_path, name):
+    (tmp_path / "folder.zip").mkdir()
+    with pytest.raises(smss.SMSSError, match=r"cannot be written: .* Choose another path"):
+        smss.save(toy, tmp_path / name)
