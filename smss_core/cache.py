@@ -1,5 +1,6 @@
 """A bounded cache that threads fill without doing the same work twice."""
 
+import math
 import threading
 from collections.abc import Callable, Hashable, Sequence
 from typing import Generic, TypeVar
@@ -10,21 +11,30 @@ from smss_core.progress import report
 
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
+# Costs are counted in whole parts of the room. A sum of floats drifts, and an empty cache then seems full.
+PARTS = 2**48
 
 
 class SharedCache(Generic[Value]):
     """Keeps the values used last, up to a total `cost` of `room`. Each value belongs to an owner.
 
     A value is built once, however many threads ask for it at the same time, and other keys do not wait.
+    A copy or a pickle is an empty cache. To be pickled, `cost` must be a named function, and no lambda.
     """
 
     def __init__(self, room: float, cost: Callable[[Value], float]) -> None:
-        self._values: LRUCache[tuple[str, Hashable], Value] = LRUCache(
-            room, lambda value: min(room, cost(value))
-        )
+        self._room, self._cost = room, cost
+        self._values: LRUCache[tuple[str, Hashable], Value] = LRUCache(PARTS, self._parts)
         self._changed = threading.Condition()
         self._claimed: set[tuple[str, Hashable]] = set()
         self._gone: list[str] = []
+
+    def __reduce__(self) -> tuple[type, tuple[float, Callable[[Value], float]]]:
+        return type(self), (self._room, self._cost)
+
+    def _parts(self, value: Value) -> int:
+        cost = self._cost(value)
+        return PARTS if cost >= self._room else math.floor(cost / self._room * PARTS)
 
     def get(self, owner: str, key: Hashable, build: Callable[[], Value]) -> Value:
         """The stored value, or else the result of `build`. If that raises, nothing is stored."""
@@ -63,9 +73,9 @@ class SharedCache(Generic[Value]):
             built = dict(zip(keys, build(keys), strict=True))
         finally:
             with self._changed:
-                self._values.update(((owner, key), value) for key, value in built.items())
                 self._claimed.difference_update((owner, key) for key in keys)
                 self._changed.notify_all()
+                self._values.update(((owner, key), value) for key, value in built.items())
         return built
 
     def forget(self, owner: str) -> None:

@@ -1,3 +1,6 @@
+import copy
+import pickle
+import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -42,3 +45,29 @@ def test_an_abandoned_build_leaves_the_key_free():
     with pytest.raises(KeyboardInterrupt):
         cache.get("owner", "key", abandoned)
     assert cache.get("owner", "key", lambda: "built") == "built"
+
+
+def test_costs_need_not_be_whole_numbers():
+    cache, draw = SharedCache(1.0, float), random.Random(0)
+    for key in range(500):
+        cost = draw.choice([0.1, 0.2, 0.3, 0.7, 1.0, 2.5])
+        assert cache.get("owner", key, lambda cost=cost: cost) == cost
+        assert cache.get("owner", key, lambda: -1.0) == cost
+
+
+def test_a_cost_that_fails_leaves_the_key_free():
+    cache = SharedCache(5, len)
+    with pytest.raises(TypeError):
+        cache.get("owner", "key", lambda: 7)
+    with smss.reporting(lambda *progress: pytest.fail("It waited for nobody.")):
+        assert cache.get("owner", "key", lambda: "built") == "built"
+
+
+@pytest.mark.parametrize("copied", [copy.deepcopy, lambda cache: pickle.loads(pickle.dumps(cache))])
+def test_a_copy_is_empty_and_has_the_same_room(copied):
+    cache = SharedCache(4, len)
+    cache.get("owner", "a", lambda: "old")
+    other = copied(cache)
+    assert [other.get("owner", key, (key * 2).upper) for key in "abc"] == ["AA", "BB", "CC"]
+    assert [other.get("owner", key, str) for key in "cba"] == ["CC", "BB", ""]
+    assert cache.get("owner", "a", str) == "old"
