@@ -111,7 +111,9 @@ def _diagnosis(error: OSError | ValueError) -> tuple[str, str]:
         case OSError(errno=errno.ENOSPC | errno.EDQUOT):
             return "the disk is full", "Make room, or set SMSS_CACHE to a folder on another disk."
         case OSError():
-            return f"the folder cannot be written ({error.strerror})", "Set SMSS_CACHE to one that can be."
+            # Pooch raises its own PermissionError, which has no `strerror`.
+            cause = error.strerror or os.strerror(error.errno or errno.EACCES)
+            return f"the folder cannot be written ({cause})", "Set SMSS_CACHE to one that can be."
     return "what came does not match its checksum", retry
 
 

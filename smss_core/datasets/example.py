@@ -18,6 +18,7 @@ class Example:
     """A network that opens by name. `source` and `target` are a good first pair, by id or name.
 
     Where `weights`, `source` or `target` is None, any default will do.
+    `caution` is a sentence to show beside its suggestions.
 
     >>> from smss_core.datasets import EXAMPLES
     >>> toy = EXAMPLES["toy"]
@@ -40,6 +41,7 @@ class Example:
     source: str | None = None
     target: str | None = None
     label_attribute: str | None = None
+    caution: str = ""
 
     @property
     def needs_download(self) -> bool:

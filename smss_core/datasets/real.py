@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from smss_core.network import Network
 
 RECIPES = Path(__file__).with_name("recipes")
+NO_MEDICAL_ADVICE = "These are leads from the data, and no medical advice."
 # The usual four areas, as in Ji, Sun, Danilevsky, Han and Gao (ECML PKDD 2010).
 VENUE_AREAS = {
     "Database": ("EDBT", "ICDE", "PODS", "SIGMOD Conference", "VLDB"),
@@ -76,6 +77,7 @@ REAL_EXAMPLES = (
         match="auto",
         source="Fluoxetine",
         target="Sertraline",
+        caution=NO_MEDICAL_ADVICE,
     ),
     Example(
         name="hetionet",
@@ -89,5 +91,6 @@ REAL_EXAMPLES = (
         match="auto",
         source="Crohn's disease",
         target="ulcerative colitis",
+        caution=NO_MEDICAL_ADVICE,
     ),
 )

@@ -138,6 +138,15 @@ def test_a_cache_that_cannot_be_written_is_named(served, tmp_path):
         SMALL.load()
 
 
+def test_a_cache_without_permission_is_named(served, monkeypatch):
+    def refuse(*args, **options):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    monkeypatch.setattr("tempfile.NamedTemporaryFile", refuse)
+    with pytest.raises(smss.SMSSError, match=r"cannot be written \(Permission denied\)"):
+        SMALL.load()
+
+
 def test_a_tilde_in_the_cache_means_home(served, tmp_path, monkeypatch):
     served[ADDRESS] = TABLE
     monkeypatch.chdir(tmp_path)
@@ -150,7 +159,7 @@ def test_a_tilde_in_the_cache_means_home(served, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["dblp", "imdb", "drug-targets", "hetionet"])
-def test_real_examples_open_on_a_meaningful_pair(name, served, real_data):
+def test_real_examples_open_on_a_meaningful_pair(name, served, real_data, links):
     with (real_data / "sources.tsv").open(encoding="utf-8") as sources:
         for row in csv.DictReader(sources, delimiter="\t"):
             if row["file"].startswith(f"{name}/"):
@@ -163,3 +172,9 @@ def test_real_examples_open_on_a_meaningful_pair(name, served, real_data):
         venues = network.objects["venue"]
         areas = {venues.names[venues.find(key)]: area for key, area in example.labels(network).items()}
         assert areas == dict(smss.read_table(real_data / "venue_areas.csv").to_numpy())
+    if name == "drug-targets":
+        drugs, found = network.objects["Drug"], links(network)
+        assert (len(drugs), set(drugs.ids) & set(drugs.names)) == (1552, set())
+        assert "drug:Metformin ~ indication:Type 2 diabetes mellitus" in found
+        assert "drug:Metformin ~ indication:Coma" not in found
+        assert "no medical advice" in example.caution
