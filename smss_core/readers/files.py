@@ -16,6 +16,8 @@ from typing import Any
 
 from smss_core.errors import InputError, TooLargeError
 
+# A doubt with these words means that a file is not whole, so its network should replace no other unasked.
+CUT_SHORT = "seems cut short"
 MOST_FILES = 2_000
 MOST_NESTING = 3
 UTF8_FLAG = 0x800

@@ -118,6 +118,10 @@ class Inputs:
         ]
         return idle + [name for name in self.files if name not in opened]
 
+    def refused(self) -> dict[str, str]:
+        """For each file of the last reading that gave no table, the reason."""
+        return {name: str(error) for name, error in self._read[2].items()}
+
     def _add(self, source: Any) -> None:
         if isinstance(source, str | os.PathLike):
             path = Path(source).expanduser()
