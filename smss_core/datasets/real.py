@@ -76,7 +76,7 @@ REAL_EXAMPLES = (
         source_type="Drug",
         match="auto",
         source="Fluoxetine",
-        target="Sertraline",
+        target="Fluvoxamine",
         caution=NO_MEDICAL_ADVICE,
     ),
     Example(
