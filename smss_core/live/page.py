@@ -13,6 +13,7 @@ from plotly.offline import get_plotlyjs
 from smss_core import live
 from smss_core.datasets import EXAMPLES, Example
 from smss_core.errors import InputError, SettingError, listing
+from smss_core.export.writing import write_file
 from smss_core.figures.graph import shortened
 from smss_core.live import pool, scene, stepper, table
 from smss_core.measures.settings import DEFAULT_DECAY, MOST_DECAY, checked_decay, checked_weights
@@ -151,10 +152,7 @@ def save_page(model: SMSS, source: str, path: str | os.PathLike, **options: Any)
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f'"{path.name}" is not the name of a web page. End it in .html.')
     page = WebPage(model, source, **options)
-    try:
-        path.write_bytes(page.html.encode())
-    except OSError as error:
-        raise InputError(f'"{path}" cannot be written: {error.strerror}. Choose another path.') from None
+    write_file(path, page.html.encode())
     return page
 
 
