@@ -24,6 +24,8 @@ function workDrawer() {
 }
 
 export default function ({ data }) {
+  // By this, a reload finds the visitor's draft, edits and grades.
+  if (data.visitor) document.cookie = `smss-visitor=${data.visitor}; path=/; max-age=31536000; samesite=strict${location.protocol === "https:" ? "; secure" : ""}`;
   if (globalThis.smssFrame) return;
   globalThis.smssFrame = true;
   mergeHistory();
