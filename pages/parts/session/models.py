@@ -3,6 +3,7 @@
 import uuid
 import weakref
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import smss_core as smss
@@ -11,7 +12,7 @@ from pages.parts.session.settings import Problems, Settings, fitted
 from smss_core import launcher, neighbourhood
 from smss_core.cache import SharedCache
 from smss_core.datasets import Example
-from smss_core.errors import InputError, TooLargeError
+from smss_core.errors import InputError, SMSSError, TooLargeError
 from smss_core.network import Network
 from smss_core.rules import AUTO
 from smss_core.rules.choosing import choose
@@ -111,6 +112,11 @@ def network(
     return _networks.get(origin.token, key, build) if any(key) else origin.network
 
 
+def seen(origin: Origin, edits: tuple[Edit, ...], settings: Settings, features: bool = True) -> Network:
+    """The network that takes part under some settings."""
+    return network(origin, edits, settings.without, settings.unweighted)
+
+
 def choice(origin: Origin, settings: Settings) -> tuple[str, str]:
     """The name of the rule for some settings, and a sentence that says why.
 
@@ -161,6 +167,16 @@ def model(origin: Origin, edits: tuple[Edit, ...], settings: Settings) -> "smss.
     if isinstance(found, TooLargeError):
         raise _bare(found)
     return found
+
+
+def first_match(origin: Origin, edits: tuple[Edit, ...], settings: Settings, source: str) -> str:
+    """The id of the first in the ranking or, where there is none, of an object near the source."""
+    with suppress(SMSSError):
+        for key in model(origin, edits, settings).rank(source, 1, settings.decay, settings.weights)["id"]:
+            return key
+    part = seen(origin, edits, settings)
+    objects = part.objects[settings.type]
+    return objects.ids[neighbourhood.companion(part, settings.type, objects.positions[source])]
 
 
 def _bare(error: TooLargeError) -> TooLargeError:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from smss_core.construction import last_step
 from smss_core.errors import SettingError, SMSSError
@@ -44,6 +45,21 @@ class Settings:
 def source_types(network: Network) -> list[str]:
     """The types whose objects can be compared: those with a relation."""
     return [name for name in network.types if network.schema.neighbours(name)]
+
+
+def applied(before: Settings, opening: Settings, changes: Mapping[str, Any]) -> Settings:
+    """The wish that some changes stand for. Weights, pair and step belong to one source type."""
+    type = changes.get("type", before.type).casefold()
+    if type != before.type.casefold():
+        fresh = opening if type == opening.type.casefold() else Settings()
+        before = replace(before, weights=fresh.weights, source=fresh.source, target=fresh.target, step=0)
+    # An opening target goes with the opening source.
+    if changes.get("source", before.source) != before.source and before.target in (
+        opening.target,
+        changes["source"],
+    ):
+        before = replace(before, target="")
+    return replace(before, **changes)
 
 
 def fitted(
