@@ -30,26 +30,21 @@ class Baseline(Measure, ABC):
         return f"<{type(self).__name__} along {self.structure} in {self.network.name}>"
 
     @abstractmethod
+    def _instances(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        """A block of C."""
+
+    @abstractmethod
+    def _scores(self, rows: np.ndarray, columns: np.ndarray | None = None) -> np.ndarray:
+        """A block of the scores. None stands for every column."""
+
     def matrix(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
-        """The scores among all objects, or among `objects`."""
-
-    @abstractmethod
-    def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
-        """The targets most like `source`."""
-
-    @abstractmethod
-    def _instances(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray: ...
-
-    @abstractmethod
-    def _every_row(self) -> Iterator[tuple[int, np.ndarray]]: ...
-
-    def commuting(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
-        """The commuting matrix C, which counts the structure's instances between each two objects.
+        """The scores, with a row for each source.
 
         Parameters
         ----------
         objects : iterable of str, optional
-            The ids or names to keep, in order. By default, every object.
+            The ids or names to keep, in order. By default, every object. It picks the rows and, if both
+            ends have one type, the columns.
 
         Returns
         -------
@@ -66,12 +61,61 @@ class Baseline(Measure, ABC):
         Examples
         --------
         >>> import smss_core as smss
+        >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Venue").matrix(["Xifeng Yan"])
+                    TKDE  CIKM  VLDB  SIGKDD
+        Xifeng Yan   0.0   0.0   0.5     0.5
+        """
+        return self._table(self._scores, objects)
+
+    def commuting(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
+        """The commuting matrix C, which counts the structure's instances between each two objects.
+
+        Parameters
+        ----------
+        objects : iterable of str, optional
+            As for `matrix`, whose errors it shares.
+
+        Returns
+        -------
+        DataFrame
+            Labelled by name.
+
+        Examples
+        --------
+        >>> import smss_core as smss
         >>> model = smss.PathSim(smss.load("toy"), "Author,Paper,(Venue,Term),Paper,Author")
         >>> model.commuting().loc["Philip S. Yu"].tolist()
         [6.0, 12.0, 9.0, 9.0, 6.0]
         """
-        rows, columns = self._sides(objects)
-        return self._frame(self._instances(rows, columns), rows, columns)
+        return self._table(self._instances, objects)
+
+    def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
+        """The targets with the highest scores from `source`. It leaves out the source and zero scores.
+
+        Parameters
+        ----------
+        source : str
+            An object's id, or its name in any letter case.
+        top : int or None
+            How many objects to list. None lists all.
+
+        Returns
+        -------
+        DataFrame
+            The columns id, name and score, best first.
+
+        Raises
+        ------
+        UnknownNameError
+            If a name fits no object, or several.
+
+        Examples
+        --------
+        >>> import smss_core as smss
+        >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Venue").rank("Chuan Shi")["name"].tolist()
+        ['CIKM', 'TKDE']
+        """
+        return self._rank(source, top)
 
     def rank_all(self, top: int | None = 10) -> Iterator[tuple[str, pd.DataFrame]]:
         """Each object's id with its ranking, streamed in the order of the file.
@@ -95,17 +139,23 @@ class Baseline(Measure, ABC):
         """
         return self._rankings(self._every_row(), top)
 
-    def _sides(self, objects: Iterable[str] | None) -> tuple[np.ndarray, np.ndarray]:
-        """`objects` picks the rows and, if both ends have one type, the columns."""
-        rows = self._positions(self.objects, objects)
-        return rows, rows if self.targets is self.objects else self._positions(self.targets, None)
+    def _rank(self, source: str, top: int | None) -> pd.DataFrame:
+        position = self.objects.find(source)
+        return self._ranking(position, self._scores(np.array([position]))[0], top)
 
-    def _rows_of(self, block: Callable[[np.ndarray], np.ndarray]) -> Iterator[tuple[int, np.ndarray]]:
+    def _table(
+        self, block: Callable[[np.ndarray, np.ndarray], np.ndarray], objects: Iterable[str] | None
+    ) -> pd.DataFrame:
+        rows = self._positions(self.objects, objects)
+        columns = rows if self.targets is self.objects else self._positions(self.targets, None)
+        return self._frame(block(rows, columns), rows, columns)
+
+    def _every_row(self) -> Iterator[tuple[int, np.ndarray]]:
         blocks = batches(np.arange(len(self.objects)), len(self.targets), most=1024)
         for done, sources in enumerate(blocks):
             report("Ranking every object", done, len(blocks))
             with reporting(None):
-                values = block(sources)
+                values = self._scores(sources)
             yield from zip(sources.tolist(), values, strict=True)
 
     def _relation_matrices(self, layers: Sequence[Layer]) -> list[sparse.csr_array]:

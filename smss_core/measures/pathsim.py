@@ -1,6 +1,6 @@
 """PathSim: the similarity along one symmetric meta path or meta structure."""
 
-from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -72,65 +72,16 @@ class PathSim(Baseline):
     def _instances(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
         return self._counts.block(rows, columns)
 
-    def matrix(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
-        """The scores among all objects, or among `objects`.
+    def _scores(self, rows: np.ndarray, columns: np.ndarray | None = None) -> np.ndarray:
+        if columns is rows:
+            return score_matrix(self._counts, rows)
+        others = self._diagonal if columns is None else self._diagonal[columns]
+        return similarity(self._counts.block(rows, columns), self._diagonal[rows, None], others)
 
-        Parameters
-        ----------
-        objects : iterable of str, optional
-            The ids or names to keep, in order. By default, every object.
+    @cached_property
+    def _diagonal(self) -> np.ndarray:
+        return self._counts.diagonal(np.arange(len(self.objects)))
 
-        Returns
-        -------
-        DataFrame
-            Labelled by name.
-
-        Raises
-        ------
-        UnknownNameError
-            If a name fits no object, or several.
-        TooLargeError
-            If a side is longer than `limits.matrix_side`.
-
-        Examples
-        --------
-        >>> import smss_core as smss
-        >>> model = smss.PathSim(smss.load("toy"), "Author,Paper,Venue,Paper,Author")
-        >>> model.matrix(["Jiawei Han", "Xifeng Yan"]).to_numpy().tolist()
-        [[1.0, 0.8], [0.8, 1.0]]
-        """
-        positions = self._positions(self.objects, objects)
-        return self._frame(score_matrix(self._counts, positions), positions, positions)
-
-    def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
-        """The objects most like `source`. It leaves out the source and zero scores.
-
-        Parameters
-        ----------
-        source : str
-            An object's id, or its name in any letter case.
-        top : int or None
-            How many objects to list. None lists all.
-
-        Returns
-        -------
-        DataFrame
-            The columns id, name and score, best first.
-
-        Raises
-        ------
-        UnknownNameError
-            If a name fits no object, or several.
-
-        Examples
-        --------
-        >>> import smss_core as smss
-        >>> smss.PathSim(smss.load("toy"), "Author,Paper,Author").rank("Chuan Shi")["name"].tolist()
-        ['Philip S. Yu']
-        """
+    def _rank(self, source: str, top: int | None) -> pd.DataFrame:
+        # One ranking needs only a few entries of the diagonal.
         return self._normalised_ranking(self._counts, source, top)
-
-    def _every_row(self) -> Iterator[tuple[int, np.ndarray]]:
-        diagonal = self._counts.diagonal(np.arange(len(self.objects)))
-        for source, counts in self._rows_of(self._counts.block):
-            yield source, similarity(counts, diagonal[source], diagonal)

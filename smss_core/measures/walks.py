@@ -1,13 +1,11 @@
 """BPCRW and BSCSE: a biased random walk along one meta path or one meta structure."""
 
 import copy
-from collections.abc import Iterable, Iterator
 from functools import cached_property
 from numbers import Real
 from typing import Self
 
 import numpy as np
-import pandas as pd
 
 from smss_core.errors import SettingError
 from smss_core.limits import DEFAULT_LIMITS, Limits
@@ -23,7 +21,7 @@ DEFAULT_BIAS = 1.0
 def checked_bias(bias: float) -> float:
     """The bias as a float."""
     if not isinstance(bias, Real) or not 0 <= float(bias) <= 1:
-        raise SettingError(f"The bias must be a number from 0 to 1, not {bias}. Try 1.")
+        raise SettingError(f"The bias must be a number from 0 to 1, not {bias!r}. Try 1.")
     return float(bias)
 
 
@@ -108,67 +106,8 @@ class BSCSE(Baseline):
     def _instances(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
         return Product.of(self._matrices).block(rows, columns)
 
-    def matrix(self, objects: Iterable[str] | None = None) -> pd.DataFrame:
-        """The scores, with a row for each source. `objects` picks rows, and columns of the same type.
-
-        Parameters
-        ----------
-        objects : iterable of str, optional
-            The ids or names to keep, in order. By default, every object.
-
-        Returns
-        -------
-        DataFrame
-            Labelled by name.
-
-        Raises
-        ------
-        UnknownNameError
-            If a name fits no object, or several.
-        TooLargeError
-            If a side is longer than `limits.matrix_side`.
-
-        Examples
-        --------
-        >>> import smss_core as smss
-        >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Venue").matrix(["Xifeng Yan"])
-                    TKDE  CIKM  VLDB  SIGKDD
-        Xifeng Yan   0.0   0.0   0.5     0.5
-        """
-        rows, columns = self._sides(objects)
-        return self._frame(self._walk.block(rows, columns), rows, columns)
-
-    def rank(self, source: str, top: int | None = 10) -> pd.DataFrame:
-        """The targets with the highest scores from `source`. It leaves out the source and zero scores.
-
-        Parameters
-        ----------
-        source : str
-            An object's id, or its name in any letter case.
-        top : int or None
-            How many objects to list. None lists all.
-
-        Returns
-        -------
-        DataFrame
-            The columns id, name and score, best first.
-
-        Raises
-        ------
-        UnknownNameError
-            If a name fits no object, or several.
-
-        Examples
-        --------
-        >>> import smss_core as smss
-        >>> smss.BPCRW(smss.load("toy"), "Author,Paper,Venue").rank("Chuan Shi")["name"].tolist()
-        ['CIKM', 'TKDE']
-        """
-        position = self.objects.find(source)
-        return self._ranking(position, self._walk.block(np.array([position]))[0], top)
-
-    def _every_row(self) -> Iterator[tuple[int, np.ndarray]]:
-        return self._rows_of(self._walk.block)
+    def _scores(self, rows: np.ndarray, columns: np.ndarray | None = None) -> np.ndarray:
+        return self._walk.block(rows, columns)
 
 
 class BPCRW(BSCSE):
