@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from numbers import Integral
 from typing import Any
 
@@ -22,7 +23,7 @@ _SPARSE_BELOW = 0.25
 def checked_seed(seed: int) -> int:
     """A seed that every library takes."""
     if not isinstance(seed, Integral) or not 0 <= seed < 2**31:
-        raise SettingError(f"The seed must be a whole number from 0 to {2**31 - 1:,}, not {seed}.")
+        raise SettingError(f"The seed must be a whole number from 0 to {2**31 - 1:,}, not {seed!r}.")
     return int(seed)
 
 
@@ -33,7 +34,7 @@ def clusterings(scores: np.ndarray, k: int, seeds: Sequence[int]) -> Iterator[np
 
     if not isinstance(k, Integral) or not 1 <= k <= len(scores):
         raise SettingError(
-            f"{len(scores):,} objects cannot form {k} clusters. Choose k from 1 to {len(scores):,}."
+            f"{len(scores):,} objects cannot form {k!r} clusters. Choose k from 1 to {len(scores):,}."
         )
     points, groups, counts = _distinct_rows(scores)
     for done, seed in enumerate(seeds):
@@ -78,7 +79,7 @@ def cluster(scores: pd.DataFrame, k: int, seed: int = 0) -> pd.DataFrame:
     Raises
     ------
     SettingError
-        If `k` is not from 1 to the number of rows.
+        If `k` is not from 1 to the number of rows, or a cell is not a number.
 
     Examples
     --------
@@ -86,10 +87,19 @@ def cluster(scores: pd.DataFrame, k: int, seed: int = 0) -> pd.DataFrame:
     >>> smss.cluster(smss.SMSS(smss.load("toy"), "Author").matrix(), k=2)["cluster"].tolist()
     [1, 1, 2, 2, 2]
     """
+    scores = _checked_scores(scores)
     values = scores.to_numpy()
-    (found,) = clusterings(values, k, [seed])
+    (found,) = clusterings(values, k, [seed if seed is None else checked_seed(seed)])
     x, y = principal_components(values).T
     return pd.DataFrame({"name": scores.index, "cluster": pd.factorize(found)[0] + 1, "x": x, "y": y})
+
+
+def _checked_scores(scores: Any) -> pd.DataFrame:
+    with suppress(TypeError, ValueError):
+        frame = pd.DataFrame(scores).astype(float)
+        if frame.size and np.isfinite(frame.to_numpy()).all():
+            return frame
+    raise SettingError("Clustering needs a table with a number in every cell. Give it model.matrix().")
 
 
 def _distinct_rows(scores: np.ndarray) -> tuple[Any, np.ndarray, np.ndarray]:

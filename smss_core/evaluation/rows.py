@@ -1,12 +1,13 @@
 """The rows of a table of labels or grades, whatever form it came in, and the objects that they name."""
 
 import os
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from smss_core.errors import InputError, listing
+from smss_core.errors import InputError, joined, listing
 from smss_core.limits import Limits
 from smss_core.network import Network
 from smss_core.objects import Objects
@@ -29,16 +30,26 @@ def rows_of(given: Any, columns: tuple[str, ...], limits: Limits) -> list[Row]:
     if isinstance(given, pd.DataFrame):
         given = given.itertuples(index=False)
     elif isinstance(given, Mapping | pd.Series):
-        given = [(*key, value) if isinstance(key, tuple) else (key, value) for key, value in given.items()]
+        given = _flattened(given)
     rows = list(given) if isinstance(given, Iterable) else [given]
     for row in rows:
         found = len(row) if isinstance(row, Collection) and not isinstance(row, str) else 1
         if found != len(columns):
             raise InputError(
-                f"This table needs {len(columns)} columns, {', '.join(columns[:-1])} and {columns[-1]}, "
+                f"This table needs {len(columns)} columns, {joined(columns)}, "
                 f"but has {found}. Give just those, in that order."
             )
+        if several := [cell for cell in row if isinstance(cell, list | set | np.ndarray)]:
+            raise InputError(f"Each {joined(columns)} must be one value, not {several[0]!r:.60}.")
     return [tuple(as_text(cell).strip() for cell in row) for row in rows]
+
+
+def _flattened(given: Mapping[Any, Any] | pd.Series) -> Iterator[tuple[Any, ...]]:
+    """The keys and the value as one row, from {(a, b): value} as from {a: {b: value}}."""
+    for key, value in given.items():
+        keys = key if isinstance(key, tuple) else (key,)
+        for rest in _flattened(value) if isinstance(value, Mapping) else [(value,)]:
+            yield (*keys, *rest)
 
 
 def identify(objects: Objects, names: Iterable[str], what: str) -> tuple[dict[str, str], list[str]]:

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from smss_core.errors import SettingError, listing
 from smss_core.evaluation.judge import METRICS
 from smss_core.evaluation.summary import best_of_each
 from smss_core.evaluation.tuning import GRID
@@ -34,6 +35,11 @@ def quality_plot(table: pd.DataFrame, metric: str = "nmi", height: int = 360) ->
     -------
     plotly.graph_objects.Figure
 
+    Raises
+    ------
+    SettingError
+        If the table has no such metric.
+
     Examples
     --------
     >>> import smss_core as smss
@@ -42,6 +48,11 @@ def quality_plot(table: pd.DataFrame, metric: str = "nmi", height: int = 360) ->
     >>> [trace.name for trace in figure.data]
     ['SMSS, "all"', 'Best PathSim', 'Best BPCRW', 'Best BSCSE']
     """
+    present = [name for name in METRICS if isinstance(table, pd.DataFrame) and name in table]
+    if not present:
+        raise SettingError("This is not a table of quality. Give the result of evaluate(…, curve=True).")
+    if metric not in present:
+        raise SettingError(f'This table has no metric "{metric}". Choose from {listing(present)}.')
     points = table[table["settings"] == "curve"]
     traces = [_curve(rule, rows, metric) for rule, rows in points.groupby("match")]
     traces += [_level(row, metric) for _, row in best_of_each(table, metric).iterrows()]

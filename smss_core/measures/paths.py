@@ -1,7 +1,7 @@
 """Meta paths and meta structures as text, such as Author,Paper,(Term,Venue),Paper,Author."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
@@ -36,6 +36,11 @@ class MetaStructure:
 
     layers: tuple[Layer, ...]
 
+    def __post_init__(self) -> None:
+        if isinstance(self.layers, str):
+            raise SettingError("A structure in text needs its network: MetaStructure.parse(network, text).")
+        object.__setattr__(self, "layers", _layers(self.layers))
+
     @classmethod
     def parse(cls, network: Network, structure: "StructureLike") -> "MetaStructure":
         """Read text, or a list of types and lists of types, and check that every step joins.
@@ -62,13 +67,9 @@ class MetaStructure:
             If the text is malformed, or a step follows no relation.
         """
         if isinstance(structure, MetaStructure):
-            names: Iterable[str | Sequence[str]] = structure.layers
-        else:
-            names = _read(structure, network.types) if isinstance(structure, str) else structure
-        layers = tuple(
-            tuple(sorted(map(network.find_type, [layer] if isinstance(layer, str) else layer)))
-            for layer in names
-        )
+            structure = structure.layers
+        names = _read(structure, network.types) if isinstance(structure, str) else structure
+        layers = tuple(tuple(sorted(map(network.find_type, layer))) for layer in _layers(names))
         _check_shape(layers)
         for number, (upper, lower) in enumerate(pairwise(layers), start=1):
             _check_step(network.schema, number, upper, lower)
@@ -104,6 +105,16 @@ class MetaStructure:
 
 
 StructureLike = str | MetaStructure | Sequence[str | Sequence[str]]
+
+
+def _layers(given: object) -> tuple[Layer, ...]:
+    """Each layer as a tuple, where one type may stand alone. A set of layers would have no order."""
+    if not isinstance(given, Iterable) or isinstance(given, Set | Mapping):
+        raise SettingError(f"A structure is text or a list of layers, not {given!r:.60}. {_FORM}")
+    return tuple(
+        tuple(layer) if isinstance(layer, Iterable) and not isinstance(layer, str) else (layer,)
+        for layer in given
+    )
 
 
 def _quoted(name: str) -> str:

@@ -86,3 +86,17 @@ def test_everything_offered_is_distinct_symmetric_and_joins(seed):
 def test_a_dense_schema_is_cut_short():
     network = linked_types(list(combinations([f"T{number}" for number in range(60)], 2)))
     assert len(smss.symmetric_structures(network, "T0", depth=9, most=80)) == 80
+
+
+@pytest.mark.parametrize(
+    "structure", [5, None, {"Author", "Paper"}, {"Author": 1, "Paper": 2}, ["Author", 5]]
+)
+def test_what_is_no_structure_is_refused(toy, structure):
+    with pytest.raises(smss.SMSSError, match=r"text or a list of layers|no type"):
+        smss.BPCRW(toy, structure)
+
+
+def test_a_structure_made_by_hand_is_not_split_into_letters():
+    assert str(smss.MetaStructure(["Author", ("Paper",)])) == "Author,Paper"
+    with pytest.raises(smss.SMSSError, match="parse"):
+        smss.MetaStructure("Author,Paper")

@@ -98,3 +98,10 @@ def test_grades_leave_out_the_source_and_sources_that_say_nothing(toy):
 def test_grades_that_cannot_judge_are_explained(toy, rows, message):
     with pytest.raises(smss.SMSSError, match=message):
         smss.evaluate(toy, "Author", grades=rows)
+
+
+def test_grades_may_be_nested_by_source_but_a_class_is_one_value(toy):
+    given = {"Jiawei Han": {"Chuan Shi": 0.0, "Xifeng Yan": 3.0}}
+    assert Grades.read(toy, "Author", given).by_source == given
+    with pytest.raises(smss.SMSSError, match="one value"):
+        Labels.read(toy, "Author", {"Jiawei Han": ["a", "b"], "Chuan Shi": ["a"], "Xifeng Yan": ["a"]})

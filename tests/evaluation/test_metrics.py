@@ -77,3 +77,14 @@ def test_clustering_with_nothing_to_tell_apart():
     assert smss.cluster(pd.DataFrame([[1.0]]), k=1)[["x", "y"]].to_numpy().tolist() == [[0, 0]]
     with pytest.raises(smss.SMSSError, match="4 objects cannot form 5 clusters"):
         smss.cluster(pd.DataFrame(np.eye(4)), k=5)
+
+
+def test_clustering_takes_any_table_of_numbers_and_nothing_else(toy):
+    model = smss.SMSS(toy, "Author")
+    scores = model.matrix()
+    assert smss.cluster(scores.to_numpy(), 2)["cluster"].tolist() == [1, 1, 2, 2, 2]
+    for wrong in (model, model.rank("Jiawei Han"), scores * np.nan):
+        with pytest.raises(smss.SMSSError, match="a number in every cell"):
+            smss.cluster(wrong, 2)
+    with pytest.raises(smss.SMSSError, match="seed"):
+        smss.cluster(scores, 2, seed=-1)
