@@ -9,7 +9,7 @@ class GraphView {
     this.stage = this.find(".stage");
     this.nodes = new vis.DataSet();
     this.edges = new vis.DataSet();
-    this.homes = new Map();
+    this.places = new Map();
     this.buttons = new Map();
     this.network = new vis.Network(this.find(".canvas"), { nodes: this.nodes, edges: this.edges }, {
       autoResize: false,
@@ -43,7 +43,7 @@ class GraphView {
     this.find(".zoom").onclick = ({ target }) => {
       const factor = Number(target.dataset.zoom);
       if (factor) return network.moveTo({ scale: this.scale() * factor });
-      this.homes.clear();
+      this.places.clear();
       this.arrange();
     };
   }
@@ -73,15 +73,15 @@ class GraphView {
     this.network.setSize(`${this.width}px`, `${this.height}px`);
     const across = this.width - this.margins.left - this.margins.right;
     const shrink = Math.min(1, Math.max(0.4, across / data.columns.length / 36));
-    const homes = new Map(data.nodes.map((node) => [node.id, this.place(node.x, node.y)]));
-    const moved = (id) => JSON.stringify(homes.get(id)) !== JSON.stringify(this.homes.get(id));
+    const places = new Map(data.nodes.map((node) => [node.id, this.place(node.x, node.y)]));
+    const moved = (id) => JSON.stringify(places.get(id)) !== JSON.stringify(this.places.get(id));
     const kept = this.network.getPositions();
     const drawn = data.nodes.map(({ id, shape, size, color, opacity, hollow, dashed }) => {
       const ink = faded(color, opacity, theme.background);
       return {
         id,
         shape,
-        ...(moved(id) ? homes.get(id) : kept[id]),
+        ...(moved(id) ? places.get(id) : kept[id]),
         size: size * shrink,
         color: hollow ? { background: theme.background, border: ink } : { background: ink, border: theme.background },
         borderWidth: hollow ? 3 : 1,
@@ -97,7 +97,7 @@ class GraphView {
     if (data.nodes.some((node) => moved(node.id))) {
       this.network.moveTo({ position: { x: this.width / 2, y: this.height / 2 }, scale: 1 });
     }
-    this.homes = homes;
+    this.places = places;
     this.network.redraw();
   }
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from smss_core.errors import counted, joined
 from smss_core.structure import Layer, Structure, notation
 
 RECURRENCES = 2
@@ -56,7 +57,9 @@ def step(structure: Structure, height: int) -> Step:
     source = structure.source
     if height == 0:
         return Step(0, "Start at the source type", _start(structure), (source,), ())
-    reached = tuple(dict.fromkeys(structure.layer(height) + (source,) * structure.has_target(height)))
+    reached = structure.layer(height)
+    if structure.has_target(height) and source not in reached:
+        reached += (source,)
     pairs = structure.schema.pairs_between(structure.layer(height - 1), reached)
     sentences = tuple(
         words for tell in (_added, _target, _difference, _pattern) for words in tell(structure, height)
@@ -74,7 +77,7 @@ def weight_formula(structure: Structure, height: int) -> str:
     symmetric = structure.symmetric(height)
     power = str(symmetric.recurrences).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
     repeats = {0: "", 1: " λ"}.get(symmetric.recurrences, f" λ{power}")
-    return f"w{symmetric.term}" + f" (1 − λ){repeats}" * symmetric.decays
+    return f"w{symmetric.term} (1 − λ){repeats}" if symmetric.decays else f"w{symmetric.term}"
 
 
 def meaning(structure: Structure, height: int) -> str:
@@ -86,7 +89,9 @@ def meaning(structure: Structure, height: int) -> str:
     """
     half = height // 2
     middle = _names(structure.symmetric(height).layers[half])
-    return f"Walks from two {structure.source} objects take {_count(half, 'step')} each and meet on {middle}."
+    return (
+        f"Walks from two {structure.source} objects take {counted(half, 'step')} each and meet on {middle}."
+    )
 
 
 def papers_structure(structure: Structure) -> Structure:
@@ -187,7 +192,11 @@ def _difference(structure: Structure, height: int) -> list[str]:
 def _pattern(structure: Structure, height: int) -> list[str]:
     h0 = structure.h0
     if structure.finite:
-        return ["Nothing else lies beyond layer 1, so nothing recurs and λ has no effect."] * (height == 2)
+        return (
+            ["Nothing else lies beyond layer 1, so nothing recurs and λ has no effect."]
+            if height == 2
+            else []
+        )
     if height == h0:
         return [f"This is layer h0 = {h0}: from here on, two layers take turns."]
     if height == h0 + 1:
@@ -197,14 +206,10 @@ def _pattern(structure: Structure, height: int) -> list[str]:
     if height % 2 == 0 and height > 2 * h0:
         repeats = structure.symmetric(height).recurrences
         weighted = "each weighted" if repeats > 1 else "weighted"
-        return [f"The structure that ends there has {_count(repeats, 'recurrence')}, {weighted} by λ."]
+        return [f"The structure that ends there has {counted(repeats, 'recurrence')}, {weighted} by λ."]
     return []
 
 
 def _names(types: Sequence[str], most: int = _MOST_NAMES) -> str:
     shown = list(types) if len(types) <= most else [*types[: most - 1], f"{len(types) - most + 1} more types"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return joined(shown)

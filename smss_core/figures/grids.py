@@ -181,5 +181,5 @@ def extent(table: Excerpt) -> str:
         " × ".join(f"{side:,}" for side in shape[:sides]) for shape in (table.shape, table.values.shape)
     )
     if table.whole:
-        return f"{size}{' in all' * (sides == 1)}"
+        return f"{size} in all" if table.listed else size
     return f"A part near the pair: {shown} of {size}, with the numbers of the whole network."

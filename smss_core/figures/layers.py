@@ -60,12 +60,13 @@ class _Diagram:
 
     def add_layer(self, height: int) -> None:
         structure = self.structure
-        for type in [*structure.layer(height), *[None] * structure.has_target(height)]:
+        target = [None] if structure.has_target(height) else []
+        for type in [*structure.layer(height), *target]:
             self._add_node(height, type)
             for earlier in structure.layer(height - 1) if height else ():
                 if structure.schema.joins(earlier, type or structure.source):
                     ends = ((height - 1, earlier), (height, type))
-                    dashes = not all(map(self._in_the_paper, ends)) and [3, 6]
+                    dashes = False if all(map(self._in_the_paper, ends)) else [3, 6]
                     self.graph.join(self._key(ends[0]), self._key(ends[1]), self._tone(*ends), dashes=dashes)
 
     def _in_the_paper(self, spot: Spot) -> bool:
@@ -75,13 +76,16 @@ class _Diagram:
     def _add_node(self, height: int, type: str | None) -> None:
         source = self.structure.source
         odd = type is None and height % 2 == 1
-        role = type or f"Target {source}"
-        ours = "" if self._in_the_paper((height, type)) else ". The paper's layers lack it"
+        tip = f"{type or f'Target {source}'} on layer {height}"
+        if odd:
+            tip += ", which does not count"
+        if not self._in_the_paper((height, type)):
+            tip += ". The paper's layers lack it"
         self.graph.place(
             self._key((height, type)),
             (height / self.last, self.rows[type]),
             self.styles[type or source],
-            tip=f"{role} on layer {height}" + ", which does not count" * odd + ours,
+            tip=tip,
             value=height if type is None and height in self.counted else None,
             tone=self._tone((height, type)),
             size=8 if odd else 11,
@@ -105,7 +109,7 @@ class _Diagram:
         seen = {type for height in range(self.step + 1) for type in structure.layer(height)}
         met = any(structure.has_target(height) for height in range(self.step + 1))
         for type, y in self.rows.items():
-            role = "target" if type is None else "dead end" * (type in structure.dead_ends)
+            role = "target" if type is None else "dead end" if type in structure.dead_ends else ""
             name = type or structure.source
             label = f"{shortened(name, 16)}\n({role})" if role else wrapped(name)
             faint = type not in seen if type else not met
@@ -115,7 +119,7 @@ class _Diagram:
             graph.columns.append(
                 {
                     "x": height / self.last * WIDTH,
-                    "text": f"L{height}" + " (h0)" * is_h0,
+                    "text": f"L{height} (h0)" if is_h0 else f"L{height}",
                     "brief": "h0" if is_h0 else str(height),
                     "strong": height == self.step,
                     "faint": height > self.step,

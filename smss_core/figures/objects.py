@@ -147,6 +147,9 @@ def _along(index: int, count: int) -> float:
 
 
 def _note(drawn: int, wanted: int, links: int) -> str:
-    parts = [f"{drawn:,} of {wanted:,} objects"] * (drawn < wanted)
-    parts += [f"{MOST_LINKS:,} of {links:,} links"] * (links > MOST_LINKS)
+    parts = []
+    if drawn < wanted:
+        parts.append(f"{drawn:,} of {wanted:,} objects")
+    if links > MOST_LINKS:
+        parts.append(f"{MOST_LINKS:,} of {links:,} links")
     return f"A selection: {' and '.join(parts)}." if parts else ""

@@ -35,5 +35,6 @@ def chain_strip(inspector: Inspector, current: str, working: Working | None) -> 
 def _rounded(count: int) -> str:
     for power, suffix in ((12, "T"), (9, "G"), (6, "M"), (3, "k")):
         if count >= 10**power:
-            return f"{count / 10**power:.{int(count < 10 ** (power + 1))}f}{suffix}"
+            scaled = count / 10**power
+            return f"{scaled:.1f}{suffix}" if scaled < 10 else f"{scaled:.0f}{suffix}"
     return str(count)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
+from smss_core.errors import counted
 from smss_core.figures.graph import Graph, Tone, wrapped
 from smss_core.figures.layout import spread
 from smss_core.figures.palette import TypeStyle, type_styles
@@ -42,8 +43,8 @@ def schema_graph(
             str(index[type]),
             places[index[type]][::-1] if upright else places[index[type]],
             styles[type],
-            label=wrapped(type) + f"\n{count:,}" * counts,
-            tip=f"{type}: {count:,} object{'s' * (count != 1)}",
+            label=f"{wrapped(type)}\n{count:,}" if counts else wrapped(type),
+            tip=f"{type}: {counted(count, 'object')}",
             value=type if clickable is None or type in clickable else None,
             tone="lit" if type in lit else "plain" if any(type in pair for pair in bright) else rest,
             size=17 if len(index) <= 8 else 12,

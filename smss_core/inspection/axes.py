@@ -104,8 +104,8 @@ class OneColumn(Axis):
 def round_the_pair(source: np.ndarray, target: np.ndarray) -> list[int]:
     """Where two walks overlap most, and then in turn where each goes alone."""
     shared = strongest(source * target, PART).tolist()
-    alone = strongest(source * (target == 0), PART).tolist(), strongest(target * (source == 0), PART).tolist()
-    return mixed(shared, *alone)
+    alone = np.where(target == 0, source, 0), np.where(source == 0, target, 0)
+    return mixed(shared, *(strongest(values, PART).tolist() for values in alone))
 
 
 def mixed(shared: list[Item], first: list[Item], second: list[Item]) -> list[Item]:

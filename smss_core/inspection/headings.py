@@ -60,7 +60,8 @@ def layer(index: str, types: Layer, rule: Rule) -> Heading:
         )
     else:
         definition, meaning = "the objects of all its types", "The objects of each type stand side by side."
-    meaning += " Dead ends are left out, since no deeper walk passes them." * ("′" in index)
+    if "′" in index:
+        meaning += " Dead ends are left out, since no deeper walk passes them."
     title = f"Layer {index}: {name}"
     return Heading(_key("L", index), "Layers", indexed("L", index), definition, title, meaning, "element")
 
@@ -147,7 +148,8 @@ def recurrent_reach(matrices: Matrices) -> Heading:
     h0 = matrices.structure.h0
     definition = f"{indexed('A', h0)} {matrices.rule.wording.series}"
     meaning = f"The walk from each row, spread over layer {h0} by the series."
-    meaning += " Each row has its own F, and so its own series." * matrices.local
+    if matrices.local:
+        meaning += " Each row has its own F, and so its own series."
     title = "Where a walk is after its recurrences"
     return Heading("X", "Recurrence", "X", definition, title, meaning, "recurrences")
 
@@ -156,7 +158,7 @@ def term(index: int, structure: Structure, rule: Rule) -> Heading:
     half = indexed("A", index + 1)
     recurrent = index == structure.h0 - 1 and not structure.finite
     definition = f"X {half}ᵀ = {half} {rule.wording.series} {half}ᵀ" if recurrent else f"{half} {half}ᵀ"
-    title = structure.terms[index] + " and its recurrences" * recurrent
+    title = f"{structure.terms[index]} and its recurrences" if recurrent else structure.terms[index]
     meaning = f"How much the walks of two objects overlap on layer {index + 1}."
     return Heading(f"T{index}", "Terms", indexed("T", index), definition, title, meaning, "term")
 

@@ -59,11 +59,8 @@ class LinkMatrix(StoredMatrix):
         links = links_along(self.network, [row, column]) - missing
         top = Sum((Summand("linked?", tuple(factors), links, frozenset(missing)),))
         if isinstance(self.columns.elements, Tuples):
-            return (
-                top,
-                None,
-                "A link is 1 and a missing link is 0." + " One 0 spoils the match." * (len(needed) > 1),
-            )
+            note = "A link is 1 and a missing link is 0."
+            return top, None, f"{note} One 0 spoils the match." if len(needed) > 1 else note
         return (
             top,
             self._votes(row, column[0][0], most),
@@ -137,7 +134,9 @@ class LayerList(TracedMatrix):
     """A layer's elements, each with its number of matches on the other side of `relation`."""
 
     def __init__(self, heading: Heading, relation: LinkMatrix, of_rows: bool) -> None:
-        layer, self._other = (relation.rows, relation.columns)[:: 1 if of_rows else -1]
+        layer, self._other = (
+            (relation.rows, relation.columns) if of_rows else (relation.columns, relation.rows)
+        )
         meaning = f"{heading.meaning} Its number counts its matches among those listed in {self._other.name}."
         super().__init__(
             replace(heading, meaning=f"{meaning} {layer.remark}".strip()), layer, OneColumn(layer.network)

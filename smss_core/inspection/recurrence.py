@@ -230,8 +230,6 @@ class RecurrentReach(RowWiseMatrix):
         if not top.total:
             return top, None, "No recurrence leads there from what this row reaches."
         note = f"One product for each element of {self.columns.name} that the row reaches directly."
-        return (
-            top,
-            None,
-            note + " Make this row the source to see its series." * (walk is not self._series.walk),
-        )
+        if walk is not self._series.walk:
+            note += " Make this row the source to see its series."
+        return top, None, note

@@ -51,7 +51,7 @@ class VoteMatrix(StoredMatrix):
 
         def link(place: int) -> Summand:
             other = self.columns.members(place)
-            weight = Factor("weight" * weighted, float(weights[place]))
+            weight = Factor("weight" if weighted else "", float(weights[place]))
             return self.summand(self.columns.label(other), (weight,), row, other)
 
         note = (

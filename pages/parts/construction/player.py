@@ -42,7 +42,7 @@ def show(last: int) -> None:
             icon=":material/pause:" if playing else ":material/play_arrow:",
             width="stretch",
             on_click=_go,
-            args=(0 if step == last else step + (not playing), not playing),
+            args=(step, False) if playing else (0 if step == last else step + 1, True),
         )
         reset.button("Reset", icon=":material/restart_alt:", width="stretch", on_click=_go, args=(0, False))
     if playing:

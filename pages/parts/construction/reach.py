@@ -74,7 +74,7 @@ def _card(layer: "Reach", current: bool, local: bool) -> str:
     footer = f"and {more:,} more" if more else ""
     types = notation([layer.types])
     return (
-        f'<section class="{"current" * current}">'
+        f'<section class="{"current" if current else ""}">'
         f'<h3 title="{escape(types)}">L{layer.height} <span>{text.breakable(types)}</span></h3>'
         f'<p title="{escape(define("reach"))}">{layer.count:,} reached{dropped}</p>'
         f"<ul>{rows}</ul><p>{footer}</p></section>"
