@@ -6,10 +6,10 @@ from pages.parts import shell
 from pages.parts.construction import differences, player, reach
 from pages.parts.session import state
 from pages.parts.widgets import graph, text
-from smss_core import construction
 from smss_core.figures.layers import layer_graph
 from smss_core.figures.schema import schema_graph
 from smss_core.glossary import define
+from smss_core.inspection import construction
 from smss_core.structure import Structure, notation
 
 shell.enter("Construction", "How is the stratified meta structure built?")

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 import smss_core as smss
-from smss_core import construction
 from smss_core.figures.layers import layer_graph
+from smss_core.inspection import construction
 from smss_core.schema import Schema
 
 SHAPES = sorted((Path(__file__).parent / "reference" / "shapes").glob("*.csv"))

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from smss_core.construction import beyond_the_paper, last_step, papers_structure, targets
 from smss_core.figures.graph import HEIGHT, WIDTH, Graph, Tone, shortened, wrapped
 from smss_core.figures.palette import ACCENT, NEUTRAL, TypeStyle, type_styles
 from smss_core.glossary import define
+from smss_core.inspection.construction import beyond_the_paper, last_step, papers_structure, targets
 from smss_core.structure import Structure, notation
 
 # A node is (layer, type), with None in place of the type for a target.

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.parts.session import state
 from pages.parts.widgets import text
-from smss_core.construction import beyond_the_paper, papers_structure
+from smss_core.inspection.construction import beyond_the_paper, papers_structure
 from smss_core.structure import Layer, Structure
 
 
