@@ -3,9 +3,9 @@
 from html import escape
 from typing import Any
 
-from smss_core import construction
 from smss_core.figures.graph import HEIGHT, WIDTH
 from smss_core.figures.layers import layer_graph
+from smss_core.inspection import construction
 from smss_core.measures.smss import SMSS
 from smss_core.structure import Structure
 

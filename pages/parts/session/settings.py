@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from smss_core.construction import last_step
 from smss_core.errors import SettingError, SMSSError
+from smss_core.inspection.construction import last_step
 from smss_core.measures.settings import MOST_DECAY
 from smss_core.network import Network
 from smss_core.rules import AUTO, RULES
