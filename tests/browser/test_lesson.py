@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.view import click_cell, pair_score
+from tests.support.view import cells, click_cell, pair_score
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -55,8 +55,13 @@ def test_the_lesson_can_be_followed(visit, toy_server):
     expect(page.get_by_role("slider", name=bold("Shared Term, Venue"))).to_be_visible()
     type_value(page, bold("Shared Paper"), "1")
     expect_score(app.expect_query(weights="1,0"), "0.667")
-    type_value(page, "Shared Paper", "0")
+    type_value(page, "Distant ties", "0.2")
+    expect_score(app.expect_query(decay="0.2"), "0.667")
+
+    app.button(bold("Paper's values")).click()
+    type_value(app.expect_query(decay="0.999").page, "Shared Paper", "0")
     expect_score(app.expect_query(weights="0,1"), "0.99")
+    assert f"scores {cells(page).max():.3f}." in LESSON
     type_value(page, bold("Distant ties"), "0")
     expect_score(app.expect_query(decay="0"), "0.85")
 
