@@ -178,3 +178,18 @@ def test_the_view_is_in_the_url_and_a_phone_keeps_the_names(visit, toy_server, t
     )
     cut = "labels => labels.filter((label) => label.scrollWidth > label.clientWidth).length"
     assert app.page.locator("li .label").evaluate_all(cut) == 0
+
+
+@pytest.mark.parametrize("size", [(1280, 800), (390, 844)])
+def test_the_zoom_buttons_cover_neither_a_graph_nor_its_legend(visit, toy_server, size):
+    app = visit(toy_server, "/compare", size=size)
+    app.page.get_by_text("Build a path on the schema").click()
+    for page in ("/similarity", None):
+        figure = app.idle().page.locator("figure:has(.zoom)").first
+        expect(figure.locator("canvas")).to_be_visible()
+        zoom, stage = (figure.locator(part).bounding_box() for part in (".zoom", ".stage"))
+        assert zoom["y"] >= stage["y"] + stage["height"] - 1
+        if legend := figure.locator("figcaption").bounding_box():
+            assert zoom["x"] >= legend["x"] + legend["width"] - 1
+        if page:
+            app.page.goto(toy_server + page)
