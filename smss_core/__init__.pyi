@@ -12,7 +12,9 @@ from .maps.mapping import map_objects as map_objects
 from .measures.offered import symmetric_structures as symmetric_structures
 from .measures.paths import MetaStructure as MetaStructure
 from .measures.pathsim import PathSim as PathSim
+from .measures.query import Query as Query
 from .measures.smss import SMSS as SMSS
+from .measures.spec import ModelSpec as ModelSpec
 from .measures.walks import BPCRW as BPCRW
 from .measures.walks import BSCSE as BSCSE
 from .network import Network as Network

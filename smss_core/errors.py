@@ -99,6 +99,13 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def named(text: str, names: Iterable[str]) -> list[str]:
+    """The names equal to `text` or, failing that, equal but for letter case and outer spaces."""
+    names = list(names)
+    key = str(text).strip().casefold()
+    return [text] if text in names else [name for name in names if name.casefold() == key]
+
+
 def suggestion(wanted: str, known: Iterable[str]) -> str:
     """A sentence that offers the known names nearest to a mistyped one."""
     by_key = {name.casefold(): name for name in known}

@@ -1,17 +1,22 @@
 """A heterogeneous information network on sparse matrices."""
 
 import hashlib
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 
-from smss_core.errors import InputError, SettingError, UnknownNameError, suggestion
+from smss_core.cache import SharedCache
+from smss_core.cards import card
+from smss_core.errors import InputError, SettingError, UnknownNameError, named, suggestion
 from smss_core.objects import Objects
 from smss_core.schema import Schema
+
+if TYPE_CHECKING:
+    from smss_core.features import Features
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +24,8 @@ class Relation:
     """Links between two types: a 0/1 `matrix` with a row for each object of the first type.
 
     Links count once and run both ways, so the matrix of a self-loop is symmetric. `weights` is a matrix of
-    the same shape with each link's weight, or None where the links have none. Only the open rule reads it.
+    the same shape with each link's weight, or None where the links have none. The open and scaled rules read
+    it. `column` names the attribute that `Network.with_features` made the links from, if it did.
 
     >>> Relation.from_positions(("A", "B"), [0, 0, 1], [1, 1, 0], (2, 2)).links
     2
@@ -31,6 +37,7 @@ class Relation:
     types: tuple[str, str]
     matrix: sparse.csr_array
     weights: sparse.csr_array | None = None
+    column: str = ""
 
     def __post_init__(self) -> None:
         if self.weights is not None:
@@ -79,6 +86,18 @@ class Relation:
         """The weight of each link, in the order of `ends`."""
         rows, columns = self.ends()
         return np.asarray(self.values[rows, columns]).ravel() if len(rows) else np.zeros(0)
+
+    def with_link(self, row: int, column: int, weight: float) -> "Relation":
+        """The relation with one new link."""
+        link = self.from_positions(self.types, [row], [column], self.matrix.shape, self.name, [weight])
+        weights = None if self.weights is None and weight == 1 else self.values + link.values
+        return replace(self, matrix=self.matrix + link.matrix, weights=weights)
+
+    def without(self, rows: Any, columns: Any) -> "Relation":
+        """The relation without the links at some positions."""
+        links = self.from_positions(self.types, rows, columns, self.matrix.shape).matrix
+        weights = None if self.weights is None else self.weights - self.weights.multiply(links)
+        return replace(self, matrix=self.matrix - self.matrix.multiply(links), weights=weights)
 
 
 def _check_weights(values: np.ndarray, name: str) -> None:
@@ -133,6 +152,10 @@ class Network:
         self.notes = tuple(notes)
         self.name = name
         self.doubts = tuple(doubts)
+        self.features: Features | None = None
+        # What follows from the objects alone, and so serves every network that is made from this one.
+        self.derived: SharedCache[Any] = SharedCache(1000, _room_taken)
+        self._degrees: dict[str, np.ndarray] = {}
         self._links: dict[tuple[str, str], sparse.csr_array] = {}
         for relation in self.relations:
             if relation.matrix.shape != tuple(len(self.objects.get(end, ())) for end in relation.types):
@@ -142,6 +165,11 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network {self.name}: {sum(self.counts.values()):,} objects, {self.link_count:,} links>"
+
+    def _repr_html_(self) -> str:
+        line = f"{sum(self.counts.values()):,} objects and {self.link_count:,} links. {' '.join(self.doubts)}"
+        rows = [(type, f"{count:,} objects") for type, count in self.counts.items()]
+        return card(self.name, line, rows + [(each.name, f"{each.links:,} links") for each in self.relations])
 
     @property
     def types(self) -> tuple[str, ...]:
@@ -160,8 +188,19 @@ class Network:
 
     @property
     def weighted(self) -> bool:
-        """Whether any relation has link weights."""
-        return any(relation.weights is not None for relation in self.relations)
+        """Whether any relation of the file has link weights."""
+        return any(relation.weights is not None and not relation.column for relation in self.relations)
+
+    @property
+    def has_features(self) -> bool:
+        """Whether it has links to words or values, from `with_features`."""
+        return any(relation.column for relation in self.relations)
+
+    @property
+    def feature_types(self) -> tuple[str, ...]:
+        """The types that `with_features` added."""
+        added = self.features.objects if self.features else ()
+        return tuple(group.type for group in added if group.type in self.objects)
 
     @cached_property
     def schema(self) -> Schema:
@@ -175,6 +214,7 @@ class Network:
         digest = hashlib.sha256(repr((self.name, self.notes, self.doubts)).encode())
         for group in self.objects.values():
             digest.update(repr((group.type, group.ids, group.names, group.attributes)).encode())
+            digest.update(repr(group.stated_kinds).encode())
         for relation in self.relations:
             digest.update(repr((relation.name, relation.types, relation.matrix.nnz)).encode())
             digest.update(relation.matrix.indptr.tobytes() + relation.matrix.indices.tobytes())
@@ -184,7 +224,7 @@ class Network:
 
     def find_type(self, text: str) -> str:
         """The type that `text` names, in any letter case."""
-        found = _named(text, self.types)
+        found = named(text, self.types)
         if not found:
             raise UnknownNameError(f'There is no type "{text}". {suggestion(str(text), self.types)}')
         return found[0]
@@ -200,23 +240,93 @@ class Network:
     def links(self, first: str, second: str) -> sparse.csr_array:
         """The 0/1 union of the relations between two types, with a row for each object of `first`."""
         if (first, second) not in self._links:
-            union = sparse.csr_array((len(self.objects[first]), len(self.objects[second])))
-            for relation in self.relations:
-                if relation.types == (first, second):
-                    union = union + relation.matrix
-                elif relation.types == (second, first):
-                    union = union + relation.matrix.T
-            union.data[:] = 1.0
-            union.sort_indices()
-            self._links[first, second] = union
+            parts = [part.tocsr() for part in self._between(first, second)]
+            union = parts[0] if parts else sparse.csr_array((self.counts[first], self.counts[second]))
+            if len(parts) > 1:
+                ends = np.concatenate([part.tocoo().coords for part in parts], axis=1)
+                union = sparse.csr_array((np.ones(ends.shape[1]), tuple(ends)), shape=union.shape)
+            union = union if union.has_sorted_indices else union.sorted_indices()
+            self._links[first, second] = sparse.csr_array(
+                (np.ones(union.nnz), union.indices, union.indptr), union.shape
+            )
         return self._links[first, second]
 
+    def link_entries(self, first: str, second: str) -> int:
+        """The entries of the relations between two types. It builds nothing."""
+        return sum(part.nnz for part in self._between(first, second))
+
+    def _between(self, first: str, second: str) -> list[sparse.sparray]:
+        return [
+            relation.matrix if relation.types == (first, second) else relation.matrix.T
+            for relation in self.relations
+            if relation.types in ((first, second), (second, first))
+        ]
+
     def degrees(self, type: str) -> np.ndarray:
-        """The number of neighbours of each object of a type."""
+        """The number of neighbours of each object of a type. A word counts once for each column."""
+        if type not in self._degrees:
+            self._degrees[type] = self._counted_degrees(type)
+        return self._degrees[type].copy()
+
+    def _counted_degrees(self, type: str) -> np.ndarray:
         total = np.zeros(len(self.objects[type]), dtype=np.int64)
         for other in self.schema.neighbours(type):
-            total += np.diff(self.links(type, other).indptr)
+            if {type, other}.isdisjoint(self.feature_types):
+                total += np.diff(self.links(type, other).indptr)
+            else:
+                total += sum(part.sum(axis=1) for part in self._between(type, other)).astype(np.int64)
         return total
+
+    def with_features(self, columns: Mapping[str, Iterable[str]] | None = None) -> "Network":
+        """The network with its text, numbers, dates and categories as links (ours).
+
+        Each column becomes a relation to the type Word or Value. A column that cannot be used gets a note.
+
+        Parameters
+        ----------
+        columns : mapping of str to list of str, optional
+            The columns to use, by type, as in {"Paper": ["abstract", "year"]}. By default, all that serve.
+            Where the objects' names are titles, they are the column "title".
+
+        Returns
+        -------
+        Network
+            A new network, on which `match="auto"` means the scaled rule.
+
+        Raises
+        ------
+        UnknownNameError
+            If a type or column is not in the network.
+
+        Examples
+        --------
+        >>> import smss_core as smss
+        >>> from smss_core.objects import Objects
+        >>> films = Objects("Film", "abc", attributes={"length": ["90 min", "95 min", "3h 2m"]})
+        >>> smss.Network([films], []).with_features().objects["Value"].names[1]
+        'length about 93 min'
+        """
+        from smss_core.features import chosen_columns, features
+
+        plain = self.without_features()
+        chosen = chosen_columns(plain, columns)
+        key = (tuple(plain.objects.values()), chosen)
+        added = self.derived.get("features", key, lambda: features(plain, chosen))
+        objects, notes = (*plain.objects.values(), *added.objects), (*plain.notes, *added.notes)
+        network = Network(objects, (*plain.relations, *added.relations), notes, self.name, self.doubts)
+        network.features, network.derived = added, self.derived
+        return network
+
+    def without_features(self) -> "Network":
+        """The network as it was before `with_features`."""
+        if self.features is None:
+            return self
+        plain = self._with((each for each in self.relations if not each.column), self.feature_types)
+        plain.features, plain.notes = (
+            None,
+            tuple(note for note in self.notes if note not in self.features.notes),
+        )
+        return plain
 
     def without(self, *names: str) -> "Network":
         """The network without the named types and relations. A type takes its relations with it.
@@ -241,7 +351,7 @@ class Network:
         types: set[str] = set()
         dropped: set[Relation] = set()
         for name in names:
-            named_types = _named(name, self.types)
+            named_types = named(name, self.types)
             named_relations = [] if named_types else self._relations_named(name)
             if not named_types and not named_relations:
                 known = [*self.types, *(relation.name for relation in self.relations)]
@@ -259,7 +369,7 @@ class Network:
         )
 
     def unweighted(self) -> "Network":
-        """The same links, each with weight 1.
+        """The same links, each with weight 1. Words and values keep their weights.
 
         Returns
         -------
@@ -272,20 +382,32 @@ class Network:
         >>> smss.load("toy").unweighted().weighted
         False
         """
-        return self._with(replace(each, weights=None) for each in self.relations) if self.weighted else self
+        if not self.weighted:
+            return self
+        return self._with(each if each.column else replace(each, weights=None) for each in self.relations)
 
-    def with_link(self, first: tuple[str, str], second: tuple[str, str]) -> "Network":
+    def with_link(
+        self,
+        first: tuple[str, str],
+        second: tuple[str, str],
+        relation: str | None = None,
+        weight: float = 1.0,
+    ) -> "Network":
         """The network with a link added between two objects.
 
         Parameters
         ----------
         first, second : (str, str)
             The two objects, each as its type and its id or name.
+        relation : str, optional
+            The relation that gets the link. By default, the first between the two types.
+        weight : float
+            The link's weight.
 
         Returns
         -------
         Network
-            The link is in the first relation between the two types, with weight 1.
+            A new network.
 
         Raises
         ------
@@ -300,15 +422,19 @@ class Network:
         >>> smss.load("toy").with_link(("Author", "Chuan Shi"), ("Paper", "PathSim")).link_count
         43
         """
-        return self._edited(first, second, present=True)
+        return self._edited(first, second, relation, weight)
 
-    def without_link(self, first: tuple[str, str], second: tuple[str, str]) -> "Network":
-        """The network with the link between two objects removed from every relation.
+    def without_link(
+        self, first: tuple[str, str], second: tuple[str, str], relation: str | None = None
+    ) -> "Network":
+        """The network with the link between two objects removed.
 
         Parameters
         ----------
         first, second : (str, str)
             The two objects, each as its type and its id or name.
+        relation : str, optional
+            The relation that loses the link. By default, every one.
 
         Returns
         -------
@@ -328,49 +454,54 @@ class Network:
         >>> smss.load("toy").without_link(("Author", "Jiawei Han"), ("Paper", "PathSim")).link_count
         41
         """
-        return self._edited(first, second, present=False)
+        return self._edited(first, second, relation, None)
+
+    def without_links(self, types: tuple[str, str], rows: np.ndarray, columns: np.ndarray) -> "Network":
+        """The network without the links between some pairs of positions, in any relation."""
+        return self._with(
+            each.without(*((rows, columns) if each.types == types else (columns, rows)))
+            if set(each.types) == set(types)
+            else each
+            for each in self.relations
+        )
 
     def _with(self, relations: Iterable[Relation], dropped_types: Container[str] = ()) -> "Network":
         objects = (group for group in self.objects.values() if group.type not in dropped_types)
-        return Network(objects, relations, self.notes, self.name, self.doubts)
+        network = Network(objects, relations, self.notes, self.name, self.doubts)
+        network.features, network.derived = self.features, self.derived
+        return network
 
     def _relations_named(self, text: str) -> list[Relation]:
-        names = _named(text, [relation.name for relation in self.relations])
+        names = named(text, [relation.name for relation in self.relations])
         return [relation for relation in self.relations if relation.name in names] or [
             relation
             for relation in self.relations
-            if _named(text, ["-".join(relation.types), "-".join(reversed(relation.types))])
+            if named(text, ["-".join(relation.types), "-".join(reversed(relation.types))])
         ]
 
-    def _edited(self, first: tuple[str, str], second: tuple[str, str], present: bool) -> "Network":
+    def _edited(
+        self, first: tuple[str, str], second: tuple[str, str], name: str | None, weight: float | None
+    ) -> "Network":
+        """The network with one link added at `weight` or, for None, removed."""
         types = (self.find_type(first[0]), self.find_type(second[0]))
         row, column = self.objects[types[0]].find(first[1]), self.objects[types[1]].find(second[1])
-        if not self.schema.joins(*types):
-            raise SettingError(
-                f"No relation links {types[0]} to {types[1]}. Pick two types that the schema joins."
-            )
-        if bool(self.links(*types)[row, column]) == present:
+        meant = self.relations if name is None else self.find_relations(name)
+        joining = [relation for relation in meant if set(relation.types) == set(types)]
+        if not joining:
+            subject = "No relation links" if name is None else f'"{name}" does not link'
+            raise SettingError(f"{subject} {types[0]} to {types[1]}. Pick two types that the schema joins.")
+        cells = {each: (row, column) if each.types == types else (column, row) for each in joining}
+        holding = [relation for relation in joining if relation.matrix[cells[relation]]]
+        if bool(holding) == (weight is not None):
             ends = f'"{self.objects[types[0]].labels[row]}" and "{self.objects[types[1]].labels[column]}"'
-            raise SettingError(f"{ends} are {'already' if present else 'not'} linked. Pick another pair.")
-        relations = list(self.relations)
-        for index, relation in enumerate(relations):
-            if set(relation.types) != set(types):
-                continue
-            rows, columns = ([row], [column]) if relation.types == types else ([column], [row])
-            link = Relation.from_positions(relation.types, rows, columns, relation.matrix.shape).matrix
-            matrix, values = (
-                old + link if present else old - old.multiply(link)
-                for old in (relation.matrix, relation.values)
-            )
-            weights = None if relation.weights is None else values
-            relations[index] = replace(relation, matrix=matrix, weights=weights)
-            if present:
-                break
-        return self._with(relations)
+            raise SettingError(f"{ends} are {'already' if holding else 'not'} linked. Pick another pair.")
+        if weight is None:
+            changed = {each: each.without(*([end] for end in cells[each])) for each in holding}
+        else:
+            changed = {joining[0]: joining[0].with_link(*cells[joining[0]], weight)}
+        return self._with(changed.get(relation, relation) for relation in self.relations)
 
 
-def _named(text: str, names: Iterable[str]) -> list[str]:
-    """The names equal to `text` or, failing that, equal but for letter case and outer spaces."""
-    names = list(names)
-    key = str(text).strip().casefold()
-    return [text] if text in names else [name for name in names if name.casefold() == key]
+def _room_taken(derived: object) -> int:
+    """A list of columns is tiny. Three sets of features are kept."""
+    return 1 if isinstance(derived, list) else 250

@@ -9,11 +9,27 @@ from functools import cached_property
 
 import numpy as np
 
-from smss_core.errors import InputError, UnknownNameError, listing, suggestion
+from smss_core.attributes import (
+    CATEGORY,
+    DATE,
+    ID,
+    KINDS,
+    NUMBER,
+    TEXT,
+    Numbers,
+    kind_of,
+    numbers,
+    tidy,
+    years,
+)
+from smss_core.errors import InputError, UnknownNameError, listing, named, suggestion
 
 # Letters that Unicode does not write as a plain one with an accent.
 PLAIN_LETTERS = dict(zip("øłđðħıς", "olddhiσ", strict=True)) | {"ß": "ss", "æ": "ae", "œ": "oe", "þ": "th"}
 _TO_PLAIN = str.maketrans(PLAIN_LETTERS)
+_ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]")
+_LONGEST_MARK = 24
+_FLAGS = frozenset({"true", "false", "yes", "no", "y", "n", "t", "f"})
 
 
 def plain(text: str) -> str:
@@ -28,6 +44,18 @@ def plain(text: str) -> str:
     return re.sub(r"[\W_]+", " ", text).strip()
 
 
+def folded(word: str) -> str:
+    """A word without its capitals and accents. The vowel signs of Indian scripts and Thai are no accents.
+
+    >>> folded("Stützle"), folded("Ёлка"), folded("हिंदी")
+    ('stutzle', 'елка', 'हिंदी')
+    """
+    if word.isascii():
+        return word.lower()
+    bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", word).casefold())
+    return unicodedata.normalize("NFC", bare).translate(_TO_PLAIN)
+
+
 def _loose(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).casefold().split())
 
@@ -35,7 +63,8 @@ def _loose(text: str) -> str:
 class Objects:
     """Ids, names and attributes, in the order of the file. An object's position is its matrix row.
 
-    An attribute has one text for each object, and "" where the object has none.
+    An attribute has one text for each object, and "" where the object has none. `kinds` states the kind of
+    some attributes: text, number, date, category or id. The others' kinds follow from their values.
 
     >>> authors = Objects("Author", ["a1", "a2", "a3"], ["Kim Lee", "Kim Lee", "Ana"])
     >>> authors.find("ana"), authors.labels
@@ -48,6 +77,7 @@ class Objects:
         ids: Iterable[str],
         names: Iterable[str] | None = None,
         attributes: Mapping[str, Sequence[str]] | None = None,
+        kinds: Mapping[str, str] | None = None,
     ) -> None:
         self.type = type
         self.ids = tuple(ids)
@@ -55,6 +85,11 @@ class Objects:
         self.attributes = {name: tuple(values) for name, values in (attributes or {}).items()}
         if any(len(column) != len(self.ids) for column in (self.names, *self.attributes.values())):
             raise InputError(f'Type "{type}" needs one name, and one value of each attribute, for each id.')
+        self._numbers: dict[str, Numbers] = {}
+        self.stated_kinds = {name: kind for name, kind in (kinds or {}).items() if name in self.attributes}
+        for name, kind in self.stated_kinds.items():
+            if kind not in KINDS:
+                raise InputError(f'Column "{name}" cannot be of kind "{kind}". Use one of {listing(KINDS)}.')
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -69,6 +104,99 @@ class Objects:
         return tuple(
             name if uses[name] == 1 else f"{name} ({key})"
             for key, name in zip(self.ids, self.names, strict=True)
+        )
+
+    @cached_property
+    def kinds(self) -> dict[str, str]:
+        """The kind of every attribute."""
+        return {
+            name: self.stated_kinds.get(name) or kind_of(name, values)
+            for name, values in self.attributes.items()
+        }
+
+    def columns(self, names: Iterable[str]) -> list[str]:
+        """The attributes that some names mean, in any letter case."""
+        found = []
+        for name in names:
+            if not (meant := named(name, self.attributes)):
+                raise UnknownNameError(
+                    f'{self.type} has no column "{name}". {suggestion(name, self.attributes)}'
+                )
+            found.append(meant[0])
+        return list(dict.fromkeys(found))
+
+    def numbers(self, name: str) -> Numbers:
+        """An attribute read as numbers or, for a date, as years with a fraction."""
+        if name not in self._numbers:
+            cells = self.attributes[name]
+            dates = self.kinds[name] == DATE
+            self._numbers[name] = (
+                Numbers(years(cells), np.zeros(len(self), int), ("",)) if dates else numbers(cells)
+            )
+        return self._numbers[name]
+
+    @cached_property
+    def titled(self) -> bool:
+        """Whether the names are titles, whose words say what an object is about."""
+        return kind_of(self.type, list(dict.fromkeys(self.names))) == TEXT
+
+    @property
+    def main_date(self) -> str:
+        """The attribute that tells when an object is from, or ""."""
+        return next((name for name in self._telling if self.kinds[name] == DATE), "")
+
+    @cached_property
+    def display_names(self) -> tuple[str, ...]:
+        """The names, with namesakes told apart by an attribute, or else by a short id or a number."""
+        namesakes: dict[str, list[int]] = {}
+        for position, name in enumerate(self.names):
+            namesakes.setdefault(name, []).append(position)
+        shown = list(self.names)
+        for name, positions in namesakes.items():
+            if len(positions) > 1:
+                for position, mark in zip(positions, self._marks(positions), strict=True):
+                    shown[position] = f"{name} ({mark})"
+        return tuple(shown)
+
+    def _marks(self, positions: list[int]) -> list[str]:
+        for column in (*(self.attributes[name] for name in self._telling), self.ids):
+            marks = [tidy(column[position]) for position in positions]
+            short = all(0 < len(mark) <= _LONGEST_MARK and "://" not in mark for mark in marks)
+            if short and len(set(marks)) == len(marks):
+                return marks
+        return [str(number) for number in range(1, len(positions) + 1)]
+
+    @cached_property
+    def details(self) -> tuple[str, ...]:
+        """For each object, a date and a category to show beside its name, where the type has them."""
+        shown = []
+        for kind in (DATE, CATEGORY):
+            for name in self._telling:
+                values = [tidy(value) for value in self.attributes[name]]
+                # "True" or "3" says nothing without its heading.
+                wordy = (
+                    kind == DATE
+                    or len({value.lower() for value in values if value[:1].isalpha()} - _FLAGS) > 1
+                )
+                if self.kinds[name] == kind and wordy and 2 * values.count("") < len(values):
+                    shown.append([value if len(value) <= _LONGEST_MARK else "" for value in values])
+                    break
+        return tuple(" · ".join(filter(None, row)) for row in zip([""] * len(self), *shown, strict=True))
+
+    @cached_property
+    def _telling(self) -> list[str]:
+        """The attributes that tell objects apart at a glance, best first."""
+
+        def rank(name: str) -> tuple[int, bool, float]:
+            commonest = Counter(self.attributes[name]).most_common(1)[0][1]
+            return (
+                (DATE, CATEGORY, NUMBER, ID).index(self.kinds[name]),
+                "year" not in name.lower(),
+                commonest > 0.9 * len(self),
+            )
+
+        return (
+            sorted((name for name, kind in self.kinds.items() if kind != TEXT), key=rank) if self.ids else []
         )
 
     @cached_property
@@ -106,6 +234,8 @@ class Objects:
             if key in self.positions:
                 return [self.positions[key]]
         loose = self._by_loose_name.get(_loose(text), [])
+        if not loose and text.endswith(")"):
+            return [position for position, name in enumerate(self.display_names) if name == text]
         return [position for position in loose if self.names[position] == text] or list(loose)
 
     def find(self, text: str) -> int:

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from smss_core.measures.examples import Examples
+from smss_core.measures.query import Query
 from smss_core.measures.settings import MOST_DECAY
 from smss_core.measures.smss import SMSS
 from smss_core.numerics.arrays import strongest
-from smss_core.numerics.terms import Commuting
 from smss_core.progress import report
 
 MOST_CANDIDATES = 128
@@ -26,42 +27,46 @@ _SPARE_PLACES = 2
 
 
 class _Estimate:
-    """Each term's row for the source at one λ, and its diagonal: exact where solved, and else estimated."""
+    """Each term's rows for the examples at one λ, and its diagonal: exact where solved, else estimated."""
 
-    def __init__(self, model: SMSS, source: int, decay: float) -> None:
-        self._source, self._terms, self._scaling = source, model.matrices.terms, model.rule.scaling
-        self._all = Commuting(self._terms, (1.0,) * len(self._terms), decay)
-        self._row = self._all.blocks(np.array([source]))[:, 0]
-        self._floors = self._all.floors(tight=True)
-        self._diagonals = self._floors.copy()
+    def __init__(self, examples: Examples, decay: float) -> None:
+        self._examples, sources = examples, examples.positions
+        self._all = examples.matrices.commuting((1.0,) * len(examples.terms), decay)
+        self._rows = self._all.blocks(sources)
+        self._own = self._rows[:, np.arange(len(sources)), sources]
+        self._lower = self._all.lower_bounds(tight=True)
+        self._diagonals = self._lower.copy()
 
     def solve(self, solved: np.ndarray) -> None:
         exact = self._all.diagonals(solved)
         # The bounds fall short in much the same way, so the closer of those known correct the others.
-        floors = self._floors[:, solved]
-        ratios = np.divide(exact, floors, out=np.ones(exact.shape), where=floors > 0)
-        self._diagonals = self._floors * np.quantile(ratios, 0.15, axis=1, keepdims=True)
+        lower = self._lower[:, solved]
+        ratios = np.divide(exact, lower, out=np.ones(exact.shape), where=lower > 0)
+        self._diagonals = self._lower * np.quantile(ratios, 0.15, axis=1, keepdims=True)
         self._diagonals[:, solved] = exact
 
     def leaders(self, weights: np.ndarray, top: int) -> np.ndarray:
-        used = weights > 0
-        commuting = Commuting(self._terms, weights.tolist(), scaling=self._scaling)
-        scores = commuting.score(self._row[used], self._row[used, self._source], self._diagonals[used])
-        scores[self._source] = 0
-        return strongest(scores, top)
+        used, examples = weights > 0, self._examples
+        commuting = examples.matrices.commuting(weights.tolist(), 0.0)
+        scores = sum(
+            coefficient
+            * commuting.score(self._rows[used, at], self._own[used, at], self._diagonals[used], source)
+            for at, (source, coefficient) in enumerate(
+                zip(examples.positions, examples.coefficients, strict=True)
+            )
+        )
+        return strongest(scores[: len(examples.passing)] * examples.passing, top)
 
 
-def candidates(model: SMSS, source: str, top: int = 10) -> list[str]:
-    """The ids of the objects that are likely to be among the source's `top` nearest at some setting.
+def candidates(model: SMSS, source: str | Query, top: int = 10) -> list[str]:
+    """The ids of the objects that are likely to be among the `top` of a source or a query at some setting.
 
     >>> import smss_core as smss
     >>> candidates(smss.SMSS(smss.load("toy"), "Author"), "Chuan Shi")
     ['Philip S. Yu']
     """
-    position = model.objects.find(source)
-    estimates = [
-        _Estimate(model, position, decay) for decay in ((0.0,) if model.structure.finite else _DECAYS)
-    ]
+    examples = model.examples(source if isinstance(source, Query) else Query((source,)))
+    estimates = [_Estimate(examples, decay) for decay in ((0.0,) if model.structure.finite else _DECAYS)]
     spread = list(_spread(len(model.terms)))
     solved = np.empty(0, dtype=np.int64)
     while len(solved) < MOST_CANDIDATES:

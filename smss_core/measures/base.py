@@ -2,18 +2,33 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from numbers import Integral
 
 import numpy as np
 import pandas as pd
 
-from smss_core.errors import SettingError, TooLargeError
+from smss_core.errors import TooLargeError
 from smss_core.limits import Limits
+from smss_core.measures.query import texts
+from smss_core.measures.settings import checked_count
 from smss_core.network import Network
 from smss_core.numerics.bounds import twins
-from smss_core.numerics.ranking import best, contenders
+from smss_core.numerics.ranking import BranchAndBound, best, more_tied
 from smss_core.numerics.terms import Commuting
 from smss_core.objects import Objects
+
+
+def ranking_of(objects: Objects, scores: np.ndarray, top: int) -> pd.DataFrame:
+    """The id, name and score of the best. `attrs["more_tied"]` counts those cut that tie with the last."""
+    chosen = best(scores, top, objects.name_order)
+    ranking = pd.DataFrame(
+        {
+            "id": pd.array([objects.ids[position] for position in chosen.tolist()], dtype="str"),
+            "name": pd.array([objects.names[position] for position in chosen.tolist()], dtype="str"),
+            "score": scores[chosen],
+        }
+    )
+    ranking.attrs["more_tied"] = more_tied(scores, chosen)
+    return ranking
 
 
 class Measure:
@@ -36,8 +51,7 @@ class Measure:
         if wanted is None:
             positions = np.arange(len(group))
         else:
-            texts = [wanted] if isinstance(wanted, str) else wanted
-            positions = np.array([group.find(text) for text in texts], dtype=np.int64)
+            positions = np.array([group.find(text) for text in texts(wanted)], dtype=np.int64)
         if len(positions) > self.limits.matrix_side:
             raise TooLargeError(
                 f"A matrix of {len(positions):,} objects of type {group.type} a side is past the limit of "
@@ -53,25 +67,19 @@ class Measure:
         header = [self.targets.labels[position] for position in columns]
         return pd.DataFrame(values, index=index, columns=header, copy=False)
 
-    def _ranking(self, source: int, scores: np.ndarray, top: int | None) -> pd.DataFrame:
+    def _ranking(self, source: int | None, scores: np.ndarray, top: int | None) -> pd.DataFrame:
         """The best of a source's scores against the targets, without the source and without zeros."""
-        if self.targets is self.objects:
+        if self.targets is self.objects and source is not None:
             scores[source] = 0
-        chosen = best(scores, self._top(top), self.targets.name_order).tolist()
-        ids, names = self.targets.ids, self.targets.names
-        return pd.DataFrame(
-            {
-                "id": pd.array([ids[position] for position in chosen], dtype="str"),
-                "name": pd.array([names[position] for position in chosen], dtype="str"),
-                "score": scores[chosen],
-            }
-        )
+        return ranking_of(self.targets, scores, self._top(top))
 
     def _normalised_ranking(self, commuting: Commuting, source: str, top: int | None) -> pd.DataFrame:
         """The ranking by 2 M(s, t) / (M(s, s) + M(t, t))."""
-        position = self.objects.find(source)
-        scores = contenders(commuting, position, self._top(top), lambda: self._twins)
-        return self._ranking(position, scores, top)
+        position, everyone = self.objects.find(source), np.ones(len(self.objects), dtype=bool)
+        search = BranchAndBound(
+            commuting, np.array([position]), np.ones(1), everyone, self._top(top), lambda: self._twins
+        )
+        return self._ranking(position, search.scores(), top)
 
     def _rankings(
         self, rows: Iterable[tuple[int, np.ndarray]], top: int | None
@@ -81,11 +89,7 @@ class Measure:
         return ((self.objects.ids[source], self._ranking(source, scores, count)) for source, scores in rows)
 
     def _top(self, top: int | None) -> int:
-        if top is None:
-            return max(1, len(self.targets))
-        if not isinstance(top, Integral) or top < 1:
-            raise SettingError(f"The length of a ranking must be a whole number of 1 or more, not {top!r}.")
-        return int(top)
+        return max(1, len(self.targets)) if top is None else checked_count(top, "length of a ranking")
 
     @cached_property
     def _twins(self) -> np.ndarray:

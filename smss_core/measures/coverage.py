@@ -29,7 +29,7 @@ def measure_coverage(matrices: Matrices) -> Coverage:
     structure = matrices.structure
     total = matrices.network.counts[structure.source]
     unmatched, estimated = count_unmatched(matrices.terms, total)
-    empty = tuple(int((term.floor(0.0, False) == 0).sum()) for term in matrices.terms)
+    empty = tuple(int((term.lower_bound(0.0, False) == 0).sum()) for term in matrices.terms)
     middles = structure.layers[1 : structure.h0 + 1]
     combined = max(middles, key=len)
     offers_any = matrices.rule.tuples and len(combined) > 1 and 2 * unmatched > total

@@ -1,13 +1,16 @@
 """A line for each match: what a pair shares or, if it shares nothing directly, what connects it."""
 
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, partial
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from smss_core.errors import joined
+from smss_core.features.stop_words import filler_among
+from smss_core.network import Network
 from smss_core.numerics.arrays import normalised, reciprocal, with_data
 from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.elements import Elements, SideBySide
@@ -29,17 +32,39 @@ def reason_line(names: list[str], direct: bool) -> str:
     return ("" if direct or not names else "via ") + " · ".join(names)
 
 
+def voter_line(names: list[str], votes: int) -> str:
+    """A suggestion's voters as one line.
+
+    >>> voter_line(["Up", "Cars"], 5)
+    'Up · Cars · 3 more'
+    """
+    return " · ".join([*names, f"{votes - len(names)} more"] if votes > len(names) else names)
+
+
 def with_reason_lines(ranking: pd.DataFrame) -> pd.DataFrame:
-    """A ranking for a table or a CSV file: its reasons, if it has any, become one line each."""
-    if "reasons" not in ranking:
-        return ranking
-    lines = list(map(reason_line, ranking["reasons"], ranking["direct"]))
-    return ranking.drop(columns="direct").assign(reasons=pd.array(lines, dtype="str"))
+    """A ranking for a table or a CSV file: its lists of reasons, examples and voters become one line each."""
+    lines = {}
+    if "reasons" in ranking:
+        lines["reasons"] = list(map(reason_line, ranking["reasons"], ranking["direct"]))
+    if "near" in ranking:
+        lines["near"] = list(map(" · ".join, ranking["near"]))
+    if "voters" in ranking:
+        lines["voters"] = list(map(voter_line, ranking["voters"], ranking["votes"]))
+    texts = {name: pd.array(column, dtype="str") for name, column in lines.items()}
+    return ranking.drop(columns="direct", errors="ignore").assign(**texts)
 
 
 def rare_first(merits: np.ndarray, degrees: np.ndarray) -> np.ndarray:
     """The order from the highest merit down. Among those equal but for rounding, the rare come first."""
     return np.lexsort((degrees, -merits.astype(np.float32)))
+
+
+def filler(network: Network, type: str) -> np.ndarray:
+    """Which objects of a type are never a reason: words such as "of", and the anchors of numbers."""
+    objects = network.objects[type]
+    if network.features and type == network.features.value_type:
+        return np.isin(np.arange(len(objects)), list(network.features.scales))
+    return network.derived.get("filler", objects, lambda: [filler_among(objects.names)])[0]
 
 
 class _Meeting:
@@ -52,95 +77,124 @@ class _Meeting:
         self.members = elements.membership(self.objects)
         self.names = [name for type in elements.types for name in network.objects[type].names]
         self.degrees = np.concatenate([network.degrees(type) for type in elements.types])
+        self.filler = np.concatenate([filler(network, type) for type in elements.types])
         self.source = self.objects.offset(matrices.structure.source)
 
-    def shared(self, rows: sparse.csr_array, pair: np.ndarray) -> sparse.csr_array:
-        """What each object adds to the overlap of the first row with each other one, the pair left out."""
+    def start(self, sources: np.ndarray, targets: np.ndarray) -> sparse.csr_array:
+        """The mean of the sources' rows, and then the targets' rows."""
+        if len(sources) == 1:
+            return self.step[np.concatenate([sources, targets])]
+        mean = sparse.csr_array(np.full((1, len(sources)), 1 / len(sources))) @ self.step[sources]
+        return sparse.vstack([mean, self.step[targets]], format="csr")
+
+    def shared(self, rows: sparse.csr_array, sources: np.ndarray, targets: np.ndarray) -> sparse.csr_array:
+        """What each object adds to the overlap of the first row with each other one, those asked left out."""
         others = rows[1:]
         products = with_data(others, others.data * rows[:1].toarray()[0][others.indices])
         values = products if self.members is None else products @ self.members
         if self.source is not None:
             places = values.indices - self.source
-            values.data[(places == pair[0]) | (places == np.repeat(pair[1:], np.diff(values.indptr)))] = 0
+            values.data[np.isin(places, sources) | (places == np.repeat(targets, np.diff(values.indptr)))] = 0
         return values
 
-    def leading(self, places: np.ndarray, merits: np.ndarray, most: int) -> list[str]:
-        """The names with the highest merit."""
-        order = rare_first(merits, self.degrees[places])
-        return list(dict.fromkeys(self.names[place] for place in places[order[: 4 * most]]))[:most]
+    def leading(
+        self, places: np.ndarray, merits: np.ndarray, said: Callable[[int], str] | None = None
+    ) -> Iterator[str]:
+        """The names from the highest merit down, each once. `said` words what would else be passed over."""
+        seen = {""}
+        for place in places[rare_first(merits, self.degrees[places])].tolist():
+            name = (said(place) if said else "") if self.filler[place] else self.names[place]
+            if name.casefold() not in seen:
+                seen.add(name.casefold())
+                yield name
 
 
 class Reasons:
     """Reasons depend on the links and the rule, but not on λ or the weights, so they hold still in a drag."""
 
     def __init__(self, matrices: Matrices) -> None:
-        self._matrices = matrices
+        self.matrices = matrices
         network, rule, layers = matrices.network, matrices.rule, matrices.structure.layers
-        near = rule.side_by_side(network, layers[0], layers[1], EntryBudget(2 * network.link_count))
-        self._near = _Meeting(matrices, near.lower, rule.step(near.matrix))
+        if matrices.starts_side_by_side:
+            self._near = _Meeting(matrices, matrices.descent[0].lower, matrices.factors[0])
+        else:
+            near = rule.side_by_side(network, layers[0], layers[1], EntryBudget(2 * network.link_count))
+            self._near = _Meeting(matrices, near.lower, rule.step(near.matrix))
         self._types = np.repeat(np.arange(len(layers[1])), self._near.objects.counts)
         self._onward = np.isin(layers[1], matrices.structure.onward)
 
-    def between(self, source: int, targets: np.ndarray, most: int) -> tuple[list[list[str]], list[bool]]:
-        """The names for each target, and whether they are neighbours of both."""
-        pair = np.concatenate([[source], targets]).astype(np.int64)
+    def table(self, sources: np.ndarray, targets: np.ndarray, most: int) -> pd.DataFrame:
+        """The `reasons` for each target, and whether they are `direct`: its neighbours and a source's."""
+        near = self._near
+        shared = _positive_rows(near.shared(near.start(sources, targets), sources, targets))
         names = [
-            self._near.leading(*self._counting(places, values), most)
-            for places, values in _positive_rows(self._near.shared(self._near.step[pair], pair))
+            list(islice(near.leading(*self._counting(*row), partial(self._likeness, sources, target)), most))
+            for target, row in zip(targets.tolist(), shared, strict=True)
         ]
-        direct = [bool(found) for found in names]
-        waiting = np.flatnonzero([True, *(not found for found in names)])
-        rows = None
-        for meeting, usual in self._further if len(waiting) > 1 else ():
-            rows = meeting.step[pair[waiting]] if rows is None else rows @ meeting.step
+        direct = np.array([bool(found) for found in names], dtype=bool)
+        waiting, rows = np.flatnonzero(~direct), None
+        for meeting, usual in self._further if len(waiting) else ():
+            rows = meeting.start(sources, targets[waiting]) if rows is None else rows @ meeting.step
             if usual is None:
                 continue
-            for row, (places, values) in zip(
-                waiting[1:], _positive_rows(meeting.shared(rows, pair[waiting])), strict=True
-            ):
-                # Words such as "of" lie on most walks, so what counts is how far above the usual it is.
+            shared = _positive_rows(meeting.shared(rows, sources, targets[waiting]))
+            for row, (places, values) in zip(waiting, shared, strict=True):
+                # Common objects lie on most walks, so what counts is how far above the usual it is.
                 merits = np.sqrt(values) * np.log(values / usual[places])
-                names[row - 1] = meeting.leading(places, merits, most)
-            left = np.flatnonzero([True, *(not names[row - 1] for row in waiting[1:])])
-            if len(left) == 1:
+                names[row] = list(islice(meeting.leading(places, merits), most))
+            left = np.flatnonzero([not names[row] for row in waiting])
+            if not len(left):
                 break
-            waiting, rows = waiting[left], rows[left]
-        return names, direct
+            waiting, rows = waiting[left], rows[np.r_[0, left + 1]]
+        return pd.DataFrame({"reasons": pd.Series(names, dtype=object), "direct": direct})
 
-    def sentence(self, source: int, target: int) -> str:
-        """All that a pair shares, type by type, or else what connects the two."""
-        pair, near = np.array([source, target]), self._near
-        places, values = self._counting(*next(_positive_rows(near.shared(near.step[pair], pair))))
-        if not len(places):
-            names = self.between(source, pair[1:], _NAMES_OF_A_TYPE)[0][0]
-            onward = f", but chains of links connect them, above all through {joined(names)}" if names else ""
-            return f"They share nothing directly{onward}."
-        types, parts = self._types[places], []
+    def sentence(self, source: int, target: int, through: Sequence[str]) -> str:
+        """All that a pair shares, type by type, or else what the two are linked `through`."""
+        near, sources, targets = self._near, np.array([source]), np.array([target])
+        places, values = self._counting(
+            *next(_positive_rows(near.shared(near.start(sources, targets), sources, targets)))
+        )
+        features, types = self.matrices.network.features, self._types[places]
+        parts, alike = [], ""
         for index in sorted(set(types.tolist()), key=lambda index: -values[types == index].max()):
-            own = types == index
+            own, type = types == index, near.objects.types[index]
+            names = list(near.leading(places[own], values[own], partial(self._likeness, sources, target)))
             # "1 more" would take as much room as its name.
-            names = near.leading(
-                places[own], values[own], _NAMES_OF_A_TYPE + int(own.sum() == _NAMES_OF_A_TYPE + 1)
-            )
-            more = [f"{own.sum() - len(names):,} more"] * int(own.sum() > len(names))
-            parts.append(f"{joined([*names, *more])} ({near.objects.types[index]})")
-        return f"They share {'; '.join(parts)}."
+            if len(names) > _NAMES_OF_A_TYPE + 1:
+                names[_NAMES_OF_A_TYPE:] = [f"{len(names) - _NAMES_OF_A_TYPE:,} more"]
+            if names and features and type == features.value_type:
+                alike = f"Their values agree: {'; '.join(names)}."
+            elif names:
+                parts.append(f"{joined(names)} ({type})")
+        if parts or alike:
+            return f"They share {'; '.join(parts)}. {alike}".strip() if parts else alike
+        onward = f", but chains of links connect them, above all through {joined(through)}" if through else ""
+        return f"They share {'little' if len(places) else 'nothing'} directly{onward}."
+
+    def _likeness(self, sources: np.ndarray, target: int, place: int) -> str:
+        """For an anchor, how the target's own value agrees with a source's. For other filler, nothing."""
+        features, ((type, position),) = self.matrices.network.features, self._near.objects.members(place)
+        if features is None or type != features.value_type:
+            return ""
+        scale = features.scales[position]
+        return scale.likeness(sources[sources < len(scale.ranks)], target)
 
     def _counting(self, places: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """As part of a tuple, a dead end adds nothing unless the pair shares one object of every type."""
         types = self._types[places]
-        if not self._matrices.rule.tuples or len(set(types.tolist())) == len(self._onward):
+        if not self.matrices.rule.tuples or len(set(types.tolist())) == len(self._onward):
             return places, values
         return places[self._onward[types]], values[self._onward[types]]
 
     @cached_property
     def _further(self) -> list[tuple[_Meeting, np.ndarray | None]]:
         """Each layer from 1 on and, past the first, what its objects add for two objects drawn at random."""
-        matrices, back = self._matrices, self._matrices.recurrence
+        matrices, back = self.matrices, self.matrices.recurrence
         if back is None:
             return []
         meetings = [
-            _Meeting(matrices, each.lower, matrices.rule.step(each.matrix)) for each in matrices.descent
+            _Meeting(matrices, each.lower, step)
+            for each, step in zip(matrices.descent, matrices.factors, strict=True)
         ]
         meetings += [
             _Meeting(matrices, back.upper, normalised(back.reversed().matrix)),

@@ -1,11 +1,14 @@
-"""Checks λ and the weights, once, at the edge."""
+"""Checks λ, the weights and other arguments, once, at the edge."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
+from numbers import Integral
 
 import numpy as np
 
 from smss_core.errors import SettingError
+from smss_core.limits import Limits
+from smss_core.network import Network
 from smss_core.structure import Structure
 
 DEFAULT_DECAY = 0.5
@@ -27,6 +30,10 @@ def checked_weights(weights: Iterable[float] | None, structure: Structure) -> tu
     """The weights scaled to sum to 1. None gives equal weights."""
     if weights is None:
         return (1 / structure.h0,) * structure.h0
+    if isinstance(weights, Mapping) and set(weights) == set(range(structure.h0)):
+        weights = [weights[term] for term in range(structure.h0)]
+    if isinstance(weights, Mapping | Set | str):
+        raise SettingError(f"Give the weights as a list, one number for each term, not as {weights!r}.")
     given = list(weights) if isinstance(weights, Iterable) else [weights]
     values = [_number(weight) for weight in given]
     if not all(0 <= value < math.inf for value in values):
@@ -42,6 +49,29 @@ def checked_weights(weights: Iterable[float] | None, structure: Structure) -> tu
     # Dividing by the largest first keeps the sum finite.
     values = [value / max(values) for value in values] if sum(values) == math.inf else values
     return tuple(value / sum(values) for value in values)
+
+
+def checked_count(value: int, what: str, least: int = 1) -> int:
+    """A whole number, such as the length of a ranking."""
+    if not isinstance(value, Integral) or value < least:
+        raise SettingError(f"The {what} must be a whole number of {least} or more, not {value!r}.")
+    return int(value)
+
+
+def checked_network(network: Network) -> Network:
+    """A network, and not the name or the table that it comes from."""
+    if not isinstance(network, Network):
+        raise SettingError(
+            f"A network is needed here, not a {type(network).__name__}. Get one from smss.load(…)."
+        )
+    return network
+
+
+def checked_limits(limits: Limits) -> Limits:
+    """Limits, and not a setting that was given in their place."""
+    if not isinstance(limits, Limits):
+        raise SettingError(f"`limits` takes smss.Limits(…), not {limits!r}. Give other settings by keyword.")
+    return limits
 
 
 def _number(value: float) -> float:

@@ -23,6 +23,15 @@ def normalised(matrix: sparse.csr_array, bias: float = 1.0) -> sparse.csr_array:
     return with_data(matrix, matrix.data * np.repeat(scale, np.diff(matrix.indptr)))
 
 
+def total(parts: list[sparse.csr_array], shape: tuple[int, int]) -> sparse.csr_array:
+    """The sum of some matrices, without stored zeros. Adding in pairs keeps a thousand of them cheap."""
+    if len(parts) > 1:
+        return total(parts[::2], shape) + total(parts[1::2], shape)
+    if parts and parts[0].data.all():
+        return parts[0]
+    return sum(parts, sparse.csr_array(shape))
+
+
 def scaled_columns(matrix: sparse.csr_array, scales: np.ndarray) -> sparse.csr_array:
     """Multiply each column by its scale."""
     return with_data(matrix, matrix.data * scales[matrix.indices])

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from smss_core.errors import SettingError, TooLargeError, listing
+from smss_core.features import columns
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.network import Network, Relation
 from smss_core.numerics.terms.coverage import count_unmatched
@@ -13,7 +14,7 @@ from smss_core.rules.matrices import Matrices
 from smss_core.rules.rule import Rule
 
 LEAST_IMPORTANCE, MOST_IMPORTANCE = 0.001, 1000.0
-_PAPER, _OPEN = RULES["all"], RULES["open"]
+_PAPER, _OPEN, _SCALED = RULES["all"], RULES["open"], RULES["scaled"]
 _MOST_ENTRIES = 5_000_000
 _MOST_UNMATCHED = 0.1
 
@@ -48,14 +49,18 @@ def choose(
     The "open" rule (ours, not the paper's), since the paper's would look no further than direct links here.
     """
     match, votes = checked_match(match), checked_importance(network, importance)
+    source_type = network.find_type(source_type)
+    check_linked(network, source_type)
     if match != AUTO:
         choice = Choice(RULES[match], "as you chose")
+    elif network.has_features and not local:
+        choice = Choice(_SCALED, "since text and values count here too")
     elif votes:
         choice = Choice(_OPEN, "since you changed a relation's importance")
     elif local:
         choice = Choice(_PAPER, "since you asked for its local approximation")
     else:
-        choice = _by_trial(network, network.find_type(source_type), limits)
+        choice = _by_trial(network, source_type, limits)
     rule = choice.rule
     if votes and not rule.takes_importance:
         raise SettingError(
@@ -70,6 +75,17 @@ def choose(
             f'The "{rule.name}" rule has no local approximation{needs}. Turn the approximation off, or {way}.'
         )
     return replace(choice, rule=replace(rule, importance=votes)) if votes else choice
+
+
+def check_linked(network: Network, source: str) -> None:
+    """Refuse a type that has no links but could have features, saying how to turn them on."""
+    if network.schema.neighbours(source):
+        return
+    if usable := [column.name for column in columns(network) if column.type == source and not column.unused]:
+        raise SettingError(
+            f'Type "{source}" has no links, so it can be compared only by its columns: {listing(usable, 4)}. '
+            "Turn on text and numbers (--features), which in Python is network.with_features()."
+        )
 
 
 def _by_trial(network: Network, source: str, limits: Limits) -> Choice:

@@ -1,11 +1,18 @@
 """A structure's relation matrices and terms, as one rule makes them."""
 
+from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
+
+import numpy as np
+from scipy import sparse
 
 from smss_core.network import Network
 from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.chain import Chain
-from smss_core.numerics.relations.elements import RelationMatrix
+from smss_core.numerics.relations.elements import RelationMatrix, SideBySide
+from smss_core.numerics.solvers.walk import Walk
+from smss_core.numerics.terms import Commuting, Entries, scaled
 from smss_core.numerics.terms.direct import ChainTerm, TupleTerm
 from smss_core.numerics.terms.exact import ExactSeries
 from smss_core.numerics.terms.local import LocalSeries
@@ -24,7 +31,7 @@ class Matrices:
     def __init__(self, network: Network, source: str, rule: Rule, local: bool, limit: int) -> None:
         self.network = network
         self.structure = structure = rule.structure(network.schema, source)
-        self.rule = rule
+        self.rule = rule = rule.fitted(network, source)
         self.local = local
         self.limit = limit
         self.descent: tuple[RelationMatrix, ...] = ()
@@ -40,19 +47,69 @@ class Matrices:
         self.entries = budget.used
 
     @cached_property
+    def factors(self) -> tuple[sparse.csr_array, ...]:
+        """The steps of the descent, which multiply to A(h0)."""
+        return tuple(self.rule.step(relation.matrix) for relation in self.descent)
+
+    @cached_property
     def terms(self) -> tuple[ChainTerm | TupleTerm | RecurrentTerm, ...]:
         """One term for each weight, before the rule's scaling."""
         if self.recurrence is None:
             return (self.rule.first_term(self.network, self.structure),)
         chains: list[Chain] = []
-        for relation in self.descent:
-            factor = self.rule.step(relation.matrix)
+        for factor in self.factors:
             chains.append(chains[-1].then(factor) if chains else Chain([factor]))
-        series = (LocalSeries if self.local else ExactSeries)(
-            chains[-1], self.recurrence.matrix, self.rule.normalisers
+        if self.local:
+            series: LocalSeries | ExactSeries = LocalSeries(
+                chains[-1], self.recurrence.matrix, self.rule.normalisers
+            )
+        else:
+            series = ExactSeries(chains[-1], self._walk)
+        direct: list[ChainTerm | TupleTerm] = [ChainTerm(chain) for chain in chains[:-1]]
+        if direct and not self.starts_side_by_side:
+            direct[0] = self.rule.first_term(self.network, self.structure)
+        return (*direct, RecurrentTerm(chains[-1], series))
+
+    @property
+    def scaled_terms(self) -> tuple[Entries, ...]:
+        """The terms as they enter M."""
+        return tuple(scaled(term, self.rule.scaling) for term in self.terms)
+
+    def commuting(self, weights: Sequence[float], decay: float) -> Commuting:
+        """M for checked weights and λ."""
+        return Commuting(self.terms, weights, decay, self.rule.scaling)
+
+    @property
+    def starts_side_by_side(self) -> bool:
+        """Whether the descent's first W is over all the objects of layer 1."""
+        return bool(self.descent) and not self.rule.tuples and not self.structure.dead_ends
+
+    def with_text(self, words: np.ndarray) -> "Matrices":
+        """The same matrices with one more source, which has only these weights on the words.
+
+        The network does not change, so the recurrence is shared.
+        """
+        assert self.network.features and self.network.features.vocabulary
+        first, grown = self.descent[0], copy(self)
+        start = SideBySide.of_layer(self.network, first.lower.types).offset(
+            self.network.features.vocabulary.words.type
         )
-        first = [self.rule.first_term(self.network, self.structure)] if self.structure.h0 > 1 else []
-        return (*first, *map(ChainTerm, chains[1:-1]), RecurrentTerm(chains[-1], series))
+        places = np.flatnonzero(words).astype(np.int32)
+        row = sparse.csr_array(
+            (words[places], places + start, np.array([0, len(places)], np.int32)), (1, len(first.lower))
+        )
+        upper = SideBySide(first.upper.types, (len(first.upper) + 1,))
+        matrix = sparse.vstack([first.matrix, row], format="csr")
+        grown.descent = (RelationMatrix(upper, first.lower, matrix), *self.descent[1:])
+        grown.factors = (self.rule.step(matrix), *self.factors[1:])
+        for name in ("terms", "first_step"):
+            vars(grown).pop(name, None)
+        return grown
+
+    @cached_property
+    def _walk(self) -> Walk:
+        assert self.recurrence is not None
+        return Walk(self.recurrence.matrix.T.tocsr(), self.rule.normalisers)
 
     @cached_property
     def first_step(self) -> RelationMatrix:

@@ -12,8 +12,8 @@ M(s, s) is 1, so the score is M itself: symmetric, and between 0 and 1.
 import numpy as np
 from scipy import sparse
 
-from smss_core.network import Network
-from smss_core.numerics.arrays import normalised, reciprocal, with_data
+from smss_core.network import Network, Relation
+from smss_core.numerics.arrays import normalised, reciprocal, total, with_data
 from smss_core.numerics.terms import Scaling
 from smss_core.rules.rule import Rule
 from smss_core.rules.wording import Formula, Wording
@@ -73,14 +73,11 @@ class OpenRule(Rule):
 
     def votes(self, network: Network, first: str, second: str) -> sparse.csr_array:
         """2. Each relation has a vote: Σ importance(r) B̄(r, a→b)."""
-        total = sparse.csr_array((network.counts[first], network.counts[second]))
-        for relation in network.relations:
-            if relation.types in ((first, second), (second, first)):
-                values = relation.values if relation.types[0] == first else relation.values.T.tocsr()
-                shares = normalised(values if relation.weights is None else _within_range(values))
-                total = total + self.importance.get(relation, 1.0) * shares
-        total.eliminate_zeros()
-        return total
+        joining = [each for each in network.relations if each.types in ((first, second), (second, first))]
+        parts = [
+            with_data(part := shares(each, first), self.vote(each, first) * part.data) for each in joining
+        ]
+        return total(parts, (network.counts[first], network.counts[second]))
 
     def step(self, matrix: sparse.csr_array) -> sparse.csr_array:
         """3. Steps are balanced: S = √W̄, entry by entry, so that a row has length 1."""
@@ -93,15 +90,27 @@ class OpenRule(Rule):
     @property
     def scaling(self) -> Scaling:
         """4. Each term is scaled to a diagonal of 1: T(s, t) / √(T(s, s) T(t, t))."""
-        return _cosine
+        return self._cosine
+
+    def _cosine(
+        self,
+        entries: np.ndarray,
+        own: np.ndarray,
+        others: np.ndarray,
+        sources: np.ndarray,
+        targets: np.ndarray,
+    ) -> np.ndarray:
+        filled = np.where(sources == targets, 1, self.filled(sources) * self.filled(targets))
+        return entries * np.sqrt(filled * reciprocal(own * others))
 
 
-def _cosine(entries: np.ndarray, own: np.ndarray, others: np.ndarray) -> np.ndarray:
-    roots = np.sqrt(own * others)
-    return np.minimum(np.divide(entries, roots, out=np.zeros(np.shape(entries)), where=roots != 0), 1)
+def shares(relation: Relation, first: str) -> sparse.csr_array:
+    """B̄(r, a→b): a relation's weights from type `first`, with each row divided by its sum."""
+    values = relation.values if relation.types[0] == first else relation.values.T.tocsr()
+    return normalised(values if relation.weights is None else within_range(values))
 
 
-def _within_range(weights: sparse.csr_array) -> sparse.csr_array:
+def within_range(weights: sparse.csr_array) -> sparse.csr_array:
     """Each row over its largest weight, so that no sum overflows."""
     if not weights.nnz:
         return weights

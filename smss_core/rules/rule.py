@@ -45,6 +45,18 @@ class Rule:
         """The layers. A walk ends where it meets the source type."""
         return Structure(schema, source)
 
+    def fitted(self, network: Network, source: str) -> "Rule":
+        """The rule with whatever it learns from a network's source type. Here, nothing."""
+        return self
+
+    def vote(self, relation: Relation, first: str) -> float:
+        """How much a relation counts in the rows of type `first`, where relations have votes."""
+        return self.importance.get(relation, 1.0)
+
+    def filled(self, positions: np.ndarray) -> np.ndarray:
+        """c of some source objects: the share of the vote that is not lost to blanks. Here, all of it."""
+        return np.ones(np.shape(positions))
+
     def votes(self, network: Network, first: str, second: str) -> sparse.csr_array:
         """The block of W for two types: their links, with each row divided by its sum."""
         return normalised(network.links(first, second))
@@ -53,7 +65,7 @@ class Rule:
         self, network: Network, upper: Layer, lower: Layer, budget: EntryBudget
     ) -> RelationMatrix:
         """W as a block of `votes` for each pair of types."""
-        entries = sum(network.links(*pair).nnz for pair in network.schema.pairs_between(upper, lower))
+        entries = sum(network.link_entries(*pair) for pair in network.schema.pairs_between(upper, lower))
         budget.spend(entries, f"{notation([upper])} to {notation([lower])}")
         blocks = [[self.votes(network, first, second) for second in lower] for first in upper]
         rows, columns = (SideBySide.of_layer(network, layer) for layer in (upper, lower))
@@ -67,6 +79,8 @@ class Rule:
         self, network: Network, last: RelationMatrix, beyond: Layer, budget: EntryBudget
     ) -> tuple[RelationMatrix, RelationMatrix]:
         """The last W of the descent and V = W(L(h0+1), L(h0)), over the same elements of layer h0."""
+        if beyond == last.upper.types:
+            return last, last
         return last, self.side_by_side(network, beyond, last.lower.types, budget)
 
     def step(self, matrix: sparse.csr_array) -> sparse.csr_array:

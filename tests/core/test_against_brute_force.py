@@ -129,7 +129,7 @@ def test_bounds_never_pass_the_diagonal(case):
     diagonals = literal_diagonals(model, **chosen)
     for tight in (False, True):
         assert (
-            model._commuting(**chosen).floors(tight) <= diagonals + 1e-12 * np.maximum(1, diagonals)
+            model._commuting(**chosen).lower_bounds(tight) <= diagonals + 1e-12 * np.maximum(1, diagonals)
         ).all()
 
 

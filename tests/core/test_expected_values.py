@@ -39,14 +39,31 @@ def test_every_schema_shape(record):
     np.testing.assert_allclose(model.matrix(**settings), record["smss"], rtol=0, atol=1e-9)
 
 
-@pytest.mark.parametrize("record", records("open.json"), ids="{0[network]}-{0[importance]}".format)
-def test_the_open_rule_on_every_shape_and_with_link_weights(record):
+@pytest.mark.parametrize(
+    "record",
+    records("open.json") + [record for record in records("scaled.json") if "smss" in record],
+    ids="{0[network]}-{0[match]}-{0[importance]}".format,
+)
+def test_the_open_and_scaled_rules_on_every_shape_and_with_link_weights(record):
     network = smss.load(REFERENCE / record["network"])
-    model = smss.SMSS(network, record["type"], "open", importance=record["importance"])
+    model = smss.SMSS(network, record["type"], record["match"], importance=record["importance"])
     assert model.structure.h0 == record["h0"]
     assert [list(layer) for layer in model.structure.layers] == record["layers"]
     scores = model.matrix(record["decay"], record["weights"], record["ids"])
     np.testing.assert_allclose(scores, record["smss"], rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize("record", records("scaled.json"), ids="{0[network]}-{0[importance]}".format)
+def test_find_and_suggest(record):
+    model = smss.SMSS(
+        smss.load(REFERENCE / record["network"]), record["type"], "scaled", importance=record["importance"]
+    )
+    for method in {"find", "suggest"} & set(record):
+        asked = {key: value for key, value in record[method].items() if key != "scores"}
+        table = getattr(model, method)(**asked, top=None, decay=record["decay"], weights=record["weights"])
+        assert dict(zip(table["id"], table["score"], strict=True)) == pytest.approx(
+            record[method]["scores"], abs=1e-8
+        )
 
 
 @pytest.mark.parametrize(

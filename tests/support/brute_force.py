@@ -55,15 +55,36 @@ def relation_matrix(network, upper, lower, match="all"):
     return matrix
 
 
-def voted(network, upper, lower, importance):
+def weights_from(relation, source):
+    values = (relation.matrix if relation.weights is None else relation.weights).toarray()
+    return values if relation.types[0] == source else values.T
+
+
+def factor(relation, source):
+    """One over the root of how far two rows agree, in the mean over every pair of rows."""
+    rows = np.array([np.sqrt(row / row.sum()) for row in weights_from(relation, source) if row.any()])
+    return (rows @ rows.T).mean() ** -0.5 if len(rows) else 1
+
+
+def completeness(network, source, importance):
+    own = [relation for relation in network.relations if source in relation.types]
+    votes = np.array([importance.get(relation.name, 1) * factor(relation, source) for relation in own])
+    return (
+        votes
+        @ np.array([weights_from(relation, source).any(axis=1) for relation in own])
+        / (votes.sum() or 1)
+    )
+
+
+def voted(network, upper, lower, importance, scaled_type=None):
     def block(first, second):
         total = np.zeros((network.counts[first], network.counts[second]))
         for relation in network.relations:
-            values = (relation.matrix if relation.weights is None else relation.weights).toarray()
-            if relation.types == (first, second):
-                total += importance.get(relation.name, 1) * bar(values)
-            elif relation.types == (second, first):
-                total += importance.get(relation.name, 1) * bar(values.T)
+            if relation.types in ((first, second), (second, first)):
+                vote = importance.get(relation.name, 1) * (
+                    factor(relation, first) if first == scaled_type else 1
+                )
+                total += vote * bar(weights_from(relation, first))
         return total
 
     return np.block([[block(first, second) for second in lower] for first in upper])
@@ -74,14 +95,19 @@ def balanced(matrix, diagonal):
     return matrix / roots[:, None] / roots
 
 
-def open_terms(network, source, decay, importance):
-    """Before each is scaled to a diagonal of 1."""
+def open_terms(network, source, decay, importance, scaled_type=None, text=None):
+    """Before each is scaled to a diagonal of 1. `text` has weights on the words, for one more last row."""
     h0, layers = unroll(network, source, through=True)
     half, found = np.eye(network.counts[source]), []
     for upper, lower in pairwise(layers[: h0 + 1]):
-        half = half @ np.sqrt(bar(voted(network, upper, lower, importance)))
+        half = half @ np.sqrt(bar(voted(network, upper, lower, importance, scaled_type)))
+        if text is not None and not found:
+            row = np.concatenate(
+                [text if name == "Word" else np.zeros(network.counts[name]) for name in lower]
+            )
+            half = np.vstack([half, np.sqrt(row / row.sum())])
         found.append(half @ half.T)
-    back = voted(network, layers[h0 + 1], layers[h0], importance)
+    back = voted(network, layers[h0 + 1], layers[h0], importance, scaled_type)
     recurrence = balanced(back.T @ back, (back.T @ back).sum(axis=1))
     return [
         *found[:-1],
@@ -89,10 +115,17 @@ def open_terms(network, source, decay, importance):
     ]
 
 
-def terms(network, source, match="all", decay=0.5, local=False, importance=None, scaled=True):
-    if match == "open":
-        found = open_terms(network, source, decay, importance or {})
-        return [balanced(term, term.diagonal()) for term in found] if scaled else found
+def terms(network, source, match="all", decay=0.5, local=False, importance=None, scaled=True, text=None):
+    if match in ("open", "scaled"):
+        found = open_terms(
+            network, source, decay, importance or {}, source if match == "scaled" else None, text
+        )
+        filled = np.ones(len(found[0]))
+        if match == "scaled":
+            filled[: network.counts[source]] = completeness(network, source, importance or {})
+        blanks = np.sqrt(np.outer(filled, filled))
+        np.fill_diagonal(blanks, 1)
+        return [blanks * balanced(term, term.diagonal()) for term in found] if scaled else found
     h0, layers = unroll(network, source)
     schema = schema_of(network)
     onward = [name for name in layers[1] if any(schema.has_edge(name, other) for other in layers[2])]
@@ -125,3 +158,10 @@ def commuting(network, source, match="all", decay=0.5, weights=None, local=False
 def scores(matrix):
     total = matrix.diagonal()[:, None] + matrix.diagonal()
     return 2 * matrix / np.where(total == 0, 1, total)
+
+
+def found(scores, like, unlike=()):
+    """find(t) for every object, with 0 for those that are left out."""
+    total = scores[list(like)].mean(axis=0) - (scores[list(unlike)].mean(axis=0) / 2 if len(unlike) else 0)
+    total[[*like, *unlike]] = 0
+    return np.where(total > (1e-9 if len(unlike) else 0), total, 0)

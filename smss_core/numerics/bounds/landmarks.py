@@ -37,7 +37,7 @@ class Landmarks:
         found = in_parallel("Bounding the scores", work, batches(np.arange(len(hubs)), width, most=8))
         self._spectra = [spectrum for batch in found for spectrum in batch]
 
-    def floor(self, decay: float) -> np.ndarray:
+    def lower_bound(self, decay: float) -> np.ndarray:
         """A lower bound on each object's own tail."""
         if decay == 0 or not self._spectra:
             return self._returns

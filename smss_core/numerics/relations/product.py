@@ -90,10 +90,10 @@ class Product:
             values[places] = left.multiply(right).sum(axis=1)
         return values
 
-    def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
+    def lower_bound(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
         """A lower bound on the whole diagonal."""
         return self.left.squares() if self.right is self.left else np.zeros(len(self.left))
 
     def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
         """The same bound for some objects. The next closer one is the diagonal itself."""
-        return self.floor()[objects]
+        return self.lower_bound()[objects]

@@ -8,8 +8,9 @@ import numpy as np
 
 from smss_core.numerics.parallel import batches
 
-# Takes T(s, t), T(s, s) and T(t, t). The result must not grow with T(t, t), since rankings bound that.
-Scaling = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
+# Takes T(s, t), T(s, s), T(t, t), and the positions s and t. Rankings bound T(t, t), so the result must be
+# T(s, t) times a factor of s, and times a factor of t that does not grow with T(t, t).
+Scaling = Callable[[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 
 class Effort(IntEnum):
@@ -33,7 +34,7 @@ class Entries(Protocol):
 class Term(Entries, Protocol):
     """Such a matrix, with lower bounds on its diagonal that are 0 only where the diagonal is."""
 
-    def floor(self, decay: float, tight: bool) -> np.ndarray:
+    def lower_bound(self, decay: float, tight: bool) -> np.ndarray:
         """A lower bound on the whole diagonal. A tight one may cost more."""
 
     def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
@@ -56,18 +57,21 @@ class ScaledTerm:
     def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float) -> np.ndarray:
         values = self._term.block(rows, columns, decay)
         if columns is None:
-            own = values[np.arange(len(rows)), rows]
-            others = self._term.diagonal(np.arange(values.shape[1]), decay)
+            columns = np.arange(values.shape[1])
+            own, others = values[np.arange(len(rows)), rows], self._term.diagonal(columns, decay)
         elif np.array_equal(rows, columns):
             own = others = values.diagonal().copy()
         else:
             own, others = self._term.diagonal(rows, decay), self._term.diagonal(columns, decay)
         for places in batches(np.arange(len(rows)), len(others), most=1024):
-            values[places] = self._scaling(values[places], own[places, None], others)
-        return values
+            values[places] = self._scaling(
+                values[places], own[places, None], others, rows[places, None], columns
+            )
+        # Rounding can pass 1.
+        return np.minimum(values, 1, out=values)
 
     def diagonal(self, objects: np.ndarray, decay: float) -> np.ndarray:
-        return (self._term.floor(0.0, False)[objects] > 0).astype(float)
+        return (self._term.lower_bound(0.0, False)[objects] > 0).astype(float)
 
 
 def scaled(term: Term, scaling: Scaling | None) -> Entries:
@@ -115,19 +119,44 @@ class Commuting:
         """Each term's diagonal, for some objects."""
         return np.array([term.diagonal(objects, self._decay) for term in self._terms])
 
-    def floors(self, tight: bool) -> np.ndarray:
+    def lower_bounds(self, tight: bool) -> np.ndarray:
         """A lower bound on each term's whole diagonal."""
-        return np.array([term.floor(self._decay, tight) for term in self._terms])
+        return np.array([term.lower_bound(self._decay, tight) for term in self._terms])
 
     def refined(self, objects: np.ndarray, effort: Effort = Effort.HUBS) -> np.ndarray:
         """A closer lower bound on each term's diagonal, for some objects."""
         return np.array([term.refine(objects, self._decay, effort) for term in self._terms])
 
-    def score(self, row: np.ndarray, own: np.ndarray, others: np.ndarray) -> np.ndarray:
-        """One source's scores from each T(s, t), T(s, s) and T(t, t). Lower bounds on the last give a cap."""
-        if self._scaling is not None:
-            row, own, others = self._scaling(row, own[:, None], others), own > 0, others > 0
-        return similarity(self._sum(row), self._sum(own), self._sum(others))
+    def score(
+        self,
+        row: np.ndarray,
+        own: np.ndarray,
+        others: np.ndarray,
+        source: int,
+        targets: np.ndarray | None = None,
+    ) -> np.ndarray:
+        """One source's scores from each T(s, t), T(s, s) and T(t, t). None stands for every target."""
+        if self._scaling is None:
+            return similarity(self._sum(row), self._sum(own), self._sum(others))
+        targets = np.arange(row.shape[1]) if targets is None else targets
+        return self._sum(np.minimum(self._scaling(row, own[:, None], others, np.array(source), targets), 1))
+
+    def upper_bounds(
+        self,
+        rows: np.ndarray,
+        own: np.ndarray,
+        lower_bounds: np.ndarray,
+        sources: np.ndarray,
+        coefficients: np.ndarray,
+        targets: np.ndarray,
+    ) -> np.ndarray:
+        """A cap on Σ coefficient · score for each target, given lower bounds on each T(t, t)."""
+        if self._scaling is None:
+            scores = similarity(self._sum(rows), self._sum(own)[:, None], self._sum(lower_bounds))
+            return np.maximum(coefficients, 0) @ scores
+        parts = self._scaling(rows, own[..., None], lower_bounds[:, None], sources[:, None], targets)
+        # T(t, t) divides a term's whole sum, so what is taken away may count against the cap.
+        return self._sum(np.maximum(np.einsum("s,ist->it", coefficients, parts), 0))
 
     def _sum(self, parts: Sequence[np.ndarray] | np.ndarray) -> np.ndarray:
         return np.asarray(sum(weight * part for weight, part in zip(self._weights, parts, strict=True)))

@@ -52,11 +52,11 @@ class ChainTerm:
                 self._known[batch] = self.chain.rows(batch).power(2).sum(axis=1)
         return self._known[objects]
 
-    def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
+    def lower_bound(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
         return self._squares[0]
 
     def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
-        return self.floor()[objects] if effort is Effort.HUBS else self.diagonal(objects)
+        return self.lower_bound()[objects] if effort is Effort.HUBS else self.diagonal(objects)
 
 
 class TupleTerm:
@@ -75,8 +75,8 @@ class TupleTerm:
     def diagonal(self, objects: np.ndarray, decay: float = 0.0) -> np.ndarray:
         return np.prod([factor.diagonal(objects) for factor in self._factors], axis=0)
 
-    def floor(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
-        return np.prod([factor.floor() for factor in self._factors], axis=0)
+    def lower_bound(self, decay: float = 0.0, tight: bool = False) -> np.ndarray:
+        return np.prod([factor.lower_bound() for factor in self._factors], axis=0)
 
     def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
         return self.diagonal(objects)

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from smss_core.numerics.arrays import scaled_columns
 from smss_core.numerics.bounds.elimination import eliminate
@@ -13,7 +12,7 @@ from smss_core.numerics.parallel import WORKERS, batches, in_parallel
 from smss_core.numerics.relations.chain import Chain
 from smss_core.numerics.solvers.lanczos import Spectrum, first_step, spectra
 from smss_core.numerics.solvers.sweep import sweep
-from smss_core.numerics.solvers.walk import Normalisers, Walk
+from smss_core.numerics.solvers.walk import Walk
 
 _TASK = "Summing the recurrences"
 # Up to this λ, one step bounds a diagonal more closely than the landmarks do.
@@ -23,9 +22,9 @@ _MOST_SCREENED_DECAY = 0.9
 class ExactSeries:
     """The tail A P Vᵀ (I − λK)⁻¹ V Q Aᵀ, over every element of layer h0."""
 
-    def __init__(self, chain: Chain, recurrence: sparse.csr_array, normalisers: Normalisers) -> None:
-        self._elements = recurrence.shape[1]
-        self._walk = Walk(recurrence.T.tocsr(), normalisers)
+    def __init__(self, chain: Chain, walk: Walk) -> None:
+        self._elements = len(walk.group)
+        self._walk = walk
         self._chain = self._walk.merged(chain)
 
     def walk(self, source: int) -> tuple[np.ndarray, Walk]:
@@ -59,10 +58,10 @@ class ExactSeries:
         """A large block, for one λ."""
         return sweep(self._walk, self._chain, rows, columns, decay)
 
-    def floor(self, decay: float, tight: bool) -> np.ndarray:
+    def lower_bound(self, decay: float, tight: bool) -> np.ndarray:
         """A lower bound on the diagonal."""
         screening_serves = self._walk.symmetric and decay <= _MOST_SCREENED_DECAY
-        return self._landmarks.floor(decay) if tight and not screening_serves else self._returns
+        return self._landmarks.lower_bound(decay) if tight and not screening_serves else self._returns
 
     def screen(self, objects: np.ndarray, decay: float) -> np.ndarray:
         """A lower bound on the diagonal for a few objects, from one step of their Lanczos runs."""

@@ -48,7 +48,7 @@ class LocalSeries:
 
         return np.array(in_parallel(_TASK, work, rows.tolist()))
 
-    def floor(self, decay: float, tight: bool) -> np.ndarray:
+    def lower_bound(self, decay: float, tight: bool) -> np.ndarray:
         """A lower bound on the diagonal."""
         return self._returns
 

@@ -54,8 +54,10 @@ class RecurrentTerm:
         tails[unknown] = [found.at(decay)[0] for found in self._own_spectra(distinct[unknown], decay)]
         return (1 - decay) * (values + decay * tails[places])
 
-    def floor(self, decay: float, tight: bool) -> np.ndarray:
-        return (1 - decay) * (self._direct.floor() + decay * self.series.floor(decay, tight and decay > 0))
+    def lower_bound(self, decay: float, tight: bool) -> np.ndarray:
+        return (1 - decay) * (
+            self._direct.lower_bound() + decay * self.series.lower_bound(decay, tight and decay > 0)
+        )
 
     def refine(self, objects: np.ndarray, decay: float, effort: Effort) -> np.ndarray:
         values = self._direct.refine(objects, decay, effort)
@@ -71,7 +73,7 @@ class RecurrentTerm:
             tails[unknown], exact = self.series.refine(distinct[unknown], decay)
             settled[distinct[unknown][exact]] = tails[unknown][exact]
         return (1 - decay) * (
-            values + decay * np.fmax(tails[places], self.series.floor(decay, False)[objects])
+            values + decay * np.fmax(tails[places], self.series.lower_bound(decay, False)[objects])
         )
 
     def walked(self, source: int, decay: float) -> np.ndarray:
@@ -113,7 +115,9 @@ class RecurrentTerm:
         kept = None
         if not whole and columns is not None:
             # A slider brings other objects into view, but mostly those near the source.
-            nearness = self.block(rows[:1], None, decay)[0] * reciprocal(np.sqrt(self.floor(decay, False)))
+            nearness = self.block(rows[:1], None, decay)[0] * reciprocal(
+                np.sqrt(self.lower_bound(decay, False))
+            )
             kept = np.union1d(columns, strongest(nearness, _NEAR_COLUMNS))
 
         def solve(objects: list[int]) -> list[Spectrum]:

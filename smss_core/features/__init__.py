@@ -1,0 +1,164 @@
+"""Turns attributes into links to words and values (ours), so that the measure itself needs nothing new.
+
+>>> import smss_core as smss
+>>> from smss_core.objects import Objects
+>>> films = Objects("Film", "abc", attributes={"year": ["1999", "2003", "2021"], "sound": ["yes"] * 3})
+>>> [(column.name, column.kind, column.unused) for column in columns(smss.Network([films], []))]
+[('year', 'date', ''), ('sound', 'category', 'it has only one value')]
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from smss_core.attributes import CATEGORY, DATE, ID, NUMBER, TEXT, is_blank
+from smss_core.errors import SettingError, UnknownNameError, named, suggestion
+from smss_core.features.values import Scale, category_links
+from smss_core.features.words import Vocabulary, word_links
+from smss_core.network import Network, Relation
+from smss_core.objects import Objects
+
+Chosen = Mapping[str, Iterable[str]]
+
+
+@dataclass(frozen=True)
+class Column:
+    """An attribute of a type, or its titles. `unused` says why it cannot be a feature, or is ""."""
+
+    type: str
+    name: str
+    kind: str
+    unused: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    """What `Network.with_features` adds. `scales` has the column of each value that is an anchor."""
+
+    objects: tuple[Objects, ...]
+    relations: tuple[Relation, ...]
+    notes: tuple[str, ...]
+    vocabulary: Vocabulary | None
+    value_type: str
+    scales: Mapping[int, Scale]
+
+
+def columns(network: Network) -> list[Column]:
+    """Every column of every type, in the order of the file."""
+    network = network.without_features()
+    most = max(len(network.schema.neighbours(type)) for type in network.types)
+    found = []
+    for type, objects in network.objects.items():
+        # A keyword's name is no title. Those of the rows of a table are.
+        rows = bool(objects.attributes) or len(network.schema.neighbours(type)) == most != 1
+        found += network.derived.get("columns", (objects, rows), lambda: _columns(objects, rows))  # noqa: B023
+    return found
+
+
+def _columns(objects: Objects, rows: bool) -> list[Column]:
+    found = [Column(objects.type, name, kind, _fault(objects, name)) for name, kind in objects.kinds.items()]
+    if rows and objects.titled and objects.names not in objects.attributes.values():
+        taken = {name.casefold() for name in objects.attributes}
+        found.insert(0, Column(objects.type, _free("name" if "title" in taken else "title", taken), TEXT))
+    return found
+
+
+def _fault(objects: Objects, name: str) -> str:
+    kind, cells = objects.kinds[name], objects.attributes[name]
+    distinct = {cell for cell in set(cells) if not is_blank(cell)}
+    if kind == ID:
+        return "it holds ids or addresses"
+    if len(distinct) < 2:
+        return "it has only one value" if distinct else "it is empty"
+    if kind == CATEGORY and len(distinct) == sum(cell in distinct for cell in cells):
+        return "no two objects share a value"
+    if kind in (NUMBER, DATE):
+        values = objects.numbers(name).values
+        if len(np.unique(values[~np.isnan(values)])) < 2:
+            return f"it has fewer than two different {kind}s"
+    return ""
+
+
+def chosen_columns(network: Network, chosen: Chosen | None) -> tuple[Column, ...]:
+    """The columns that are named, in the order of the file. None stands for all."""
+    known = columns(network)
+    if chosen is None:
+        return tuple(known)
+    if not isinstance(chosen, Mapping):
+        raise SettingError('Name the columns of each type, as in {"Paper": ["abstract", "year"]}.')
+    wanted = set()
+    for text, names in chosen.items():
+        type = network.find_type(text)
+        own = [column.name for column in known if column.type == type]
+        for name in names if isinstance(names, Iterable) and not isinstance(names, str) else [names]:
+            if not (found := named(name, own)):
+                raise UnknownNameError(f'{type} has no column "{name}". {suggestion(str(name), own)}')
+            wanted.add((type, found[0]))
+    return tuple(column for column in known if (column.type, column.name) in wanted)
+
+
+def features(network: Network, chosen: Sequence[Column]) -> Features:
+    """The words and values of some columns, and one relation for each column that gives links."""
+    taken = {type.casefold() for type in network.types}
+    word_type, value_type = _free("Word", taken), _free("Value", taken)
+    usable = [column for column in chosen if not column.unused]
+    texts = {
+        (column.type, column.name): (objects := network.objects[column.type]).attributes.get(
+            column.name, objects.names
+        )
+        for column in usable
+        if column.kind == TEXT
+    }
+    vocabulary, links = word_links(texts, word_type) if texts else (None, {})
+    values, scales, value_links = _values(network, [each for each in usable if each.kind != TEXT], value_type)
+    links |= value_links
+
+    relations, notes = [], []
+    taken = {relation.name.casefold() for relation in network.relations}
+    for column in chosen:
+        weights = links.get((column.type, column.name))
+        if weights is None or not weights.nnz:
+            reason = column.unused or "its words are each in one object only, or in most"
+            notes.append(f'Column "{column.name}" of {column.type} plays no part: {reason}.')
+            continue
+        name = _free(f"{column.type}-{column.name}", taken)
+        taken.add(name.casefold())
+        # A read-only view of one number, since a text has millions of links.
+        ones = (np.broadcast_to(1.0, weights.nnz), weights.indices, weights.indptr)
+        types = (column.type, word_type if column.kind == TEXT else value_type)
+        relations.append(Relation(name, types, sparse.csr_array(ones, weights.shape), weights, column.name))
+    added = [group for group in (vocabulary and vocabulary.words, values) if group]
+    return Features(tuple(added), tuple(relations), tuple(notes), vocabulary, value_type, scales)
+
+
+def _values(
+    network: Network, chosen: Sequence[Column], name: str
+) -> tuple[Objects, dict[int, Scale], dict[tuple[str, str], sparse.csr_array]]:
+    """The values of all columns as one type, the scale of each anchor, and each column's links."""
+    ids: list[str] = []
+    names: list[str] = []
+    scales: dict[int, Scale] = {}
+    parts = {}
+    for column in chosen:
+        objects = network.objects[column.type]
+        if column.kind == CATEGORY:
+            own, matrix = category_links(objects, column.name)
+        else:
+            scale = Scale.of(objects, column.name)
+            own, matrix = scale.links()
+            scales |= dict.fromkeys(range(len(ids), len(ids) + len(own)), scale)
+        parts[column.type, column.name] = (matrix, len(ids))
+        ids += [f"{column.type}.{column.name}.{place}" for place in range(len(own))]
+        names += own
+    links = {
+        key: sparse.csr_array((part.data, part.indices + start, part.indptr), (part.shape[0], len(ids)))
+        for key, (part, start) in parts.items()
+    }
+    return Objects(name, ids, names), scales, links
+
+
+def _free(name: str, taken: set[str]) -> str:
+    """A name that differs from those `taken`, whatever the letter case."""
+    return _free(f"{name} (feature)", taken) if name.casefold() in taken else name

@@ -1,0 +1,169 @@
+"""Text as links to words (ours): a link weighs count · log(N / holders)².
+
+N counts a type's objects that have text, and `holders` those with the word in any column. Left out are
+filler, words that more than half hold, and words that one object holds.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from smss_core.attributes import UNSPACED, is_blank
+from smss_core.features.stop_words import stop_words
+from smss_core.objects import Objects, folded
+from smss_core.progress import report
+
+_ROWS_AT_ONCE = 5000
+_MARKUP = re.compile(r"</?\w+[^>]*>?|&\w+;|\w+://.*|\\\w+")
+_RUNS = re.compile(rf"([{UNSPACED}]+)|([^\s{UNSPACED}]+)")
+_HIRAGANA = re.compile("[\u3040-\u309f]+")
+
+
+def words_of(text: str) -> list[str]:
+    """A text's words as written. Scripts without spaces give pairs of characters, and numbers nothing.
+
+    >>> words_of("Stützle's 2 ant-colony <b>ideas</b>"), words_of("机器学习")
+    (['Stützle', 'ant', 'colony', 'ideas'], ['机器', '器学', '学习'])
+    """
+    if text.isascii() and text.isalpha():
+        return [text] if len(text) > 1 else []
+    # A pattern for letters would cut Hindi or Thai at every vowel sign.
+    kept = (sign if unicodedata.category(sign)[0] in "LMN" else " " for sign in _MARKUP.sub(" ", text))
+    found = []
+    for unspaced, word in _RUNS.findall("".join(kept)):
+        pairs = (
+            [unspaced[start : start + 2] for start in range(max(len(unspaced) - 1, 1))] if unspaced else []
+        )
+        # In Japanese, what is written in hiragana alone is grammar.
+        found += [pair for pair in pairs if not _HIRAGANA.fullmatch(pair)]
+        if len(word) > 1 and any(map(str.isalpha, word)):
+            found.append(word)
+    return found
+
+
+def _stem(word: str, known: Mapping[str, object]) -> str:
+    """A folded word, or its singular where the texts have that too."""
+    if len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us", "is", "news")):
+        singulars = [word[:-1], word[:-3] + "y" if word.endswith("ies") else ""]
+        singulars.append(word[:-2] if word.endswith(("ches", "shes", "xes", "sses")) else "")
+        return next((singular for singular in singulars if singular in known), word)
+    return word
+
+
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    """The `words` of a network, with log(N / holders)² of each for every type that has text."""
+
+    words: Objects
+    rarity: Mapping[str, np.ndarray]
+    filler: frozenset[str]
+
+    def read(self, text: str, type: str) -> tuple[np.ndarray, list[str]]:
+        """A text's weight on each word, and its words that play no part among the objects of a type."""
+        weights, unknown = np.zeros(len(self.words)), {}
+        for word in (word for token in text.split() for word in words_of(token)):
+            key = folded(word)
+            place = self._places.get(key, self._places.get(_stem(key, self._places)))
+            if place is not None and self.rarity[type][place]:
+                weights[place] += self.rarity[type][place]
+            elif key not in self.filler:
+                unknown.setdefault(key, word)
+        return weights, list(unknown.values())
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {folded(name): place for place, name in enumerate(self.words.names)} | self.words.positions
+
+
+def word_links(
+    texts: Mapping[tuple[str, str], Sequence[str]], name: str
+) -> tuple[Vocabulary, dict[tuple[str, str], sparse.csr_array]]:
+    """The words, as a type called `name`, and the link weights of each (type, column) of `texts`."""
+    spellings: dict[str, int] = {}
+    counts = {column: _counts(values, spellings) for column, values in texts.items()}
+    for matrix in counts.values():
+        matrix.resize((matrix.shape[0], len(spellings)))
+    uses = sum((matrix.sum(axis=0, dtype=float) for matrix in counts.values()), np.zeros(len(spellings)))
+    keys = [folded(spelling) for spelling in spellings]
+    totals: Counter[str] = Counter()
+    for key, count in zip(keys, uses.tolist(), strict=True):
+        totals[key] += int(count)
+    filler = stop_words(totals)
+    for key in filler:
+        del totals[key]
+    stems = [_stem(key, totals) if key in totals else "" for key in keys]
+    ids, groups = np.unique(np.array(stems, dtype=object), return_inverse=True)
+    counts = {column: _merged(counts.pop(column), groups, len(ids)) for column in texts}
+
+    rarity = {}
+    for type in dict.fromkeys(type for type, _ in texts):
+        own = [matrix for (owner, _), matrix in counts.items() if owner == type]
+        held = sum(own[1:], own[0])
+        holders = np.bincount(held.indices, minlength=len(ids))
+        count = np.count_nonzero(np.diff(held.indptr))
+        usable = (holders > 1) & (2 * holders <= count) & (ids != "")
+        rarity[type] = np.log(np.where(usable, count / np.maximum(holders, 1), 1)) ** 2
+    kept = np.flatnonzero(sum(rarity.values()))
+    # A word shows as it was most often written.
+    written = list(spellings)
+    names = {groups[place]: written[place] for place in np.argsort(uses, kind="stable").tolist()}
+    words = Objects(name, ids[kept], (names[place] for place in kept))
+    vocabulary = Vocabulary(words, {type: values[kept] for type, values in rarity.items()}, filler)
+    links = {}
+    for column in texts:
+        matrix = counts.pop(column)[:, kept]
+        matrix.data = matrix.data * vocabulary.rarity[column[0]][matrix.indices]
+        matrix.eliminate_zeros()
+        links[column] = matrix
+    return vocabulary, links
+
+
+def _counts(texts: Sequence[str], spellings: dict[str, int]) -> sparse.csr_array:
+    """How often each text has each spelling. New ones are added to `spellings`.
+
+    Arrow splits at spaces, ten times as fast as scikit-learn, and Python sees each distinct token once.
+    """
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    known: dict[str, list[int]] = {}
+    pieces = []
+    for start in range(0, len(texts), _ROWS_AT_ONCE):
+        report("Reading the words", start, len(texts))
+        rows = [
+            b"" if is_blank(text) else text.encode(errors="replace") for text in texts[start:][:_ROWS_AT_ONCE]
+        ]
+        split = pc.utf8_split_whitespace(pa.array(rows, pa.large_string()))
+        tokens = split.flatten().dictionary_encode()
+        distinct = tokens.dictionary.to_pylist()
+        for token in distinct:
+            if token not in known:
+                known[token] = [spellings.setdefault(word, len(spellings)) for word in words_of(token)]
+        places = [known[token] for token in distinct]
+        parts = _ones(
+            np.fromiter((place for each in places for place in each), np.int32),
+            np.cumsum([0, *map(len, places)]),
+            len(spellings),
+        )
+        pieces.append(_ones(tokens.indices.to_numpy(), split.offsets.to_numpy(), len(distinct)) @ parts)
+    for piece in pieces:
+        piece.resize((piece.shape[0], len(spellings)))
+    return sparse.vstack(pieces, format="csr")
+
+
+def _ones(columns: np.ndarray, starts: np.ndarray, width: int) -> sparse.csr_array:
+    entries = (np.ones(len(columns), np.float32), columns.astype(np.int32), starts.astype(np.int32))
+    return sparse.csr_array(entries, shape=(len(starts) - 1, width))
+
+
+def _merged(counts: sparse.csr_array, groups: np.ndarray, width: int) -> sparse.csr_array:
+    """The counts with the spellings of one word added up."""
+    merged = counts @ _ones(groups, np.arange(len(groups) + 1), width)
+    merged.sort_indices()
+    return merged
