@@ -274,7 +274,12 @@ class Network:
             if {type, other}.isdisjoint(self.feature_types):
                 total += np.diff(self.links(type, other).indptr)
             else:
-                total += sum(part.sum(axis=1) for part in self._between(type, other)).astype(np.int64)
+                for part in self._between(type, other):
+                    total += (
+                        np.diff(part.indptr)
+                        if part.format == "csr"
+                        else np.bincount(part.indices, minlength=len(total))
+                    )
         return total
 
     def with_features(self, columns: Mapping[str, Iterable[str]] | None = None) -> "Network":

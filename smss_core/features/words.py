@@ -66,7 +66,7 @@ class Vocabulary:
 
     def read(self, text: str, type: str) -> tuple[np.ndarray, list[str]]:
         """A text's weight on each word, and its words that play no part among the objects of a type."""
-        weights, unknown = np.zeros(len(self.words)), {}
+        weights, unknown = np.zeros(len(self.words)), dict[str, str]()
         for word in (word for token in text.split() for word in words_of(token)):
             key = folded(word)
             place = self._places.get(key, self._places.get(_stem(key, self._places)))

@@ -55,7 +55,7 @@ class _Estimate:
                 zip(examples.positions, examples.coefficients, strict=True)
             )
         )
-        return strongest(scores[: len(examples.passing)] * examples.passing, top)
+        return strongest(np.asarray(scores)[: len(examples.passing)] * examples.passing, top)
 
 
 def candidates(model: SMSS, source: str | Query, top: int = 10) -> list[str]:

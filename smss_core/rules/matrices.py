@@ -91,9 +91,8 @@ class Matrices:
         """
         assert self.network.features and self.network.features.vocabulary
         first, grown = self.descent[0], copy(self)
-        start = SideBySide.of_layer(self.network, first.lower.types).offset(
-            self.network.features.vocabulary.words.type
-        )
+        words_type = self.network.features.vocabulary.words.type
+        start = SideBySide.of_layer(self.network, first.lower.types).offset(words_type) or 0
         places = np.flatnonzero(words).astype(np.int32)
         row = sparse.csr_array(
             (words[places], places + start, np.array([0, len(places)], np.int32)), (1, len(first.lower))

@@ -41,14 +41,15 @@ def test_every_schema_shape(record):
 
 @pytest.mark.parametrize(
     "record",
-    records("open.json") + [record for record in records("scaled.json") if "smss" in record],
+    records("open.json") + records("scaled.json"),
     ids="{0[network]}-{0[match]}-{0[importance]}".format,
 )
 def test_the_open_and_scaled_rules_on_every_shape_and_with_link_weights(record):
     network = smss.load(REFERENCE / record["network"])
     model = smss.SMSS(network, record["type"], record["match"], importance=record["importance"])
-    assert model.structure.h0 == record["h0"]
-    assert [list(layer) for layer in model.structure.layers] == record["layers"]
+    if record["network"] != "weighted/sixty-films.csv":  # Its record gives no layers.
+        assert model.structure.h0 == record["h0"]
+        assert [list(layer) for layer in model.structure.layers] == record["layers"]
     scores = model.matrix(record["decay"], record["weights"], record["ids"])
     np.testing.assert_allclose(scores, record["smss"], rtol=0, atol=1e-9)
 

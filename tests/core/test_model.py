@@ -126,7 +126,11 @@ def test_threads_share_a_model_whose_caches_overflow():
         model = smss.SMSS(network, "Author")
         with ThreadPoolExecutor(8) as pool:
             together = list(pool.map(lambda request: model.rank(*request), requests))
-    assert 0 < model.matrices.terms[-1]._rows._values.currsize <= 100_000
+    # The rows do not all fit, so some are solved again.
+    with spy(exact.ExactSeries, "spectra") as solved:
+        for request in requests:
+            model.rank(*request)
+    assert any(not call.args[3] for call in solved.call_args_list)
     alone = smss.SMSS(network, "Author")
     for request, ranking in zip(requests, together, strict=True):
         np.testing.assert_allclose(ranking["score"], alone.rank(*request)["score"], atol=1e-9)
