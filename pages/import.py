@@ -5,9 +5,11 @@ import streamlit as st
 from pages.parts import shell
 from pages.parts.importing import doubts, form, import_state, options
 from pages.parts.importing.work import Work
-from pages.parts.session import state
+from pages.parts.network import forget
+from pages.parts.session import state, visitor
 from pages.parts.session.models import LAUNCH
 from pages.parts.widgets import graph, text, uploads
+from pages.parts.widgets.controls import controlled
 from pages.parts.widgets.panel import panel
 from smss_core.figures.schema import schema_graph
 from smss_core.network import Network
@@ -25,7 +27,9 @@ def show_upload() -> None:
     with zone:
         files = uploads.take(FORMS, "import-upload")
     if files:
-        import_state.start(files, adding=st.session_state.get("import-adding", False))
+        import_state.start(import_state.read(files, st.session_state.get("import-adding", False)), True)
+        # The sidebar's Forget must follow.
+        st.rerun()
     if import_state.has_upload():
         choice.toggle("Add new files to those below, instead of replacing them", key="import-adding")
 
@@ -39,12 +43,27 @@ def show_failure(work: Work) -> None:
         st.button("Dismiss", type="tertiary", on_click=import_state.settle_failed, args=(False,))
 
 
+def show_choice(work: Work) -> None:
+    """With a draft waiting that is not on screen, a way to it and back."""
+    titles = {draft.id: f"Draft of {draft.name}" for _, draft in visitor.drafts()}
+    if work.is_copy or set(titles) <= {work.draft}:
+        return
+    if not state.example():
+        titles[import_state.IN_USE] = f"{state.whole_network().name} (in use)"
+    titles.setdefault(shown := work.draft or import_state.IN_USE, "The sample")
+    chosen = controlled("import-shown", shown, import_state.choose)
+    st.selectbox("Show", list(titles), format_func=titles.__getitem__, **chosen)
+
+
 def show_status(work: Work) -> None:
     with st.container(gap="xsmall"):
         text.heading(f"Result: {work.network.name}" if work.network else "No network yet")
-        if work.draft.id:
+        if work.is_copy:
+            text.caption("This is a copy of someone else’s draft. Nothing that you do here changes theirs.")
+        elif work.draft:
             if work.network:
-                text.caption("This is a draft. The other pages show it once you use it.")
+                kept = forget.where_kept(work.workspace)
+                text.caption(f"This is a draft. The other pages show it once you use it. {kept}")
         elif not work.is_sample:
             text.caption("This is the network in use. If it is not what you meant, correct how it is read.")
         elif state.current().example == LAUNCH:
@@ -55,16 +74,20 @@ def show_status(work: Work) -> None:
         text.notice(f'{work.question} This is only a guess: answer under "Columns".', "warning")
     if work.problem:
         text.notice(work.problem, "error")
-    doubts.show(work.doubts, import_state.take_other_reading)
+    answered = state.added().answered if work.corrects else ()
+    doubts.show([each for each in work.doubts if each.text not in answered], import_state.take_other_reading)
+    if settled := [each for each in work.doubts if each.text in answered]:
+        with st.expander(f"{counted(len(settled), 'doubt')} that you answered"):
+            doubts.show(settled, import_state.take_other_reading, "answered")
 
 
 def show_actions(work: Work) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        ready = bool(work.network and work.draft.id)
+        ready = bool(work.network and work.draft)
         use = st.button("Use this network", type="primary", icon=":material/check:", disabled=not ready)
         if work.is_corrected:
             st.button("Undo", icon=":material/undo:", on_click=import_state.undo)
-        if work.draft.id:
+        if work.draft:
             st.button("Discard the draft", type="tertiary", on_click=import_state.discard)
     if use:
         import_state.adopt(work)
@@ -115,8 +138,8 @@ def show_tables(work: Work) -> None:
         options.show_recipe(work)
 
 
-import_state.shown()
 with st.container(), panel("import-upload"):
+    import_state.shown()
     show_upload()
     if failed := import_state.failed():
         show_failure(failed)
@@ -124,6 +147,7 @@ with st.container(), panel("import-upload"):
 left, right = st.columns((2, 3), gap="medium")
 with left, panel("import-result"):
     work = import_state.shown()
+    show_choice(work)
     show_status(work)
     show_actions(work)
     if work.network:

@@ -5,7 +5,7 @@ import streamlit as st
 
 from pages.parts import shell
 from pages.parts.importing import doubts
-from pages.parts.network import examples, objects_view, transfer, welcome
+from pages.parts.network import examples, forget, objects_view, recent, transfer, welcome
 from pages.parts.session import state
 from pages.parts.session.settings import source_types
 from pages.parts.widgets import graph, text
@@ -34,6 +34,8 @@ def show_summary(network: Network) -> None:
         text.heading(example.title if example else network.name)
         if example:
             text.caption(f"{example.description} {example.credit}")
+        elif upload := state.upload():
+            text.caption(forget.where_kept(upload.workspace))
     with counted:
         text.facts(
             {name: f"{size:,}" for name, size in sizes.items()},
@@ -71,13 +73,16 @@ def show_report(network: Network) -> None:
         text.caption("Nothing was merged or skipped.")
 
 
-network = state.network()
+network = state.network(features=False)
 
 left, right = st.columns((3, 2))
 with left:
     welcome.show()
 with right:
     transfer.show_upload()
+
+with panel("recent"):
+    recent.show()
 
 if network.doubts:
     with panel("doubts"):

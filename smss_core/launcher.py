@@ -7,6 +7,7 @@ import re
 import runpy
 import socket
 import sys
+import tempfile
 import threading
 import time
 import webbrowser
@@ -17,7 +18,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from smss_core.errors import InputError, SettingError, listing
+from platformdirs import user_data_path
+
+from smss_core.errors import SettingError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
@@ -32,7 +35,8 @@ DEFAULT_PORT = 8501
 class Launch:
     """What a bare URL opens, a user's `network` or else an `example`, and the limits for every visitor.
 
-    The Import page reopens the network from its `files`, `recipe` and `encoding`.
+    The Import page reopens the network from its `files`, `recipe` and `encoding`. Workspaces are kept in
+    `folder`, or else in memory only. The server is `shared` if other people can reach it.
 
     >>> Launch().example
     'toy'
@@ -44,6 +48,8 @@ class Launch:
     files: "tuple[File, ...]" = ()
     recipe: "Recipe | None" = None
     encoding: str | None = None
+    folder: Path | None = None
+    shared: bool = False
 
 
 _launch = Launch()
@@ -76,6 +82,8 @@ def launch(
     limits: Limits = DEFAULT_LIMITS,
     encoding: str | None = None,
     allow_hosts: Sequence[str] = (),
+    keep_in: str | os.PathLike | None = None,
+    keep: bool = True,
 ) -> None:
     """Serve the explorer until interrupted.
 
@@ -96,11 +104,17 @@ def launch(
     allow_hosts : sequence of str
         Names to answer to besides "localhost" and `host`, such as that of a reverse proxy.
         With none, a server on an address that others can reach answers to every name.
+    keep_in : path, optional
+        The folder for uploads and the work on them. By default that is in the user's data folder, but a
+        server that others can reach writes nothing to disk.
+    keep : bool
+        If false, uploads are held in memory only.
 
     Raises
     ------
     SettingError
-        If the port is busy, the address is not this machine's, or a name is not a host name.
+        If the port is busy, the address is not this machine's, a name is not a host name, or `keep_in`
+        cannot be written.
     InputError
         If the network cannot be read. Nothing is served then.
 
@@ -114,8 +128,10 @@ def launch(
     host = host or DEFAULT_HOST
     names = [_host_name(name) for name in ([allow_hosts] if isinstance(allow_hosts, str) else allow_hosts)]
     port = _free_port(host, port)
-    _launch = _prepare(networks, limits, encoding)
-    if names or not _is_loopback(host):
+    shared = bool(names) or not _is_loopback(host)
+    folder = _folder(keep_in, keep, shared)
+    _launch = replace(_prepare(networks, limits, encoding), folder=folder, shared=shared)
+    if shared:
         # The files may hold columns that were left out on purpose. Other people see only the network.
         _launch = replace(_launch, files=(), recipe=None)
     threading.Thread(target=_announce, args=(host, port, names, browser), daemon=True).start()
@@ -126,6 +142,28 @@ def launch(
     except SystemExit as ending:
         if ending.code:
             raise
+
+
+def _folder(named: str | os.PathLike | None, keep: bool, shared: bool) -> Path | None:
+    if named is None:
+        # It is made only when there is something to keep.
+        return (
+            user_data_path("smss-explorer", appauthor=False) / "workspaces" if keep and not shared else None
+        )
+    if not keep:
+        raise SettingError("--keep-in and --no-keep contradict each other. Give one of them.")
+    if not str(named).strip():
+        raise SettingError("--keep-in needs a folder. Name one, or leave the flag out.")
+    try:
+        folder = Path(named).expanduser().resolve()
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except (OSError, RuntimeError) as error:
+        cause = "it is a file" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
+        raise SettingError(
+            f'Uploads cannot be kept in "{named}": {cause}. Give --keep-in a folder that you can write to.'
+        ) from None
+    return folder
 
 
 def _prepare(networks: Sequence[str], limits: Limits, encoding: str | None) -> Launch:
@@ -141,15 +179,13 @@ def _prepare(networks: Sequence[str], limits: Limits, encoding: str | None) -> L
     if not is_example and absent_path(networks) is None:
         inputs = Inputs(networks, limits, encoding)
         outcome = attempt(inputs)
-        if outcome.network and outcome.network.relations and not outcome.question:
+        if outcome.network and not outcome.question:
             files = tuple(inputs.files.values())
             return Launch(
                 outcome.network, limits=limits, files=files, recipe=inputs.recipe, encoding=encoding
             )
     # This downloads an example, and words any failure as the other commands do.
     network = load(*networks, encoding=encoding, limits=limits)
-    if not network.relations:
-        raise InputError("This network has no links, so nothing can be compared. Add a file of links.")
     return Launch(example=networks[0], limits=limits) if is_example else Launch(network, limits=limits)
 
 

@@ -98,5 +98,5 @@ def test_the_files_behind_a_network_are_not_shown_to_other_people(command):
 def test_a_file_or_an_example_becomes_the_opening_network(command):
     command(str(ROOT / "tests" / "reference" / "shapes" / "chain.csv"))
     assert launcher.launched().network.name == "chain"
-    command("synthetic-biological")
+    command("synthetic-biological", keep=False)
     assert launcher.launched() == launcher.Launch(example="synthetic-biological")

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.parts import sidebar
-from pages.parts.session import notices, state
+from pages.parts import reminders, sidebar
+from pages.parts.session import jobs, notices, state, visitor
 from pages.parts.widgets import assets, graph, rule, text
 from pages.parts.widgets.panel import panel
 
 _FRAMED = "smss-framed"
+_NO_GAP = '[data-testid="stLayoutWrapper"]:has(> .st-key-reminders:empty) { display: none; }'
 _RULELESS = ("", "import")
 
 _frame = st.components.v2.component("smss_frame", js=assets.read("tour.js") + assets.read("frame.js"))
@@ -24,11 +25,12 @@ def run(pages: Sequence[st.Page]) -> None:
     page = st.navigation(list(pages), position="top")
     st.set_page_config(page_title=f"{page.title} · SMSS Explorer")
     st.logo(assets.read("logo.svg"), size="large", icon_image=icon)
-    st.html(f"<style>{assets.read('app.css')}</style>")
-    _frame(key="frame", data={"query": state.follow_url(page.url_path)})
+    st.html(f"<style>{assets.read('app.css')}{_NO_GAP}</style>")
+    _frame(key="frame", data={"query": state.follow_url(page.url_path), "visitor": visitor.cookie()})
     graph.load_library()
-    with st.container(key="notices"):
-        notices.show()
+    notices.show_at_top()
+    with st.container(key="reminders", gap="xsmall"):
+        reminders.show(page.url_path)
     if page.url_path not in _RULELESS:
         rule.show_line()
     with st.sidebar, panel("sidebar"):
@@ -36,6 +38,7 @@ def run(pages: Sequence[st.Page]) -> None:
     st.session_state[_FRAMED] = True
     with panel("page"):
         page.run()
+    jobs.show_others()
 
 
 def enter(title: str = "", question: str = "") -> None:

@@ -43,6 +43,14 @@ def app(
     max_graph: Annotated[
         int | None, Option(min=2, help="The limit on the objects in a drawing.  [default: 500]")
     ] = None,
+    keep_in: Annotated[
+        str | None,
+        Option(
+            metavar="FOLDER",
+            help="Keep uploads here.  [default: your data folder; on a shared server, in memory only]",
+        ),
+    ] = None,
+    no_keep: Annotated[bool, Option("--no-keep", help="Hold uploads in memory only.")] = False,
 ) -> None:
     """Open the explorer in a browser."""
     from smss_core.launcher import launch
@@ -55,4 +63,6 @@ def app(
         heatmap_side=max_heatmap,
         graph_objects=max_graph,
     )
-    launch(sources or (), port, host, not no_browser, limits, encoding, allow_hosts=allow_host or ())
+    launch(
+        sources or (), port, host, not no_browser, limits, encoding, allow_host or (), keep_in, not no_keep
+    )

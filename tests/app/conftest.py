@@ -17,15 +17,18 @@ def open_app(monkeypatch):
     """`open_app("construction", step=2)` runs a page with URL parameters, and returns the `AppTest`.
 
     `launch=launcher.Launch(network, limits=...)` stands for what `smss app` was started with.
+    Sessions with one `cookie`, of 32 hex digits, stand for one browser.
     """
 
-    def run(page="network", launch=None, **query):
+    def run(page="network", launch=None, cookie=None, **query):
         if launch:
             monkeypatch.setattr(launcher, "_launch", launch)
         app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
         app.query_params.update(
             {name: value if isinstance(value, list) else str(value) for name, value in query.items()}
         )
+        if cookie:
+            app.session_state["smss-visitor"] = cookie
         if page != "network":
             app.switch_page(f"pages/{page}.py")
         return app.run()
@@ -51,7 +54,7 @@ def words():
 def run():
     """`run(action, **query)` calls `action(state)` in a session, and returns its result and notices."""
 
-    def in_session(action, **query):
+    def in_session(action, cookie=None, **query):
         def script(action):
             import streamlit as st
 
@@ -62,6 +65,8 @@ def run():
 
         app = AppTest.from_function(script, args=(action,), default_timeout=60)
         app.query_params.update(query)
+        if cookie:
+            app.session_state["smss-visitor"] = cookie
         assert not app.run().exception
         return app.session_state["result"], app.session_state["notices"]
 

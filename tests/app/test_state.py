@@ -1,8 +1,9 @@
+import secrets
+
 import pytest
 
 import smss_core as smss
-from pages.parts.session import address
-from pages.parts.session.edits import Edit
+from pages.parts.session import additions, address
 from smss_core.datasets import EXAMPLES, Example
 from smss_core.launcher import Launch
 
@@ -165,12 +166,46 @@ def test_edits_are_applied_undone_and_reset(run):
     assert "already linked" in notices
 
 
-def test_the_sidebar_tells_of_edits_and_restores_the_links(open_app, words):
-    app = open_app()
-    app.session_state["smss-state"].edits = (Edit(("Author", "Chuan Shi"), ("Paper", "HeteSim"), False),)
-    assert "What if: 1 link changed." in words(app.run())
-    assert "Links 41" in words(app)
-    assert "Links 42" in words(app.sidebar.button[0].click().run())
+@pytest.mark.parametrize("page", ["network", "similarity", "map", "construction", "compare", "import"])
+def test_every_page_tells_of_edits_and_restores_the_links(open_app, run, words, page):
+    me = secrets.token_hex(16)
+    run(lambda state: state.edit_link(("Author", "Chuan Shi"), ("Paper", "HeteSim"), False), cookie=me)
+    app = open_app(page, cookie=me)
+    assert "What if: 1 link changed." in words(app.main)
+    assert "What if:" not in words(app.button(key="reminder-warning").click().run())
+    assert run(lambda state: state.network().link_count, cookie=me)[0] == 42
+
+
+def test_a_link_that_is_clicked_back_is_no_change_and_has_its_weight(run):
+    link = ("Film", "Up"), ("Actor", "Ana")
+
+    def action(state):
+        state.adopt(smss.load(FILMS))
+        state.edit_link(*link, False)
+        note = additions.edits_note()
+        state.edit_link(*link[::-1], True)
+        back = state.edits(), state.network().relations[0].values.max(), additions.edits_note()
+        state.undo_edit()
+        return note, back, len(state.edits())
+
+    assert run(action)[0] == ("What if: 1 link changed (removed Up – Ana).", ((), 9, ""), 1)
+
+
+def test_a_look_at_another_network_loses_no_setting_edit_or_grade(run):
+    def action(state):
+        state.update(type="Venue", match="any", decay=0.25, source="VLDB", without=("Term",))
+        state.edit_link(("Author", "Chuan Shi"), ("Paper", "PathSim"), True)
+        state.update()
+        additions.keep("grades", {"VLDB": {"SIGKDD": 2}})
+        seen = []
+        for example in ("toy", "synthetic-biological", "toy"):
+            state.update(example=example)
+            seen.append((state.current(), len(state.edits()), additions.get("grades", {})))
+        return seen
+
+    (before, other, after), notices = run(action)
+    assert after == before
+    assert (after[1:], other[1:], notices) == ((1, {"VLDB": {"SIGKDD": 2}}), (0, {}), "")
 
 
 def test_visitors_share_an_examples_model_but_no_upload_or_edit(run, toy):

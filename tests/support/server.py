@@ -38,6 +38,10 @@ def serving(*arguments, host="127.0.0.1", script=None, folder=ROOT, checkout=ROO
     """Run `smss app`, or `streamlit run` on a `script`, on a free port. Give its origin and process id."""
     port = free_port(host)
     command = ["smss_core", "app", *map(str, arguments), f"--host={host}", f"--port={port}", "--no-browser"]
+    # Nothing may be written to the user's own data folder. Early checkouts keep nothing.
+    keeps = "--no-keep" in Path(checkout, "smss_core", "cli", "explorer.py").read_text(encoding="utf-8")
+    if keeps and not any(str(word).startswith("--keep-in") for word in arguments):
+        command.append("--no-keep")
     if script:
         command = ["streamlit", "run", str(script), "--browser.gatherUsageStats=false"]
         command += [f"--server.{option}" for option in (f"port={port}", f"address={host}", "headless=true")]

@@ -14,34 +14,34 @@ from smss_core.network import Network
 from smss_core.readers.doubts import Doubt, sample_links
 from smss_core.readers.draft import MEND
 
-_ACCEPTED = "smss-accepted-doubts"
-
 
 def show_in_use() -> None:
     """The doubts about the network in use, for the first page. With none, it draws nothing."""
     network = state.whole_network()
-    if not network.doubts or st.session_state.get(_ACCEPTED) == network.doubts:
+    answered = state.added().answered
+    unanswered = [words for words in network.doubts if words not in answered]
+    if not unanswered:
         return
-    work = import_state.in_use()
-    offered = {} if work.is_sample else {doubt.text: doubt for doubt in work.doubts}
+    upload = state.upload()
+    # An upload's doubts are kept with it, so its files need not be read again.
+    has_files = bool(upload) or not import_state.in_use().is_sample
+    doubts = upload.version.doubts if upload else import_state.in_use().doubts if has_files else ()
+    offered = {doubt.text: doubt for doubt in doubts}
     with st.container(border=True):
         left, right = st.columns(2, gap="medium")
         with left:
             text.heading("Was it read as you meant?")
-            show([offered.get(words, Doubt(words)) for words in network.doubts], _switch)
+            show([offered.get(words, Doubt(words)) for words in unanswered], _switch)
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.button(
-                    "It is right as it is",
-                    on_click=st.session_state.update,
-                    args=({_ACCEPTED: network.doubts},),
-                )
-                if not work.is_sample:
-                    st.page_link("pages/import.py", label="Correct it by hand", icon=":material/tune:")
+                st.button("It is right as it is", on_click=state.add, kwargs={"answered": network.doubts})
+                if has_files and st.button("Correct it by hand", icon=":material/tune:", type="tertiary"):
+                    import_state.choose(import_state.IN_USE)
+                    st.switch_page(import_state.PAGE)
         with right:
             show_links(network)
 
 
-def show(doubts: Sequence[Doubt], on_take: Callable[[Doubt], None]) -> None:
+def show(doubts: Sequence[Doubt], on_take: Callable[[Doubt], None], key: str = "doubt") -> None:
     """Each doubt, with a button if it has another reading."""
     for number, doubt in enumerate(doubts):
         with st.container(gap="xsmall"):
@@ -50,7 +50,7 @@ def show(doubts: Sequence[Doubt], on_take: Callable[[Doubt], None]) -> None:
                 label = text.escape(doubt.label)
                 st.button(
                     label,
-                    key=f"doubt-{number}",
+                    key=f"{key}-{number}",
                     icon=":material/swap_horiz:",
                     on_click=on_take,
                     args=(doubt,),
@@ -70,8 +70,8 @@ def show_links(network: Network) -> None:
 
 
 def _switch(doubt: Doubt) -> None:
-    work = other_reading(import_state.in_use(), doubt)
     try:
+        work = other_reading(import_state.in_use(), doubt)
         if work.network:
             import_state.adopt(work)
         else:

@@ -29,10 +29,11 @@ SPLITS = {
 }
 SPLIT_HELP = "If a cell holds a list, what separates its items. Type any other separator and press Enter."
 WEIGHT_HELP = "A column of numbers that says how strong each link is, such as a rating or a count."
+_ADD: dict[str, Any] = {"icon": ":material/add:", "type": "tertiary"}
 Change = Callable[..., None]
 
 # Finding them reads every cell, which is too slow for each run of the page.
-_numeric: WeakKeyDictionary[Table, list[str]] = WeakKeyDictionary()
+_columns_by_test: WeakKeyDictionary[Table, dict[object, list[str]]] = WeakKeyDictionary()
 
 
 def show(work: Work, table: Table) -> None:
@@ -67,9 +68,28 @@ def show(work: Work, table: Table) -> None:
                 form.links(block)
             else:
                 form.labels(block)
-    if any(isinstance(block, LinkRows) for block in parts) and len(table.columns) > 2:
+    with st.container(horizontal=True, gap="medium"):
+        if any(isinstance(block, LinkRows) and not block.target.marked for block in parts) and (
+            len(table.columns) > 2
+        ):
+            st.button("Link two more columns", on_click=_add, args=(work, table), **_ADD)
+        _offer_marked(work, table, parts)
+
+
+def _offer_marked(work: Work, table: Table, parts: list[editing.Block]) -> None:
+    source = next((block for block in parts if not isinstance(block, LabelRows)), None)
+    if source is None:
+        return
+    own = source.source if isinstance(source, LinkRows) else source
+    marked = [column for block in parts if isinstance(block, LinkRows) for column in block.target.marked]
+    taken = {table.match(column or "") for column in (*marked, own.id, own.name)}
+    free = [column for column in _found(editing.yes_no_columns, table) if column not in taken]
+    if len(free) > 1:
         st.button(
-            "Link two more columns", icon=":material/add:", type="tertiary", on_click=_add, args=(work, table)
+            f"Make {len(free):,} yes/no columns one type",
+            help="Each heading becomes an object, linked to the rows that say yes.",
+            on_click=lambda: import_state.revise(editing.with_marked_columns(work.recipe, source, free)),
+            **_ADD,
         )
 
 
@@ -84,10 +104,11 @@ def _add(work: Work, table: Table) -> None:
     import_state.revise(editing.with_end_column(recipe, table, new, "target", column))
 
 
-def _weight_columns(table: Table) -> list[str]:
-    if table not in _numeric:
-        _numeric[table] = editing.weight_columns(table)
-    return _numeric[table]
+def _found(find: Callable[[Table], list[str]], table: Table) -> list[str]:
+    known = _columns_by_test.setdefault(table, {})
+    if find not in known:
+        known[find] = find(table)
+    return known[find]
 
 
 def _columns_of(end: End) -> tuple[str | None, ...]:
@@ -116,7 +137,7 @@ class _Form:
             if removable:
                 gone = [
                     block,
-                    *(editing.own_links(self.work.recipe, block) if isinstance(block, ObjectRows) else ()),
+                    *(editing.links_from(self.work.recipe, block) if isinstance(block, ObjectRows) else ()),
                 ]
                 st.button(
                     "Remove",
@@ -134,7 +155,7 @@ class _Form:
             )
         with names:
             self._column("Name", block.name, lambda column: change(name=column), "The id")
-        self._type((source, type), "", block, change, required=True)
+        self._type((source, type), "", block, required=True)
         linked = editing.own_links(self.work.recipe, block)
         self._columns(
             "Link each row to the columns",
@@ -148,16 +169,22 @@ class _Form:
         self._attributes(block)
 
     def links(self, block: LinkRows) -> None:
+        if block.target.marked and any(
+            block in editing.links_from(self.work.recipe, rows) for rows in self.work.recipe.objects
+        ):
+            # The source is the row's own object, which is set above.
+            self._marked(block, "target")
+            return
         for side in ("source", "target"):
             end: End = getattr(block, side)
             change = self._end_changer(block, side)
             if end.marked:
-                self._marked(side, end, change)
+                self._marked(block, side)
                 continue
             column, source, type, split = st.columns(4)
             with column:
                 self._column(side.capitalize(), end.id or end.name, partial(self._move_end, block, side))
-            self._type((source, type), side.capitalize(), end, change, required=False)
+            self._type((source, type), side, block, required=False)
             with split:
                 self._split(f"{side.capitalize()} lists", side, end, change)
         change = self._changer(block)
@@ -185,19 +212,26 @@ class _Form:
         ids, source, type = st.columns(3)
         with ids:
             self._column("Id or name", block.id, lambda column: change(id=column))
-        self._type((source, type), "", block, change, required=False)
+        self._type((source, type), "", block, required=False)
         self._attributes(block)
 
-    def _marked(self, side: str, end: End, change: Change) -> None:
-        words, type = st.columns((3, 1), vertical_alignment="bottom")
-        with words:
-            text.plain(
-                f"The {side}s are the yes/no columns in which a row says yes: {listing(end.marked, 4)}."
+    def _marked(self, block: LinkRows, side: str) -> None:
+        def choose(columns: list[str]) -> None:
+            recipe = self.work.recipe
+            end = replace(getattr(block, side), marked=tuple(columns))
+            recipe = (
+                editing.changed(recipe, block, **{side: end})
+                if columns
+                else editing.with_blocks(recipe, [block], [])
             )
-        label = f"{side.capitalize()} type"
-        type.text_input(
-            label, **self._tied(label, end.type, lambda name: change(type=name.strip() or end.type))
-        )
+            import_state.revise(editing.without_columns(recipe, block.table, columns))
+
+        columns, type = st.columns((3, 1))
+        with columns:
+            self._columns(
+                "Yes/no columns, each of which is one object", list(getattr(block, side).marked), choose
+            )
+        type.text_input("Their type", **self._type_name(f"marked-{side}", block, side))
 
     def _linked_column(self, links: LinkRows, first: bool) -> None:
         end, change = links.target, self._end_changer(links, "target")
@@ -215,11 +249,7 @@ class _Form:
         type.text_input(
             f"Type of {spoken}",
             label_visibility="collapsed",
-            **self._tied(
-                f"type-{column}",
-                end.type or "",
-                lambda words: change(type=words.strip() or end.type, type_column=None),
-            ),
+            **self._type_name(f"type-{column}", links, "target"),
         )
         with split:
             self._split(f"Lists in {spoken}", column, end, change, hidden=True)
@@ -229,7 +259,7 @@ class _Form:
     def _weight(self, label: str, key: str, block: LinkRows, hidden: bool = False) -> None:
         shown = self._heading(block.weight) if block.weight else ""
         ends = {self._heading(end.id) for end in (block.source, block.target) if end.id}
-        numbers = [column for column in _weight_columns(self.table) if column not in ends]
+        numbers = [column for column in _found(editing.weight_columns, self.table) if column not in ends]
         st.selectbox(
             label,
             list(dict.fromkeys(["", *numbers, shown])),
@@ -242,8 +272,10 @@ class _Form:
     def _move_end(self, block: LinkRows, side: str, column: str) -> None:
         import_state.revise(editing.with_end_column(self.work.recipe, self.table, block, side, column))
 
-    def _type(self, places: tuple[Any, Any], side: str, pick: Pick, change: Change, required: bool) -> None:
+    def _type(self, places: tuple[Any, Any], side: str, block: editing.Block, required: bool) -> None:
         label, fallback = f"{side} type".strip().capitalize(), "Object" if required else None
+        pick = editing.pick_at(block, side)
+        change = self._end_changer(block, side) if isinstance(block, LinkRows) else self._changer(block)
         with places[0]:
             self._column(
                 f"{label} from",
@@ -257,16 +289,32 @@ class _Form:
             label,
             placeholder="From the column" if pick.type_column else "Looked up by id",
             disabled=bool(pick.type_column),
-            **self._tied(label, pick.type or "", lambda words: change(type=words.strip() or fallback)),
+            **self._type_name(label, block, side, lambda: change(type=fallback)),
         )
+
+    def _type_name(
+        self, key: str, block: editing.Block, side: str, on_empty: Callable[[], object] = lambda: None
+    ) -> dict[str, Any]:
+        """A box shows the type as the network calls it, also after a rename."""
+        recipe, pick = self.work.recipe, editing.pick_at(block, side)
+
+        def typed(words: str) -> None:
+            if words.strip():
+                import_state.revise(editing.with_typed(recipe, block, side, words.strip()))
+            else:
+                on_empty()
+
+        return self._tied(key, editing.type_called(recipe, pick.type or ""), typed)
 
     def _attributes(self, block: ObjectRows | LabelRows) -> None:
         names = {self._heading(column): name for name, column in block.attributes.items()}
         self._columns(
             "Keep as attributes, such as class labels",
             list(names),
-            lambda columns: self._changer(block)(
-                attributes={names.get(column, column): column for column in columns}
+            lambda columns: import_state.revise(
+                editing.with_attributes(
+                    self.work.recipe, block, {names.get(each, each): each for each in columns}
+                )
             ),
         )
 

@@ -3,59 +3,43 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from pages.parts.session import kept
-from smss_core.datasets.catalogue import TOY_FILE
+from pages.parts.session.carrying import in_new_words
+from pages.parts.session.workspace import Revision, Workspace, new_id
 from smss_core.network import Network
-from smss_core.readers import File, Recipe
+from smss_core.readers import File, Recipe, editing
 from smss_core.readers.doubts import Doubt
-from smss_core.readers.editing import Block, with_blocks
+from smss_core.readers.files import CUT_SHORT
 from smss_core.readers.inputs import Inputs
 from smss_core.readers.loading import Outcome, attempt
-
-SAMPLE = kept.Files((File(TOY_FILE.name, TOY_FILE.read_bytes()),))
 
 _MOST_REVISIONS = 50
 
 
-@dataclass(frozen=True)
-class Revision:
-    """A recipe as it was asked for. `doubts` are those about an earlier guess that it leaves open."""
-
-    recipe: Recipe
-    guessing: bool = True
-    doubts: tuple[Doubt, ...] = ()
-
-
-@dataclass(frozen=True)
-class ImportDraft:
-    """Files with the corrections made so far, latest last. With no `id`, they are those in use.
-
-    It `owns` files that no network has been made from, and that leave the server when it is discarded.
-    """
-
-    source: kept.Files
-    name: str
-    revisions: tuple[Revision, ...]
-    id: str = ""
-    owns: bool = False
-
-    @property
-    def megabytes(self) -> float:
-        return sum(len(file.data) for file in self.source.files) / 1e6
-
-
 @dataclass(eq=False)
 class Work:
-    """A draft, read. It has either a `network` or a `problem`."""
+    """Files, read by the last of some `revisions`. It has either a `network` or a `problem`.
 
-    draft: ImportDraft
+    It is the `draft` with that id or, with none, the network in use. A draft that `is_copy` is another
+    person's, and its first change makes one of the visitor's own.
+    """
+
     inputs: Inputs
-    token: str = field(default_factory=kept.new_id)
+    revisions: tuple[Revision, ...]
+    workspace: Workspace | None = None
+    draft: str = ""
+    corrects: str = ""
+    guessed: bool = False
+    is_sample: bool = False
+    is_copy: bool = False
+    token: str = field(default_factory=new_id)
 
     @cached_property
     def outcome(self) -> Outcome:
-        revision = self.draft.revisions[-1]
-        return attempt(self.inputs, revision.recipe, revision.guessing)
+        return attempt(self.inputs, self.revisions[-1].recipe, self.revisions[-1].guessing)
+
+    @property
+    def files(self) -> tuple[File, ...]:
+        return tuple(self.inputs.files.values())
 
     @property
     def recipe(self) -> Recipe:
@@ -67,9 +51,7 @@ class Work:
 
     @property
     def doubts(self) -> list[Doubt]:
-        return list(
-            {each.text: each for each in self.draft.revisions[-1].doubts + self.outcome.doubts}.values()
-        )
+        return list({each.text: each for each in self.revisions[-1].doubts + self.outcome.doubts}.values())
 
     @property
     def question(self) -> str:
@@ -80,46 +62,61 @@ class Work:
         return self.outcome.error.plain if self.outcome.error else ""
 
     @property
-    def is_sample(self) -> bool:
-        return self.draft.source is SAMPLE
+    def cut_short(self) -> list[str]:
+        """The doubts that say that a file is not whole."""
+        return [doubt.text for doubt in self.doubts if CUT_SHORT in doubt.text]
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether nobody has written or changed a block."""
+        last = self.revisions[-1]
+        return (last.guessing and not last.recipe.tables) or (self.guessed and not self.is_corrected)
 
     @property
     def is_corrected(self) -> bool:
-        return len(self.draft.revisions) > 1
-
-
-def other_reading(work: Work, doubt: Doubt) -> Work:
-    """Some work in a doubt's other reading. That ends the guess, but not the doubts about other blocks."""
-    recipe, before, still_open = doubt.recipe or work.recipe, _blocks(work.recipe), []
-    for other in work.doubts:
-        offered = _blocks(other.recipe or work.recipe)
-        old = [block for block in before if block not in offered]
-        if old and all(block in _blocks(recipe) for block in old):
-            new = [block for block in offered if block not in before]
-            still_open.append(replace(other, recipe=with_blocks(recipe, old, new)))
-    return revised(work, Revision(recipe, doubts=tuple(still_open)))
+        return len(self.revisions) > 1
 
 
 def revised(work: Work, revision: Revision) -> Work:
     """The work after one more correction."""
-    revisions = (*work.draft.revisions[-_MOST_REVISIONS:], revision)
-    return replace(work, draft=replace(work.draft, revisions=revisions, id=work.draft.id or kept.new_id()))
+    return replace(work, revisions=(*work.revisions[-_MOST_REVISIONS:], revision))
 
 
-def extended(before: Work, inputs: Inputs) -> Recipe:
-    """The recipe for more files. Blocks that somebody wrote stay, and the new tables are guessed."""
-    asked = before.draft.revisions[-1].recipe
-    if not asked.tables:
-        return asked
-    guessed = attempt(inputs, without_blocks(asked)).recipe
+def corrected(work: Work, recipe: Recipe, answering: Doubt | None = None) -> Work:
+    """The work under another recipe. That ends the guess, but not the doubts that it does not settle."""
+    revision = Revision(recipe, guessing=not recipe.tables and answering is not None)
+    return revised(work, replace(revision, doubts=_still_open(work, recipe, answering)))
+
+
+def other_reading(work: Work, doubt: Doubt) -> Work:
+    """The work in a doubt's other reading."""
+    return corrected(work, doubt.recipe or work.recipe, doubt)
+
+
+def extended(before: Work, inputs: Inputs) -> Revision:
+    """The revision for more files. Blocks that somebody wrote stay, and the new tables are guessed."""
+    if before.is_guess:
+        return Revision(editing.without_blocks(before.revisions[-1].recipe))
+    guess = attempt(inputs, editing.without_blocks(before.recipe))
     known = {table.name for table in before.outcome.tables}
-    return with_blocks(before.recipe, [], [block for block in _blocks(guessed) if block.table not in known])
+    recipe = editing.with_new_tables(before.recipe, guess.recipe, known)
+    new = [name for name in guess.recipe.tables if name not in known]
+    about_new = [doubt for doubt in guess.doubts if any(f'"{name}"' in doubt.text for name in new)]
+    doubts = [
+        replace(doubt, recipe=doubt.recipe and editing.rebased(guess.recipe, doubt.recipe, recipe))
+        for doubt in about_new
+    ]
+    return Revision(recipe, doubts=(*_still_open(before, recipe), *doubts))
 
 
-def _blocks(recipe: Recipe) -> list[Block]:
-    return [*recipe.objects, *recipe.links, *recipe.labels]
-
-
-def without_blocks(recipe: Recipe) -> Recipe:
-    """A recipe whose blocks are still to be guessed."""
-    return replace(recipe, objects=(), links=(), labels=())
+def _still_open(work: Work, recipe: Recipe, answering: Doubt | None = None) -> tuple[Doubt, ...]:
+    before, found = work.recipe, []
+    names = editing.renames(before, recipe)
+    # Nothing tells which block a doubt with no other reading is about, so a change to any may settle it.
+    is_settled = not editing.reads_alike(before, recipe) and answering is None
+    for doubt in work.doubts:
+        other = doubt.recipe and editing.rebased(before, doubt.recipe, recipe)
+        if doubt != answering and (other if doubt.recipe else not is_settled):
+            text, label = (in_new_words(words, names) for words in (doubt.text, doubt.label))
+            found.append(replace(doubt, text=text, label=label, recipe=other))
+    return tuple(found)

@@ -15,7 +15,7 @@ _FOCUS = "objects-focus"
 
 def show(height: int, grow: int) -> None:
     """The graph, with the links of one object lit. That is the source, until another is clicked."""
-    network, limit = state.network(), state.limits().graph_objects
+    network, limit = state.network(features=False), state.limits().graph_objects
     total = sum(network.counts.values())
     focus = _focus()
     whole = total <= min(SIZES[-1], limit)
@@ -33,7 +33,7 @@ def show(height: int, grow: int) -> None:
         lit=[focus],
         lit_links=links_of(network, focus, chosen),
         fade=False,
-        original=state.network(edited=False) if state.edits() else None,
+        original=state.network(edited=False, features=False) if state.edits() else None,
         most=limit,
     )
     if len(chosen) < total:
@@ -43,7 +43,7 @@ def show(height: int, grow: int) -> None:
 
 
 def _show_controls(focus: Node, sizes: list[int]) -> int:
-    group = state.network().objects[focus[0]]
+    group = state.network(features=False).objects[focus[0]]
     left, right = st.columns((3, 2))
     with left:
         pick_object(

@@ -5,33 +5,51 @@ import re
 import streamlit as st
 
 from pages.parts.importing import import_state
-from pages.parts.session import state
+from pages.parts.importing.work import Work
+from pages.parts.session import additions, state
 from pages.parts.widgets import text, uploads
 from pages.parts.widgets.panel import panel
-
-IMPORT_PAGE = "pages/import.py"
+from smss_core.network import Network
 
 
 def show_upload() -> None:
     """A drop zone. Files that make up a network become the visitor's own; others change nothing."""
-    files = uploads.take("Open your own file, or several", "upload")
-    if files:
-        with panel("upload"):
-            work = import_state.start(files)
-            if work.network and not work.question:
-                import_state.adopt(work)
-                st.rerun()
-            text.notice(work.question or work.problem, "warning" if work.question else "error")
+    with st.container(gap="xsmall"):
+        if files := uploads.take("Open your own file, or several", "upload"):
+            with panel("upload"):
+                _open(import_state.read(files))
+        _show_links()
+
+
+def _open(work: Work) -> None:
+    if work.network and not (work.question or work.cut_short):
+        import_state.adopt(work)
+        st.rerun()
+    import_state.start(work)
+    if not work.network or work.question:
+        text.notice(work.question or work.problem, "warning" if work.question else "error")
+        return
+    loaded = state.whole_network().name
+    text.notice(f'{" ".join(work.cut_short)} Open what there is, in place of "{loaded}"?', "warning")
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Open it anyway", on_click=import_state.adopt, args=(work,))
+        st.button("Keep the loaded network", on_click=import_state.discard)
+
+
+def _show_links() -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         label = "Check or correct the import" if import_state.has_upload() else "Preview files first"
-        st.page_link(IMPORT_PAGE, label=label, icon=":material/tune:")
+        st.page_link(import_state.PAGE, label=label, icon=":material/tune:")
         _show_export()
 
 
 def _show_export() -> None:
     from smss_core.export.networks import graphml_bytes, tables_bytes
 
-    network = state.network()
+    network = state.network(features=False)
+    if note := additions.edits_note():
+        parts = network.objects.values(), network.relations, (*network.notes, note)
+        network = Network(*parts, f"{network.name} (what if)", network.doubts)
     name = re.sub(r"[^\w.-]+", "_", network.name).strip("._") or "network"
     with st.popover("Export", icon=":material/download:", type="tertiary"):
         text.caption("The network as it is now, with edits and without what is left out.")

@@ -25,7 +25,12 @@ def run_is_outdated() -> bool:
     """Whether this run has been told to stop, or any other is waiting for it."""
     context = get_script_run_ctx()
     requests = context.script_requests if context else None
-    return requests is not None and requests._state != ScriptRequestType.CONTINUE
+    if requests is None or requests._state == ScriptRequestType.CONTINUE:
+        return False
+    # The tick of a job's progress bar is no request of the visitor's.
+    data = requests._rerun_data
+    is_tick = data.is_auto_rerun and len(data.fragment_id_queue) == 1
+    return not (requests._state == ScriptRequestType.RERUN and is_tick)
 
 
 def forget_upload(file_id: str) -> None:
