@@ -3,7 +3,8 @@
 import streamlit as st
 
 from pages.parts import shell
-from pages.parts.map import collection
+from pages.parts.map import collection, tables
+from pages.parts.map.marks import marks
 from pages.parts.session import state
 from pages.parts.widgets import controls, object_map, text
 from pages.parts.widgets.panel import panel
@@ -25,14 +26,25 @@ with (toolbar := st.container(horizontal=True, vertical_alignment="bottom", gap=
         )
     if st.button("Open its ranking", icon=":material/arrow_forward:", icon_position="right"):
         object_map.open_ranking(state.source())
+    bar = st.container(horizontal=True, vertical_alignment="center", key="map-job")
 
-with panel("map"):
-    places = collection.places()
-    marked, whereabouts = collection.whereabouts(places)
-    with toolbar:
-        st.space("stretch")
-        object_map.download(places)
-    with st.container(gap="xsmall"):
-        text.caption(f"{collection.extent(places)} {whereabouts}")
-        object_map.show(places, collection.colouring(places, attribute), "map", marked, fills=True)
+shown = None
+with panel("map"), st.container(gap="xsmall"):
+    shown = collection.picture(bar)
+    if shown:
+        places = shown.map.places
+        marked, whereabouts = marks(places)
+        selected = object_map.selection("map", shown.shapes["token"])
+        with toolbar:
+            st.space("stretch")
+            if selected:
+                whereabouts = tables.selection(shown, *selected)
+            elif shown.pairs is not None:
+                object_map.download(places)
+        text.caption(f"{collection.extent(shown)} {whereabouts}")
+        object_map.show(places, collection.colouring(places, attribute), "map", shown.shapes, marked)
         text.caption(define("map"))
+
+if shown and shown.pairs is not None and len(shown.pairs):
+    with panel("pairs"):
+        tables.closest_pairs(shown.pairs)

@@ -3,6 +3,7 @@
 `scene` decides what is drawn. The explorer paints that on a canvas, and `cluster_map` gives it as a figure.
 """
 
+import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,6 +18,8 @@ from smss_core.evaluation.clustering import nearest_classes
 from smss_core.figures.graph import shortened
 from smss_core.figures.heatmap import literal
 from smss_core.figures.palette import COLOURS, NEUTRAL
+from smss_core.maps.mapping import Subgroup
+from smss_core.maps.naming import Name
 
 # A map has more groups than a network has types. Its groups are also named in place.
 GROUP_COLOURS = (
@@ -28,6 +31,7 @@ _MOST_VALUES = 14
 _BANDS = 7
 _MOST_NAMED = 25
 _LINES = 5
+_MOST_SAMPLED = 150
 
 
 @dataclass(frozen=True)
@@ -90,6 +94,43 @@ def by_value(values: Sequence[str]) -> Colouring:
     return Colouring(names, colours, codes.astype(int).tolist())
 
 
+def geometry(places: pd.DataFrame, subgroups: Sequence[Subgroup] = ()) -> dict[str, Any]:
+    """What no colouring changes, as plain lists: the objects, and the captions of groups and subgroups."""
+    rows = {key: row for row, key in enumerate(places["id"])}
+    links, points = np.sqrt(places["links"].to_numpy()), places[["x", "y"]].to_numpy()
+    names, members = _group_names(places), places.groupby("cluster").indices
+    shares, numbers = places.attrs.get("shares", {}), {number: at for at, number in enumerate(names)}
+    groups = [
+        Subgroup(Name(text, shares.get(text, {})), 0, members[number]) for number, text in names.items()
+    ]
+    # For each level, the caption that each object falls under, or -1.
+    levels = np.full((1 + max((one.depth for one in subgroups), default=0), len(places)), -1)
+    levels[0] = [numbers[number] for number in places["cluster"].tolist()]
+    for at, one in enumerate(subgroups, len(groups)):
+        levels[one.depth, one.rows] = at
+    return {
+        "name": places["name"].tolist(),
+        **{name: places[name].round(4).tolist() for name in ("x", "y")},
+        "size": np.clip(links / (np.median(links) or 1), 0.7, 2.6).round(1).tolist(),
+        "nearest": [[rows[key] for key in others[:_LINES]] for others in places["nearest"]],
+        "levels": levels.tolist(),
+        "regions": [_region(one, points[one.rows]) for one in (*groups, *subgroups)],
+        "token": hashlib.sha256(points.tobytes()).hexdigest()[:16],
+    }
+
+
+def legend(colouring: Colouring) -> dict[str, Any]:
+    """A colouring as plain lists: the legend, and each object's entry in it."""
+    counts = Counter(colouring.codes)
+    return {
+        "entry": colouring.codes,
+        "legend": [
+            {"name": name, "colour": colour, "count": counts[code]}
+            for code, (name, colour) in enumerate(zip(colouring.names, colouring.colours, strict=True))
+        ],
+    }
+
+
 def scene(places: pd.DataFrame, colouring: Colouring) -> dict[str, Any]:
     """The result of `smss.map_objects` as plain lists: the objects, the legend, and the groups' captions.
 
@@ -98,23 +139,7 @@ def scene(places: pd.DataFrame, colouring: Colouring) -> dict[str, Any]:
     >>> [entry["count"] for entry in scene(places, by_group(places))["legend"]]
     [3, 2]
     """
-    rows, counts = {key: row for row, key in enumerate(places["id"])}, Counter(colouring.codes)
-    links = np.sqrt(places["links"].to_numpy())
-    regions = _regions(places)
-    numbers = {number: place for place, number in enumerate(_group_names(places))}
-    return {
-        **{name: places[name].tolist() for name in ("id", "name")},
-        **{name: places[name].round(4).tolist() for name in ("x", "y")},
-        "size": np.clip(links / (np.median(links) or 1), 0.7, 2.6).round(2).tolist(),
-        "nearest": [[rows[key] for key in others[:_LINES]] for others in places["nearest"]],
-        "region": [numbers[number] for number in places["cluster"]],
-        "entry": colouring.codes,
-        "regions": regions,
-        "legend": [
-            {"name": name, "colour": colour, "count": counts[code]}
-            for code, (name, colour) in enumerate(zip(colouring.names, colouring.colours, strict=True))
-        ],
-    }
+    return geometry(places) | legend(colouring)
 
 
 def cluster_map(
@@ -181,14 +206,19 @@ def _group_names(places: pd.DataFrame) -> dict[int, str]:
     return {number: found[number] for number in sorted(found, key=lambda number: (not number, number))}
 
 
-def _regions(places: pd.DataFrame) -> list[dict[str, Any]]:
-    """Each group's name, and where it stands: amid the members that lie closest together."""
-    regions = []
-    for number, name in _group_names(places).items():
-        points = places.loc[places["cluster"] == number, ["x", "y"]].to_numpy()
-        distances = np.linalg.norm(points[:, None] - points, axis=2)
-        half = max(3, len(points) // 2) if number else len(points)
-        core = np.argmin(np.sort(distances, axis=1)[:, :half].sum(axis=1))
-        x, y = points[np.argsort(distances[core])[:half]].mean(axis=0).round(4).tolist()
-        regions.append({"name": name, "x": x, "y": y, "count": len(points)})
-    return regions
+def _region(group: Subgroup, points: np.ndarray) -> dict[str, Any]:
+    """A caption, which stands amid the half of the members that lie closest together."""
+    sample = points[:: -(-len(points) // _MOST_SAMPLED)]
+    distances = np.linalg.norm(sample[:, None] - sample, axis=2)
+    half = max(3, len(sample) // 2)
+    core = np.argmin(np.sort(distances, axis=1)[:, :half].sum(axis=1))
+    x, y = sample[np.argsort(distances[core])[:half]].mean(axis=0).round(4).tolist()
+    shares = [[part, round(100 * share)] for part, share in group.name.shares.items()]
+    return {
+        "name": group.name.text,
+        "shares": shares,
+        "depth": group.depth,
+        "x": x,
+        "y": y,
+        "count": len(points),
+    }

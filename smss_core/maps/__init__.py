@@ -2,7 +2,9 @@
 
 | Module | Job |
 |---|---|
-| `mapping` | `map_objects`, which runs the others on a measure's scores |
-| `layout` | Each object's nearest, the groups, and the places, from scores alone |
+| `mapping` | `map_objects`, which runs the others on a measure |
+| `neighbours` | Each object's nearest, as a sparse graph |
+| `groups` | The Louvain method on that graph |
+| `layout` | The places, by t-SNE on that graph |
 | `naming` | A name for each group, from the network |
 """

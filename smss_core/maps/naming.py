@@ -1,26 +1,50 @@
-"""Names each group by what its members are linked to and the other objects are not."""
+"""Names each group by what many of its members are linked to, and the other objects are not."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
+from itertools import islice
 
 import numpy as np
 from scipy import sparse
 
+from smss_core.maps.groups import membership
 from smss_core.network import Network
+from smss_core.progress import report
 
 SEPARATOR = " · "
+# A part of a name holds for at least this share of the group.
+LEAST_SHARE = 0.4
 
 _PARTS = 3
-_CANDIDATES = 8
+_CANDIDATES = 12
 # A further part of one type counts this much less, so that "query · database · VLDB" beats three venues.
-_REPEAT = 0.6
+_REPEAT = 0.7
 # A part is left out if it says less than this share of what the first says.
-_WEAKEST = 0.06
+_WEAKEST = 0.1
 # A single letter or a whole title makes a poor name.
 _GOOD_LENGTHS = range(2, 33)
 _POOR = 0.1
 _SMOOTHING = 0.01
+# A part is at least this many times as strong within the group as outside it.
+_LEAST_LIFT = 1.3
 _MOST_ENTRIES = 20_000_000
+# How well a type's objects say what a group is about, by the type's name. Any other type counts half.
+_TOPICS = re.compile(r"word|term|topic|subject|genre|tag|categor|theme|concept|mesh|listed|field", re.I)
+_CREDITS = re.compile(
+    r"author|editor|actor|cast|director|writer|person|people|artist|user"
+    r"|journal|venue|conference|publisher|booktitle|series|rating|year|value",
+    re.I,
+)
+
+
+@dataclass(frozen=True)
+class Name:
+    """A group's name, and for each of its parts the share of the members that have it."""
+
+    text: str
+    shares: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -28,57 +52,116 @@ class _Trait:
     merit: float
     type: str
     name: str
+    share: float
 
 
-def group_names(network: Network, type: str, positions: np.ndarray, groups: np.ndarray) -> dict[int, str]:
-    """A distinct name for each group number, given the objects' `positions` in their type.
+class Namer:
+    """Names groups of the objects at `positions` in their type.
 
     A trait is an object one or two links away. If its mean strength is p within a group and q outside it,
     its merit is p log(p / q): high when most members have it and few others do.
 
     >>> import smss_core as smss
-    >>> group_names(smss.load("toy"), "Author", np.arange(5), np.array([2, 2, 1, 1, 1]))[2]
-    'HeteSim · TKDE · HeProjI'
+    >>> Namer(smss.load("toy"), "Author", np.arange(5)).names(np.array([1, 1, 0, 0, 0]))[1].text
+    'HeteSim · HeProjI · TKDE'
     """
-    numbers, codes, sizes = np.unique(groups, return_inverse=True, return_counts=True)
-    members = sparse.csr_array((np.ones(len(codes)), (codes, np.arange(len(codes)))))
-    traits: list[list[_Trait]] = [[] for _ in numbers]
-    for other, strengths in _strengths(network, type, positions):
-        sums, holders, totals = members @ strengths, members @ strengths.sign(), strengths.sum(axis=0)
-        for code, size in enumerate(sizes):
-            within = sums[[code]].toarray()[0]
-            inside, outside = within / size, (totals - within) / max(1, len(codes) - size)
-            merits = inside * np.log((inside + _SMOOTHING) / (outside + _SMOOTHING))
-            merits[holders[[code]].toarray()[0] < min(2, size)] = 0
-            best = np.argsort(-merits.round(9), kind="stable")[:_CANDIDATES]
-            names = network.objects[other].names
-            traits[code] += [
-                _Trait(merits[at] * (1 if len(names[at]) in _GOOD_LENGTHS else _POOR), other, names[at])
-                for at in best
-                if merits[at] > 1e-9
-            ]
 
-    found: dict[int, str] = {}
-    degrees = network.degrees(type)[positions]
-    for code, number in enumerate(numbers.tolist()):
-        parts = list(_best_first(traits[code]))
-        leader = network.objects[type].labels[positions[np.argmax(np.where(codes == code, degrees, -1))]]
-        options = [SEPARATOR.join(parts[:_PARTS]), SEPARATOR.join(parts[: _PARTS + 1]), f"Around {leader}"]
-        found[number] = next((name for name in options if name and name not in found.values()), options[-1])
-    return found
+    def __init__(self, network: Network, type: str, positions: np.ndarray) -> None:
+        self._network, self._type, self._positions = network, type, positions
+        self._strengths = list(_strengths(network, type, positions))
+
+    def names(self, groups: np.ndarray, parents: np.ndarray | None = None) -> dict[int, Name]:
+        """A distinct name for each group number, or the best-linked member's where no trait serves.
+
+        With `parents`, a group is told from the rest of its parent alone, and gets a name only from traits.
+        """
+        numbers, codes = np.unique(groups, return_inverse=True)
+        traits = self._traits(codes, np.zeros_like(codes) if parents is None else parents)
+        order = np.lexsort((-self._network.degrees(self._type)[self._positions], codes))
+        leaders = self._positions[order[np.searchsorted(codes[order], np.arange(len(numbers)))]]
+        found: dict[int, Name] = {}
+        taken: set[str] = set()
+        for number, own, leader in zip(numbers.tolist(), traits, leaders, strict=True):
+            parts = list(islice(_best_first(own), _PARTS + 1))
+            options = [_joined(parts[:_PARTS]), _joined(parts)] if parts else []
+            if parents is None:
+                options.append(Name(f"Around {self._network.objects[self._type].labels[leader]}", {}))
+                found[number] = next((name for name in options if name.text not in taken), options[-1])
+                taken.add(found[number].text)
+            elif options:
+                found[number] = options[0]
+        return found
+
+    def _traits(self, codes: np.ndarray, parents: np.ndarray) -> list[list[_Trait]]:
+        members, kin = membership(codes), membership(parents)
+        sizes, parent = np.bincount(codes), parents[np.unique(codes, return_index=True)[1]]
+        rest = np.maximum(np.bincount(parents)[parent] - sizes, 1)
+        traits: list[list[_Trait]] = [[] for _ in sizes]
+        for other, strengths in self._strengths:
+            report("Naming the groups", 0, 1)
+            holders = (members @ strengths.sign()).tocoo()
+            common = holders.data >= np.maximum(LEAST_SHARE * sizes, np.minimum(sizes, 2))[holders.row]
+            if not common.any():
+                continue
+            group, trait = holders.row[common], holders.col[common]
+            within = _entries(members @ strengths, group, trait)
+            inside = within / sizes[group]
+            outside = (_entries(kin @ strengths, parent[group], trait) - within) / rest[group]
+            lifts = (inside + _SMOOTHING) / (outside + _SMOOTHING)
+            merits, shares = inside * np.log(lifts) * _preference(other), holders.data[common] / sizes[group]
+            order = np.lexsort((trait, -merits.round(9), group))
+            order = order[lifts[order] >= _LEAST_LIFT]
+            places = np.arange(len(order)) - np.searchsorted(group[order], group[order])
+            for at in order[places < _CANDIDATES]:
+                name = self._network.objects[other].names[trait[at]]
+                if name.casefold() not in _empty_words():
+                    good = len(name) in _GOOD_LENGTHS and not name.isdigit()
+                    merit = merits[at] if good else _POOR * merits[at]
+                    traits[group[at]].append(_Trait(merit, other, name, float(shares[at])))
+        return traits
 
 
-def _best_first(traits: list[_Trait]) -> Iterator[str]:
+@cache
+def _empty_words() -> frozenset[str]:
+    from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
+
+    return ENGLISH_STOP_WORDS | {"using", "based", "new", "approach", "paper"}
+
+
+def _entries(matrix: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    matrix.sort_indices()
+    return np.asarray(matrix[rows, columns]).ravel()
+
+
+def _preference(type: str) -> float:
+    if _TOPICS.search(type):
+        return 1.0
+    return 0.12 if _CREDITS.search(type) else 0.5
+
+
+def _joined(parts: list[_Trait]) -> Name:
+    return Name(SEPARATOR.join(part.name for part in parts), {part.name: part.share for part in parts})
+
+
+def _best_first(traits: list[_Trait]) -> Iterator[_Trait]:
     chosen: list[_Trait] = []
     while traits:
         best = max(traits, key=lambda one: one.merit * _REPEAT ** sum(one.type == had.type for had in chosen))
         chosen.append(best)
-        yield best.name
+        yield best
         traits = [
             one
             for one in traits
-            if one.name.casefold() != best.name.casefold() and one.merit >= _WEAKEST * chosen[0].merit
+            if not _repeats(one.name, best.name) and one.merit >= _WEAKEST * chosen[0].merit
         ]
+
+
+def _repeats(name: str, other: str) -> bool:
+    """Whether one name says nothing beyond the other, as "ant" beside "Ant colonies"."""
+    words, others = (
+        {re.sub("(ies|y|s)$", "", word) for word in text.casefold().split()} for text in (name, other)
+    )
+    return words <= others or others <= words
 
 
 def _strengths(network: Network, type: str, positions: np.ndarray) -> Iterator[tuple[str, sparse.csr_array]]:

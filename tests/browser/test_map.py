@@ -57,7 +57,7 @@ def test_an_upload_is_mapped_searched_coloured_and_clicked(visit, toy_server, tm
 def test_the_map_follows_the_settings(visit, toy_server):
     app = visit(toy_server, "/map")
     expect(legend(app).locator(".name")).to_have_text(
-        ["GenClus · NetClus · VLDB", "HeteSim · TKDE · HeProjI"]
+        ["GenClus · NetClus · MetaPath", "HeteSim · HeProjI · TKDE"]
     )
     app.choose("Source type", "Paper")
     expect(app.page.get_by_text("All 6, in")).to_be_visible()

@@ -1,32 +1,86 @@
-"""The map of the source type under the current settings, which visitors share, and the words round it."""
+"""The map of the source type under the current settings, as a job that visitors share."""
 
 import weakref
+from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-import smss_core as smss
-from pages.parts.session import state
+from pages.parts.session import jobs, state
 from smss_core.cache import SharedCache
-from smss_core.figures.cluster_map import Colouring, by_group, by_value
+from smss_core.errors import counted
+from smss_core.figures.cluster_map import Colouring, by_group, by_value, geometry
+from smss_core.jobs import Status, publish
+from smss_core.maps.mapping import LARGEST_MAP, Map, closest_pairs, make_map
 
-# A map of 2,000 objects takes about a megabyte.
-_MOST_MAPS = 40
-_STAND_INS = 3
-_SEARCHED = 50
+_JOB = "map"
+# A small map is waited for, since its bar would only flash by.
+_SMALL, _SECONDS_FOR_A_SMALL = 300, 5.0
 
-_maps: SharedCache[pd.DataFrame] = SharedCache(_MOST_MAPS, lambda places: 1)
+# An object takes about a kilobyte, and a map at least as much as a thousand.
+_maps: "SharedCache[Picture]" = SharedCache(2 * LARGEST_MAP, lambda one: 1000 + len(one.map.places))
 
 
-def places() -> pd.DataFrame:
-    """The map. It is made once for all who look at one network in one way, and ends with that network."""
-    network, settings = state.whole_network(), state.current()
-    owner = str(id(network))
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """A map of `type` with its geometry. It is rough until it has its `pairs`.
 
-    def build() -> pd.DataFrame:
-        weakref.finalize(network, _maps.forget, owner)
-        return smss.map_objects(state.model(), decay=settings.decay, weights=settings.weights)
+    `outdated` gives its settings in words, where those are not the present ones.
+    """
 
-    return _maps.get(owner, (state.model_key(), settings.decay, settings.weights), build)
+    type: str
+    map: Map
+    shapes: dict[str, Any]
+    pairs: pd.DataFrame | None = None
+    outdated: str = ""
+
+
+def picture(bar: DeltaGenerator) -> Picture | None:
+    """Start the map if need be, show in `bar` how that stands, and give the best picture so far."""
+    settings = state.current()
+    key = (state.model_key(), settings.decay, settings.weights)
+    if jobs.find(_JOB, key) is None:
+        _start(key)
+    with bar:
+        jobs.show(_JOB)
+        job = jobs.find(_JOB, key)
+        if job and job.status in (Status.STOPPED, Status.FAILED) and st.button("Make the map"):
+            _start(key)
+            st.rerun()
+    draft, done = job.draft if job else None, jobs.finished(_JOB)
+    if done and done.key == key:
+        return done.result
+    if draft is None and done and done.result.type == settings.type:
+        return replace(done.result, outdated=done.about)
+    return draft
+
+
+def _start(key: tuple[Any, ...]) -> None:
+    network, model, settings = state.whole_network(), state.model(), state.current()
+    arguments: dict[str, Any] = {"decay": settings.decay, "weights": settings.weights}
+
+    def pictured(made: Map) -> Picture:
+        return Picture(settings.type, made, geometry(made.places, made.subgroups))
+
+    def build() -> Picture:
+        weakref.finalize(network, _maps.forget, str(id(network)))
+        drawn = pictured(make_map(model, on_draft=lambda rough: publish(pictured(rough)), **arguments))
+        publish(drawn)
+        return replace(drawn, pairs=closest_pairs(model, drawn.map, **arguments))
+
+    weights = ", ".join(f"{weight:.2g}" for weight in settings.weights)
+    jobs.start(
+        _JOB,
+        key,
+        lambda: _maps.get(str(id(network)), key, build),
+        title="The map",
+        page="map",
+        about=f"the rule “{model.match}”, λ = {settings.decay:g} and weights {weights}",
+        shared=True,
+        grace=_SECONDS_FOR_A_SMALL if len(model.objects) <= _SMALL else 0.3,
+    )
 
 
 def attributes() -> list[str]:
@@ -42,24 +96,14 @@ def colouring(places: pd.DataFrame, attribute: str) -> Colouring:
     return by_value([objects.attributes[attribute][objects.positions[key]] for key in places["id"]])
 
 
-def whereabouts(places: pd.DataFrame) -> tuple[list[str], str]:
-    """The ids to mark for the source, and a sentence. For one that is not drawn, its nearest stand in."""
-    source, objects, settings = state.source(), state.objects(), state.current()
-    name, groups = objects.labels[objects.positions[source]], places.set_index("id")["group"]
-    if source in groups:
-        return [source], f"{name} is ringed, in the group “{groups[source]}”."
-    ranking = state.model().rank(source, _SEARCHED, settings.decay, settings.weights)
-    near = [key for key in ranking["id"] if key in groups][:_STAND_INS]
-    rest = "The rings mark its nearest that are." if near else "Nor is any of its nearest."
-    return near, f"{name} is not among the {len(places):,} that are drawn. {rest}"
-
-
-def extent(places: pd.DataFrame) -> str:
-    """How much of the type is drawn."""
-    total, groups = places.attrs["total"], int(places["cluster"].max())
-    drawn = (
-        f"All {total:,}"
-        if len(places) == total
-        else f"A selection: the {len(places):,} best linked of {total:,}"
-    )
-    return f"{drawn}, in {groups} group{'s' * (groups != 1)}."
+def extent(shown: Picture) -> str:
+    """How much of the type is drawn, and whether that is the final map of the present settings."""
+    places = shown.map.places
+    total, groups = places.attrs["total"], counted(int(places["cluster"].max()), "group")
+    words = f"All {total:,}" if len(places) == total else f"The {len(places):,} best linked of {total:,}"
+    if shown.outdated:
+        return f"{words}, under earlier settings: {shown.outdated}."
+    if shown.pairs is None:
+        return f"{words}, in a rough picture."
+    limit = f" A map holds {LARGEST_MAP:,} at most." if len(places) < total else ""
+    return f"{words}, in {groups}.{limit}"

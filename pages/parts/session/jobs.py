@@ -13,7 +13,6 @@ from smss_core.jobs import Job, Status
 from smss_core.network import Network
 
 _KEY = "smss-jobs"
-# Work that ends within this many seconds never shows a bar.
 _GRACE = 0.6
 _POLL = 0.7
 
@@ -62,12 +61,14 @@ def start(
     page: str,
     about: str = "",
     shared: bool = False,
+    grace: float = _GRACE,
 ) -> Job[Any]:
     """Run `work` as the job `name`, in place of any with another key. With an equal key, that one goes on.
 
     `key` holds every setting that the result depends on, and `about` says them in words. `work` runs without
     a session, so it must not use `st` or `state`. `page` is where the result shows, such as "map". Visitors
-    who start a `shared` job with one key on one network wait for one run.
+    who start a `shared` job with one key on one network wait for one run. Work that ends within `grace`
+    seconds never shows a bar.
     """
     known = _entry(name)
     if known and known.key == key and known.job.status in (Status.RUNNING, Status.DONE):
@@ -77,7 +78,7 @@ def start(
     network = weakref.ref(state.whole_network())
     job = Job(work, (name, network, key) if shared else None)
     _jobs().entries[name] = _Entry(job, key, title, about, page, network, known.finished if known else None)
-    job.wait(_GRACE)
+    job.wait(grace)
     return job
 
 

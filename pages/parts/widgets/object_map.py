@@ -1,6 +1,7 @@
 """A map of objects that can be zoomed, pointed at and clicked. The Map page and Compare both draw this."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -8,7 +9,9 @@ import streamlit as st
 from pages.parts.session import state
 from pages.parts.widgets import assets
 from smss_core.export import csv_bytes
-from smss_core.figures.cluster_map import Colouring, scene
+from smss_core.figures.cluster_map import Colouring, geometry, legend
+
+_NO_MARKS: dict[str, Any] = {"examples": [], "counter_examples": [], "matches": [], "passing": None}
 
 _map = st.components.v2.component(
     "smss_map",
@@ -19,16 +22,29 @@ _map = st.components.v2.component(
 
 
 def show(
-    places: pd.DataFrame, colouring: Colouring, key: str, marked: Sequence[str] = (), fills: bool = False
+    places: pd.DataFrame,
+    colouring: Colouring,
+    key: str,
+    shapes: Mapping[str, Any] | None = None,
+    marks: Mapping[str, Any] = _NO_MARKS,
 ) -> None:
-    """Draw the result of `smss.map_objects`, with rings round the `marked` ids. A click opens a ranking.
+    """Draw the result of `smss.map_objects`. A click opens a ranking.
 
-    A map that `fills` takes the window's height, and zooms at any turn of the wheel.
+    The Map page passes the `geometry` that it keeps as `shapes`. Its map takes the window's height, zooms at
+    any turn of the wheel, and reports a `selection`. `marks` replaces values of `_NO_MARKS`.
     """
-    description = f"A map of {len(places):,} objects, on which similar ones lie together."
-    data = scene(places, colouring) | {"marked": list(marked), "fills": fills, "description": description}
-    if opened := _map(key=key, data=data, on_opened_change=lambda: None).get("opened"):
-        open_ranking(opened)
+    data = {**(shapes or geometry(places)), **legend(colouring), **_NO_MARKS, **marks}
+    data["description"] = f"A map of {len(places):,} objects, on which similar ones lie together."
+    data |= {"fills": shapes is not None, "selected": selection(key, data["token"]) is not None}
+    opened = _map(key=key, data=data, on_opened_change=lambda: None, on_selection_change=lambda: None).opened
+    if opened and opened["token"] == data["token"]:
+        open_ranking(places["id"].iloc[opened["row"]])
+
+
+def selection(key: str, token: str) -> tuple[str, list[int]] | None:
+    """The name and the rows of what is selected on the map with this token. A drawn selection has no name."""
+    chosen = st.session_state.get(key, {}).get("selection")
+    return (chosen["title"], chosen["rows"]) if chosen and chosen["token"] == token else None
 
 
 def open_ranking(source: str) -> None:
@@ -37,7 +53,13 @@ def open_ranking(source: str) -> None:
     st.switch_page("pages/similarity.py")
 
 
-def download(places: pd.DataFrame) -> None:
+def download(places: pd.DataFrame, name: str = "smss-map.csv") -> None:
     """A button that saves each object's group and place."""
-    table = csv_bytes(places.drop(columns="nearest"))
-    st.download_button("CSV", table, "smss-map.csv", icon=":material/download:", on_click="ignore")
+    st.download_button(
+        "CSV",
+        lambda: csv_bytes(places.drop(columns="nearest")),
+        name,
+        key=f"download-{name}",
+        icon=":material/download:",
+        on_click="ignore",
+    )
