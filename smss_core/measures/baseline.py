@@ -11,6 +11,7 @@ from smss_core.errors import TooLargeError
 from smss_core.limits import Limits
 from smss_core.measures.base import Measure
 from smss_core.measures.paths import MetaStructure, StructureLike
+from smss_core.measures.settings import checked_limits
 from smss_core.network import Network
 from smss_core.numerics.parallel import batches
 from smss_core.numerics.relations.budget import EntryBudget
@@ -24,7 +25,7 @@ class Baseline(Measure, ABC):
 
     def __init__(self, network: Network, structure: StructureLike, limits: Limits) -> None:
         self.structure = MetaStructure.parse(network, structure)
-        super().__init__(network, self.structure.source, self.structure.target, limits)
+        super().__init__(network, self.structure.source, self.structure.target, checked_limits(limits))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} along {self.structure} in {self.network.name}>"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 
 from smss_core.measures.paths import MetaStructure
+from smss_core.measures.settings import checked_count, checked_network
 from smss_core.network import Network
 from smss_core.schema import Schema
 from smss_core.structure import Layer
@@ -40,6 +41,8 @@ def symmetric_structures(
     ------
     UnknownNameError
         If there is no such type.
+    SettingError
+        If `depth` or `most` is not a whole number.
 
     Examples
     --------
@@ -52,9 +55,12 @@ def symmetric_structures(
     Author,Paper,Venue,Paper,Author
     Author,Paper,(Term,Venue),Paper,Author
     """
-    source = network.find_type(source_type)
+    source = checked_network(network).find_type(source_type)
+    if most is not None:
+        most = checked_count(most, "number of structures", least=0)
     if depth is None:
         depth = max(2, *network.schema.distances(source).values())
+    depth = checked_count(depth, "depth", least=0)
     return [MetaStructure.mirrored(half) for half in islice(_halves(network, source, depth, most), most)]
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from smss_core.errors import SettingError, listing
+from smss_core.measures.settings import checked_network
 from smss_core.network import Network
 from smss_core.schema import Schema
 from smss_core.structure import Layer, notation
@@ -66,6 +67,7 @@ class MetaStructure:
         SettingError
             If the text is malformed, or a step follows no relation.
         """
+        network = checked_network(network)
         if isinstance(structure, MetaStructure):
             structure = structure.layers
         names = _read(structure, network.types) if isinstance(structure, str) else structure

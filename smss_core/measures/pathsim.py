@@ -83,5 +83,8 @@ class PathSim(Baseline):
         return self._counts.diagonal(np.arange(len(self.objects)))
 
     def _rank(self, source: str, top: int | None) -> pd.DataFrame:
+        if len(self.structure.layers) % 2 == 0:
+            # Two different halves give no bound on the diagonal.
+            return super()._rank(source, top)
         # One ranking needs only a few entries of the diagonal.
         return self._normalised_ranking(self._counts, source, top)

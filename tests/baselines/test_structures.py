@@ -100,3 +100,19 @@ def test_a_structure_made_by_hand_is_not_split_into_letters():
     assert str(smss.MetaStructure(["Author", ("Paper",)])) == "Author,Paper"
     with pytest.raises(smss.SMSSError, match="parse"):
         smss.MetaStructure("Author,Paper")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda toy: smss.PathSim("toy", "Author,Paper,Author"),
+        lambda toy: smss.PathSim(toy, "Author,Paper,Author", 0.5),
+        lambda toy: smss.BPCRW(toy, "Author,Paper,Author").matrix(0.5),
+        lambda toy: smss.symmetric_structures("toy", "Author"),
+        lambda toy: smss.symmetric_structures(toy, "Author", depth=1.5),
+        lambda toy: smss.symmetric_structures(toy, "Author", most=-1),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_explained(toy, call):
+    with pytest.raises(smss.SMSSError, match=r"network is needed|Limits|whole number|no Author"):
+        call(toy)
