@@ -3,9 +3,10 @@
 import streamlit as st
 
 from pages.parts import shell
-from pages.parts.construction import differences, player, reach
+from pages.parts.construction import differences, player, reach, votes
 from pages.parts.session import state
 from pages.parts.widgets import graph, text
+from smss_core.errors import joined
 from smss_core.figures.layers import layer_graph
 from smss_core.figures.schema import schema_graph
 from smss_core.glossary import define
@@ -77,6 +78,8 @@ with left:
     schema.note = f"Schema, with layer {step.height} lit"
     graph.show(schema, "schema", min(height, 520), grow=grow)
     show_outline(structure)
+    if added := state.network().feature_types:
+        text.caption(f"Ours, and made from the columns: {joined(added)}.")
 with right:
     graph.show(diagram, "layers", height, on_click=pick, grow=grow)
     if picked is not None:
@@ -87,4 +90,5 @@ with right:
         text.caption("Press Next to add a layer, or try another source type in the sidebar.")
 
 differences.show(structure)
+votes.show()
 reach.show(structure)

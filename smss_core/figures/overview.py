@@ -25,7 +25,7 @@ def chain_strip(inspector: Inspector, current: str, working: Working | None) -> 
         if key in inspector.votes and key != vote:
             continue
         rows, columns = map(_rounded, inspector.shapes[key])
-        listed = heading.group == "Layers"
+        listed = heading.group == "Layers" or key == "c"
         words = {name: getattr(heading, name) for name in ("key", "group", "symbol", "formula", "title")}
         picture = shades(inspector.table(key).values) if small and not listed else None
         matrices.append(words | {"shape": [rows] if listed else [rows, f"×{columns}"], "shades": picture})

@@ -9,6 +9,7 @@ from smss_core.figures.palette import TypeStyle, type_styles
 from smss_core.network import Network
 
 _MOST_LABELLED_EDGES = 10
+_MOST_IN_A_TIP = 6
 
 
 def schema_graph(
@@ -53,12 +54,15 @@ def schema_graph(
     for pair in schema.pairs:
         relations = [relation for relation in network.relations if set(relation.types) == set(pair)]
         sizes = [relation.links for relation in relations] if counts else []
+        lines = [f"{one.name}: {size:,} links" for one, size in zip(relations, sizes, strict=False)]
+        if len(lines) > _MOST_IN_A_TIP:
+            lines[_MOST_IN_A_TIP - 1 :] = [f"and {len(lines) - _MOST_IN_A_TIP + 1} more relations"]
         graph.join(
             str(index[pair[0]]),
             str(index[pair[1]]),
             tone="lit" if frozenset(pair) in bright else rest,
             width=1.8,
             label=f"{sum(sizes):,}" if counts and len(schema.pairs) <= _MOST_LABELLED_EDGES else "",
-            tip="\n".join(f"{one.name}: {size:,} links" for one, size in zip(relations, sizes, strict=False)),
+            tip="\n".join(lines),
         )
     return graph

@@ -28,10 +28,12 @@ from smss_core.inspection.recurrence import (
     SourceWalk,
 )
 from smss_core.inspection.scores import CommutingMatrix, ScaledTermMatrix, ScoreMatrix, TermMatrix
-from smss_core.inspection.votes import VotedLinks, VoteMatrix
+from smss_core.inspection.votes import BlanksMatrix, Completeness, VotedLinks, VoteMatrix, factor_of
 from smss_core.measures.smss import SMSS
+from smss_core.network import Relation
 from smss_core.numerics.relations.elements import Elements, RelationMatrix, Tuples
 from smss_core.numerics.terms import Commuting
+from smss_core.rules.scaled import ScaledRule
 
 GROUPS = ("Layers", headings.VOTES, "Steps", "Reach", "Recurrence", "Terms", "Score")
 
@@ -48,7 +50,8 @@ class ChainBuilder:
     def __init__(
         self, model: SMSS, pair: tuple[int, int], decay: float, weights: Sequence[float], cartesian: bool
     ) -> None:
-        self._cartesian = cartesian and tuples_are_few(model.matrices)
+        self.tuples_are_few = model.rule.tuples and tuples_are_few(model.matrices)
+        self._cartesian = cartesian and self.tuples_are_few
         self._matrices = CartesianMatrices(model.matrices) if self._cartesian else model.matrices
         self._network, self._structure, self._rule = model.network, model.structure, model.rule
         self._pair = pair
@@ -73,7 +76,7 @@ class ChainBuilder:
 
     def _list(self, index: str, relation: LinkMatrix, of_rows: bool) -> None:
         types = (relation.rows if of_rows else relation.columns).types
-        self.chain.append(LayerList(headings.layer(index, types, self._rule), relation, of_rows))
+        self.chain.append(LayerList(headings.layer(index, types, self._rule.tuples), relation, of_rows))
 
     def _links(self, heading: Heading, rows: Axis, columns: Axis, step: RelationMatrix) -> LinkMatrix:
         if self._rule.takes_importance:
@@ -104,7 +107,7 @@ class ChainBuilder:
         return reach
 
     def _first(self) -> ReachMatrix:
-        if self._cartesian or not too_many_tuples(self._matrices):
+        if self._cartesian or not (self._rule.tuples and too_many_tuples(self._matrices)):
             return self._step(self._matrices.first_step, ("0", "1"), None)
         columns = ManyTuplesAxis(indexed("L", 1), self._matrices, self._pair)
         heading = headings.relation("0", "1", (self._sources.types, columns.types), self._rule)
@@ -132,10 +135,30 @@ class ChainBuilder:
         steps = [*structure.basic, (structure.layers[h0 + 1], structure.layers[h0])]
         for types in dict.fromkeys((a, b) for upper, lower in steps for a in upper for b in lower):
             for relation in self._network.relations:
-                if relation.types in (types, types[::-1]):
-                    heading = headings.vote(len(votes) + 1, relation, types)
-                    votes.append(VoteMatrix(heading, axes[types[0]], axes[types[1]], relation, self._rule))
+                if relation.types not in (types, types[::-1]):
+                    continue
+                heading = headings.vote(
+                    len(votes) + 1, relation, types, factor_of(self._rule, relation, types[0])
+                )
+                rows, columns = (
+                    self._of_column(relation, axes[type])
+                    if type == relation.types[1] and relation.column
+                    else axes[type]
+                    for type in types
+                )
+                votes.append(VoteMatrix(heading, rows, columns, relation, self._rule))
         return votes
+
+    def _of_column(self, relation: Relation, every: Axis) -> Axis:
+        """The words or values of one column. All columns share their type, and most are another's."""
+
+        def choose() -> list[int]:
+            if relation.types[0] != self._structure.source:
+                return []
+            return round_the_pair(*relation.values[list(self._pair)].toarray())
+
+        used = np.flatnonzero(np.bincount(relation.matrix.indices))
+        return Axis(every.name, self._network, every.elements, choose, used)
 
     def _objects(self, type: str, reach: ReachMatrix) -> Axis:
         """One type of a layer whose objects stand side by side."""
@@ -150,7 +173,9 @@ class ChainBuilder:
         plain = RecurrenceMatrix(way_back, reach.depth)
         self.chain += [way_back, plain]
         walk = SourceWalk(matrices, self._pair[0], self._decay)
-        heading = headings.normalised_recurrence(matrices)
+        heading = headings.normalised_recurrence(
+            matrices, "balanced" if self._rule.balanced else "normalised"
+        )
         shares: NormalisedRecurrence
         if self._rule.balanced:
             self.chain.append(sums := RowSums(plain, walk))
@@ -169,6 +194,10 @@ class ChainBuilder:
         lefts: list[ReachMatrix | RecurrentReach] = list(reaches)
         if self._matrices.recurrence is not None:
             lefts[-1] = self._recur(reaches[-1], self._matrices.recurrence)
+        blanks = None
+        if isinstance(rule, ScaledRule):
+            completeness = Completeness(self._sources, rule, self._votes)
+            self.chain += [completeness, blanks := BlanksMatrix(completeness)]
         terms: list[TermMatrix | ScaledTermMatrix] = []
         for index, (left, right) in enumerate(zip(lefts, reaches, strict=True)):
             kind = ManyTuplesTerm if isinstance(right, ManyTuplesReach) else TermMatrix
@@ -177,10 +206,12 @@ class ChainBuilder:
             self.chain.append(plain)
             if rule.scaling is not None:
                 heading = headings.scaled_term(heading, rule)
-                self.chain.append(scaled := ScaledTermMatrix(heading, model.terms[index], plain, decay))
+                self.chain.append(
+                    scaled := ScaledTermMatrix(heading, model.terms[index], plain, decay, blanks)
+                )
             terms.append(plain if rule.scaling is None else scaled)
         commuting = Commuting(model.matrices.terms, weights, decay, rule.scaling)
         total = CommutingMatrix(
-            headings.commuting([term.heading for term in terms]), commuting, terms, weights
+            headings.commuting([term.heading for term in terms]), commuting, terms, weights, blanks
         )
         self.chain += [total, ScoreMatrix(headings.score(rule), total)]

@@ -17,10 +17,10 @@ MOST_CARTESIAN = 150
 
 
 def tuples_are_few(matrices: Matrices) -> bool:
-    """Whether some layers are made of tuples, and each has few enough to show the empty ones too."""
+    """Whether some layers have several types, and each has few enough tuples to show the empty ones too."""
     counts = matrices.network.counts
     sizes = [prod(counts[name] for name in layer) for layer in matrices.structure.layers if len(layer) > 1]
-    return matrices.rule.tuples and bool(sizes) and max(sizes) <= MOST_CARTESIAN
+    return bool(sizes) and max(sizes) <= MOST_CARTESIAN
 
 
 class CartesianMatrices(Matrices):

@@ -49,11 +49,11 @@ def _key(letter: str, index: str) -> str:
     return letter + index.replace("′", "p")
 
 
-def layer(index: str, types: Layer, rule: Rule) -> Heading:
+def layer(index: str, types: Layer, tuples: bool) -> Heading:
     name = notation([types])
     if len(types) == 1:
         definition, meaning = "the objects of one type", f"Each element is one object of type {name}."
-    elif rule.tuples:
+    elif tuples:
         definition, meaning = (
             "tuples, one object of each type",
             "Each element is a tuple that must match whole.",
@@ -73,11 +73,29 @@ def relation(upper: str, lower: str, layers: tuple[Layer, Layer], rule: Rule) ->
     return Heading(key, "Steps", symbol, definition, title, rule.wording.links, "relation matrix")
 
 
-def vote(number: int, relation: Relation, types: tuple[str, str]) -> Heading:
+def vote(number: int, relation: Relation, types: tuple[str, str], factor: float | None) -> Heading:
     title = f"{relation.name}, from {types[0]} to {types[1]}"
     held = "links, each as 1" if relation.weights is None else "link weights"
     meaning = f"B holds this relation's {held}. Each row is divided by its sum, so an object has one vote."
+    if relation.column:
+        meaning += f' The links are made from the column "{relation.column}".'
+    if factor is not None:
+        agreement = f"{factor**-2:.3g}"
+        meaning += f" Two random rows agree by {agreement}, so its factor is 1 ÷ √{agreement} = {factor:.3g}."
     return Heading(f"B{number}", VOTES, "B̄", "B ÷ row sums", title, meaning, "vote")
+
+
+def completeness() -> Heading:
+    definition = "the votes of the relations where it has a link ÷ the votes of all"
+    meaning = "A relation's vote is its importance times its factor. An object with no blank has 1."
+    return Heading("c", VOTES, "c", definition, "How complete each object is", meaning, "vote")
+
+
+def blanks() -> Heading:
+    meaning = "A blank matches nothing, so it lowers every score of its object, except that against itself."
+    return Heading(
+        "C", "Terms", "C", "√(c(s) c(t)), and 1 where s = t", "What blanks leave", meaning, "scaled term"
+    )
 
 
 def normalised(plain: Heading) -> Heading:
@@ -124,7 +142,7 @@ def row_sums() -> Heading:
     return Heading("D", "Recurrence", "D", "the row sums of R", "Row sums", meaning, "row sums")
 
 
-def normalised_recurrence(matrices: Matrices) -> Heading:
+def normalised_recurrence(matrices: Matrices, entry: str) -> Heading:
     """Its key is the same under every rule, so that a change of rule stays on this matrix."""
     formula = matrices.rule.wording.recurrence
     definition, meaning = formula.definition, formula.meaning
@@ -133,7 +151,6 @@ def normalised_recurrence(matrices: Matrices) -> Heading:
         meaning = (
             "The local approximation first cuts R down to F, the elements that the source reaches directly."
         )
-    entry = "balanced" if matrices.rule.balanced else "normalised"
     return Heading("R-bar", "Recurrence", formula.letter, definition, formula.title, meaning, entry)
 
 

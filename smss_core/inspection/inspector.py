@@ -5,10 +5,10 @@ import numpy as np
 from smss_core.errors import SettingError, UnknownNameError, suggestion
 from smss_core.inspection.axes import Axis
 from smss_core.inspection.builder import ChainBuilder
-from smss_core.inspection.cartesian import tuples_are_few
-from smss_core.inspection.headings import VOTES, Heading
+from smss_core.inspection.headings import Heading
 from smss_core.inspection.matrix import TracedMatrix
 from smss_core.inspection.table import Excerpt, difference
+from smss_core.inspection.votes import VoteMatrix
 from smss_core.inspection.working import Cell, Working
 from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
@@ -44,15 +44,16 @@ class Inspector:
     ) -> None:
         pair = (model.objects.find(source), model.objects.find(target))
         settings = (checked_decay(decay), checked_weights(weights, model.structure))
-        matrices = ChainBuilder(model, pair, *settings, empty_tuples).chain
+        builder = ChainBuilder(model, pair, *settings, empty_tuples)
+        matrices = builder.chain
         self._matrices = {matrix.heading.key: matrix for matrix in matrices}
         self._tables: dict[tuple[object, ...], Excerpt] = {}
         self.network = model.network
         self.pair: tuple[Members, ...] = tuple(((model.objects.type, position),) for position in pair)
         self.headings: dict[str, Heading] = {matrix.heading.key: matrix.heading for matrix in matrices}
         self.shapes = {matrix.heading.key: (matrix.rows.size, matrix.columns.size) for matrix in matrices}
-        self.votes = tuple(key for key, heading in self.headings.items() if heading.group == VOTES)
-        self.tuples_are_few = tuples_are_few(model.matrices)
+        self.votes = tuple(key for key, matrix in self._matrices.items() if isinstance(matrix, VoteMatrix))
+        self.tuples_are_few = builder.tuples_are_few
 
     def _matrix(self, key: str) -> TracedMatrix:
         if key not in self._matrices:

@@ -24,9 +24,9 @@ _MOST_FIRST_ENTRIES = 100_000
 
 
 def too_many_tuples(matrices: Matrices) -> bool:
-    """Whether W(L0, L1), which the model does without, is too large to list."""
+    """Whether W(L0, L1), which the model does without, is too large to list as tuples."""
     structure = matrices.structure
-    if not matrices.rule.tuples or len(structure.layers[1]) == 1 or not structure.dead_ends:
+    if len(structure.layers[1]) == 1 or not structure.dead_ends:
         return False
     degrees = [matrices.network.links(structure.source, name).sum(axis=1) for name in structure.layers[1]]
     most = min(_MOST_FIRST_ENTRIES, matrices.limit / (len(degrees) + 1))

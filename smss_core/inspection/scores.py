@@ -62,10 +62,13 @@ class TermMatrix(TracedMatrix):
 
 
 class ScaledTermMatrix(TracedMatrix):
-    """A term with its diagonal scaled to 1."""
+    """A term with its diagonal scaled to 1, times what `blanks` leave of it."""
 
-    def __init__(self, heading: Heading, term: Entries, plain: TermMatrix, decay: float) -> None:
+    def __init__(
+        self, heading: Heading, term: Entries, plain: TermMatrix, decay: float, blanks: TracedMatrix | None
+    ) -> None:
         super().__init__(heading, plain.rows, plain.rows)
+        self._blanks = blanks
         self._term = term
         self._plain = plain
         self._decay = decay
@@ -79,13 +82,13 @@ class ScaledTermMatrix(TracedMatrix):
 
     def arithmetic(self, row: Members, column: Members, most: int) -> Arithmetic:
         plain = self._plain
-        shared = Summand("together", (plain.factor(row, column),), plain.links(row, column, most))
+        factors, note = [plain.factor(row, column)], "What they share, over the root of what each has alone."
+        if self._blanks:
+            factors.insert(0, self._blanks.factor(row, column))
+            note += " C is what their blanks leave of it."
+        shared = Summand("together", tuple(factors), plain.links(row, column, most))
         own = Summand("each alone", (plain.factor(row, row), plain.factor(column, column)))
-        return (
-            Sum((shared,)),
-            Sum((own,), root=True),
-            "What they share, over the root of what each has alone.",
-        )
+        return Sum((shared,)), Sum((own,), root=True), note
 
 
 class CommutingMatrix(TracedMatrix):
@@ -97,9 +100,11 @@ class CommutingMatrix(TracedMatrix):
         commuting: Commuting,
         terms: Sequence[TermMatrix | ScaledTermMatrix],
         weights: Sequence[float],
+        blanks: TracedMatrix | None,
     ) -> None:
         super().__init__(heading, terms[0].rows, terms[0].rows)
         self.commuting = commuting
+        self._blanks = blanks
         self._weighted = list(zip(weights, terms, strict=True))
 
     def block(self, rows: Sequence[Members], columns: Sequence[Members]) -> np.ndarray:
@@ -111,7 +116,10 @@ class CommutingMatrix(TracedMatrix):
             links = term.links(row, column, most) if weight else frozenset()
             factors = (Factor(indexed("w", index), weight), term.factor(row, column))
             parts.append(Summand(term.heading.title, factors, links))
-        return Sum(tuple(parts)), None, "Each term, times its weight."
+        note = "Each term, times its weight."
+        if self._blanks and (left := self._blanks.value(row, column)) < 1 - 1e-9:
+            note += f" Each already has the factor C = {left:.4g}, for the pair's blanks."
+        return Sum(tuple(parts)), None, note
 
 
 class ScoreMatrix(TracedMatrix):

@@ -6,6 +6,7 @@ from itertools import chain
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from smss_core.errors import SettingError
 from smss_core.inspection.axes import PART, first_distinct
@@ -106,8 +107,12 @@ class LinkGrid:
     whole: bool
 
 
-def link_grid(before: Network, after: Network, types: tuple[str, str], start: Sequence[Node]) -> LinkGrid:
-    """The links between two types. Of a large type it takes the objects round `start`, as they were before.
+def link_grid(
+    before: Network, after: Network, types: tuple[str, str], start: Sequence[Node], relation: str = ""
+) -> LinkGrid:
+    """The links between two types, in one `relation` or in any.
+
+    Of a large type it takes the objects round `start`, as they were before.
 
     >>> import smss_core as smss
     >>> toy = smss.load("toy")
@@ -123,15 +128,21 @@ def link_grid(before: Network, after: Network, types: tuple[str, str], start: Se
         close = (position for name, position in near if name == type)
         sides.append(list(every) if len(every) <= _MOST_WHOLE else first_distinct(chain(close, every), PART))
     rows, columns = (tuple((type, at) for at in side) for type, side in zip(types, sides, strict=True))
-    old, new = (network.links(*types)[sides[0]][:, sides[1]].toarray() > 0 for network in (before, after))
+    old, new = (_links(one, types, relation)[sides[0]][:, sides[1]].toarray() > 0 for one in (before, after))
     return LinkGrid(rows, columns, old, new, old.shape == before.links(*types).shape)
 
 
-def is_linked(network: Network, first: Node, second: Node) -> bool:
-    """Whether two objects, each (type, position), are linked.
+def is_linked(network: Network, first: Node, second: Node, relation: str = "") -> bool:
+    """Whether two objects, each (type, position), are linked in one `relation`, or in any.
 
     >>> import smss_core as smss
     >>> is_linked(smss.load("toy"), ("Author", 0), ("Paper", 0))
     True
     """
-    return bool(network.links(first[0], second[0])[first[1], second[1]])
+    return bool(_links(network, (first[0], second[0]), relation)[first[1], second[1]])
+
+
+def _links(network: Network, types: tuple[str, str], relation: str) -> sparse.csr_array:
+    if relation:
+        network = Network(network.objects.values(), network.find_relations(relation))
+    return network.links(*types)

@@ -6,12 +6,15 @@ from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smss_core as smss
 from smss_core.inspection import Cell, Inspector, axes, builder, cartesian, many_tuples
+from smss_core.inspection.votes import vote_table
+from smss_core.objects import Objects
 from tests.support import brute_force
 from tests.support.networks import random_network, weighted_network
 
@@ -96,11 +99,12 @@ class Literal:
 
 
 class OpenLiteral(Literal):
-    """The same under the open rule, from the relations' own matrices."""
+    """The same under the open and scaled rules, from the relations' own matrices."""
 
     def __init__(self, model, source, decay, weights, inspector):
         self.inspector, self.network, self.match = inspector, model.network, "open"
         self.importance, self.matrices = dict(model.importance), {}
+        self.scaled_type = model.objects.type if model.match == "scaled" else None
         h0, layers = brute_force.unroll(self.network, model.objects.type, through=True)
         sources = self.elements(layers[0])
         reach = np.eye(len(sources))
@@ -123,15 +127,23 @@ class OpenLiteral(Literal):
         self.matrices["D"] = (plain.sum(axis=1, keepdims=True), middle, {(): 0})
         self.matrices["X"] = (reach @ series, sources, middle)
 
-        terms = brute_force.open_terms(self.network, model.objects.type, decay, self.importance)
-        scaled = [brute_force.balanced(term, term.diagonal()) for term in terms]
+        terms = brute_force.open_terms(
+            self.network, model.objects.type, decay, self.importance, self.scaled_type
+        )
+        scaled = brute_force.terms(
+            self.network, model.objects.type, model.match, decay, importance=self.importance
+        )
         square = {f"T{index}": term for index, term in enumerate(terms)}
+        if self.scaled_type:
+            filled = brute_force.completeness(self.network, self.scaled_type, self.importance)
+            self.matrices["c"] = (filled[:, None], sources, {(): 0})
+            square["C"] = np.maximum(np.sqrt(np.outer(filled, filled)), np.eye(len(filled)))
         square |= {f"T{index}-scaled": term for index, term in enumerate(scaled)}
         square |= dict.fromkeys(["M", "SMSS"], np.average(scaled, axis=0, weights=weights))
         self.matrices |= {key: (values, sources, sources) for key, values in square.items()}
 
     def relation(self, upper, lower):
-        values = brute_force.voted(self.network, upper, lower, self.importance)
+        values = brute_force.voted(self.network, upper, lower, self.importance, self.scaled_type)
         return values, self.elements(upper), self.elements(lower)
 
     def vote(self, key):
@@ -167,7 +179,7 @@ def check_working(inspector, literal, cell, parts):
         powers = [np.linalg.matrix_power(shares, count) for count in range(parts)]
         expected = [power[places[cell.row], places[cell.column]] for power in powers]
         assert [part.factors[-1].value for part in working.top.parts] == pytest.approx(expected, abs=1e-9)
-    elif working.value > 1e-9:
+    elif working.value > 1e-9 and cell.matrix not in ("c", "C"):
         ends = {node for link in working.top.links for node in link}
         assert ends & set(cell.row)
 
@@ -178,7 +190,9 @@ def check_chain(model, seed, decay, empty_tuples=False, cells=3):
     weights[seed % len(weights)] += 1
     pair = random.integers(len(model.objects), size=2)
     inspector = Inspector(model, *(model.objects.ids[at] for at in pair), decay, weights, empty_tuples)
-    literal = (OpenLiteral if model.match == "open" else Literal)(model, pair[0], decay, weights, inspector)
+    literal = (OpenLiteral if model.match in ("open", "scaled") else Literal)(
+        model, pair[0], decay, weights, inspector
+    )
     assert set(inspector.headings) == set(literal.matrices)
     for key in inspector.headings:
         table = inspector.table(key)
@@ -216,13 +230,60 @@ def test_a_part_of_each_matrix_has_the_numbers_of_the_whole(case):
         check_chain(smss.SMSS(random_network(seed), "A", match, local), seed, decay)
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_the_open_rule_with_link_weights_and_importances(seed):
+@pytest.mark.parametrize(
+    ("match", "seed"), [*product(["open"], range(24)), *product(["scaled"], range(0, 24, 2))]
+)
+def test_link_weights_and_importances(match, seed):
     network, importance = weighted_network(seed)
     with patch.object(builder, "MOST_WHOLE", 1 if seed % 3 == 0 else 40), patch.object(axes, "PART", 3):
-        check_chain(
-            smss.SMSS(network, "A", "open", importance=importance), seed, (0.0, 0.6, 0.999)[seed // 8]
-        )
+        check_chain(smss.SMSS(network, "A", match, importance=importance), seed, (0.0, 0.6, 0.999)[seed // 8])
+
+
+def films():
+    """Synthetic: two texts, many numbers and a category, with blanks."""
+    random = np.random.default_rng(0)
+    words = ["river", "storm", "castle", "robot", "garden", "island", "letter", "winter"]
+    columns = {name: [" ".join(random.choice(words, 2)) for _ in range(9)] for name in ("plot", "review")}
+    columns |= {f"n{at}": [f"{value:.2f}" for value in random.random(9)] for at in range(8)}
+    columns["rating"] = [*"ABABCCAB", ""]
+    columns["n0"][0] = columns["plot"][0] = ""
+    kinds = {"plot": "text", "review": "text"}
+    return smss.Network(
+        [Objects("Film", list("abcdefghi"), attributes=columns, kinds=kinds)], []
+    ).with_features()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_words_and_values(seed):
+    with patch.object(builder, "MOST_WHOLE", 40 if seed else 1):
+        check_chain(smss.SMSS(films(), "Film", "scaled", importance={"Film-n1": 3}), seed, 0.6)
+
+
+def test_many_columns_show_only_those_that_bear_on_a_cell():
+    inspector = Inspector(smss.SMSS(films(), "Film", "scaled"), "a", "b")
+    table = inspector.table("W01")
+    value = next(column for column in table.columns if column[0][0] == "Value")
+    working = inspector.working(Cell("W01", table.rows[2], value))
+    (part,) = working.top.parts
+    assert [factor.symbol for factor in part.factors] == ["importance", "factor", "B̄"]
+    assert "Of the 9 relations" in working.note
+    assert inspector.shapes[part.factors[2].cell.matrix] == (9, 4)
+    assert inspector.working(Cell("c", table.rows[0], ())).note == 'It is blank in "Film-n0", "Film-plot".'
+    assert "for the pair's blanks" in inspector.working(inspector.opening("M")).note
+
+
+def test_the_table_of_votes_has_the_literal_factors():
+    network = films()
+    table = vote_table(smss.SMSS(network, "Film", "scaled", importance={"Film-n1": 3})).set_index("relation")
+    factors = pd.Series(
+        {relation.name: brute_force.factor(relation, "Film") for relation in network.relations}
+    )
+    votes = factors * np.where(factors.index == "Film-n1", 3, 1)
+    np.testing.assert_allclose(table["factor"], factors[table.index])
+    filled = np.array([relation.values.toarray().any(axis=1) for relation in network.relations])
+    cast = votes.to_numpy()[:, None] * filled
+    np.testing.assert_allclose(table["share"], np.sort((cast / cast.sum(axis=0)).mean(axis=1))[::-1])
+    assert table.loc[["Film-n0", "Film-n1"], "blank"].tolist() == [1, 0]
 
 
 def seeds_where(condition, count):

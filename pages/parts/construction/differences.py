@@ -13,7 +13,7 @@ from smss_core.structure import Layer, Structure
 def show(structure: Structure) -> None:
     """Under the paper's own rule, nothing is drawn."""
     rule, papers = state.rule(), papers_structure(structure)
-    if not rule.ours:
+    if not rule.wording.changes:
         return
     with st.container(key="differences", border=True, gap="xsmall"):
         text.heading(f'How the "{rule.name}" rule differs from the paper\'s')
