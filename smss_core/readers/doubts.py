@@ -110,7 +110,7 @@ def _idle_objects(network: Network, tables: Mapping[str, Table]) -> Iterator[Dou
         linked[relation.types[0]] |= np.diff(relation.matrix.indptr) > 0
         linked[relation.types[1]][relation.matrix.indices] = True
     idle = total - sum(int(flags.sum()) for flags in linked.values())
-    if idle > total / 2:
+    if idle > total / 2 and network.relations:
         yield Doubt(
             f"{idle:,} of the {total:,} objects have no link. "
             f"Add any table of links that is missing, or check which columns hold the ids, {MEND}."

@@ -54,10 +54,8 @@ def attempt(inputs: Inputs, recipe: Recipe | None = None, guessing: bool = True)
         outcome.recipe, draft = _completed(inputs, outcome.recipe) if guessing else (outcome.recipe, None)
         if draft and draft.question:
             outcome.question = QuestionError(draft.question, outcome.recipe)
-        if not outcome.recipe.links:
-            raise InputError(
-                'No table gives links yet. Set one to "Links", or link a column of a table of objects.'
-            )
+        if not (outcome.recipe.links or outcome.recipe.objects):
+            raise InputError('No table is used yet. Set one to "Objects" or to "Links".')
         outcome.recipe = with_table_names(outcome.recipe, inputs.find(outcome.recipe))
         outcome.network, outcome.doubts = _built(inputs, outcome.recipe, draft)
     except SMSSError as error:

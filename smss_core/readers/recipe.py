@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from smss_core.errors import InputError
+from smss_core.attributes import KINDS
+from smss_core.errors import InputError, listing, suggestion
 from smss_core.readers.recipe_text import parse, write
 
 # As a value of `split`: the cell holds a list in brackets, as JSON and Python write one.
@@ -101,14 +102,20 @@ class Rows:
 
 @dataclass(frozen=True, kw_only=True)
 class ObjectRows(Pick, Rows):
-    """Rows that list objects. Links with no type of their own refer to them by `key`, or else by id."""
+    """Rows that list objects. Links with no type of their own refer to them by `key`, or else by id.
+
+    `kinds` states the kind of some attributes. The others' kinds are guessed from their values.
+    """
 
     key: str | None = None
     other_names: tuple[str, ...] = ()
     attributes: dict[str, str] = field(default_factory=dict)
+    kinds: dict[str, str] = field(default_factory=dict)
 
     def mistake(self) -> str:
-        return super().mistake() if self.typed else 'has no type. Add "type" or "type_column".'
+        if not self.typed:
+            return 'has no type. Add "type" or "type_column".'
+        return super().mistake() or _kinds_mistake(self.kinds, self.attributes)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,10 +139,24 @@ class LabelRows(Pick, Rows):
     """Rows that give attributes to objects that exist already, found by id and then by name."""
 
     attributes: dict[str, str]
+    kinds: dict[str, str] = field(default_factory=dict)
     values: dict[str, str] = field(default_factory=dict)
 
     def mistake(self) -> str:
-        return super().mistake() if self.id or self.name else NO_COLUMN
+        if not (self.id or self.name):
+            return NO_COLUMN
+        return super().mistake() or _kinds_mistake(self.kinds, self.attributes)
+
+
+def _kinds_mistake(kinds: dict[str, str], attributes: dict[str, str]) -> str:
+    for name, kind in kinds.items():
+        if name not in attributes:
+            return (
+                f'gives a kind to "{name}", which is not among its attributes. {suggestion(name, attributes)}'
+            )
+        if kind not in KINDS:
+            return f'gives "{name}" the unknown kind "{kind}". The kinds are {listing(list(KINDS))}.'
+    return ""
 
 
 @dataclass(frozen=True, kw_only=True)

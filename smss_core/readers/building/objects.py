@@ -72,6 +72,7 @@ class Resolver:
             self.registry.describe(
                 self.registry.attributes[name], numbers, self.report.cells(table, column)[found.rows]
             )
+        self.registry.state_kinds(numbers, block.kinds)
 
     def read(self, table: Table, rows: np.ndarray, pick: Pick, outcome: str) -> Mentions:
         """The mentions in some rows, with one spelling for each type."""
@@ -119,6 +120,7 @@ class Resolver:
                 self.report.cells(table, column)[found.rows], lambda cell: block.values.get(cell, cell)
             )
             self.registry.describe(self.registry.attributes[name], numbers, cells)
+        self.registry.state_kinds(numbers, block.kinds)
 
     def _typed(self, table: Table, ends: list[tuple[End, Mentions]]) -> list[np.ndarray]:
         """Both ends are numbered together, so that objects keep the order of the file."""

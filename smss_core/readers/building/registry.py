@@ -30,6 +30,7 @@ class Registry:
         self.count = 0
         self.names: dict[int, str] = {}
         self.attributes: dict[str, dict[int, str]] = defaultdict(dict)
+        self.kinds: dict[str, dict[str, str]] = defaultdict(dict)
 
     def find(self, types: np.ndarray, ids: np.ndarray, add: np.ndarray) -> np.ndarray:
         """Each object's number. A new one is registered where `add` is true, and is ABSENT elsewhere."""
@@ -60,6 +61,13 @@ class Registry:
         for number, cell in zip(numbers[given].tolist(), cells[given], strict=True):
             values.setdefault(number, cell)
 
+    def state_kinds(self, numbers: np.ndarray, kinds: dict[str, str]) -> None:
+        """Store the kinds of some attributes, for each type that one of these objects has."""
+        if kinds:
+            types = list(self.numbers)
+            for index in np.unique(self.places()[0][numbers[numbers >= 0]]):
+                self.kinds[types[index]].update(kinds)
+
     def places(self) -> tuple[np.ndarray, np.ndarray]:
         """For each number, the index of its type and its position within that type."""
         kinds, positions = np.zeros((2, self.count), dtype=np.int64)
@@ -77,7 +85,8 @@ class Registry:
                 for name, values in self.attributes.items()
                 if not values.keys().isdisjoint(known.values())
             }
-            yield Objects(type, known, names, attributes)
+            kinds = {name: kind for name, kind in self.kinds[type].items() if name in attributes}
+            yield Objects(type, known, names, attributes, kinds)
 
     def _check_types(self, types: np.ndarray) -> None:
         all_types = list(dict.fromkeys([*self.numbers, *numbered(types)[1]]))

@@ -7,16 +7,31 @@ records (`records`), for which `keys`, `references`, `entities` and `rows` each 
 
 from smss_core.errors import InputError, listing
 from smss_core.readers.draft import MEND, RecipeDraft
-from smss_core.readers.guess.edge_lists import edge_list, missing_columns
+from smss_core.readers.guess.edge_lists import edge_list, headed_links, missing_columns
 from smss_core.readers.guess.edge_types import typed_links
+from smss_core.readers.guess.entities import column_entity
 from smss_core.readers.guess.file_names import file_kinds, file_type, held_out, shared_words
+from smss_core.readers.guess.headings import type_name
+from smss_core.readers.guess.keys import UNNAMED_TYPE
 from smss_core.readers.guess.label_files import is_label_file, label_rows
 from smss_core.readers.guess.node_lists import NodeLists
-from smss_core.readers.guess.profile import Profile
+from smss_core.readers.guess.profile import Column, Profile
 from smss_core.readers.guess.ragged import add_ragged
-from smss_core.readers.guess.records import add_records
+from smss_core.readers.guess.records import add_objects, add_records
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
+
+__all__ = [
+    "UNNAMED_TYPE",
+    "Column",
+    "Profile",
+    "add_objects",
+    "column_entity",
+    "file_type",
+    "guess",
+    "headed_links",
+    "type_name",
+]
 
 FEWEST_ROWS = 8
 
@@ -36,10 +51,10 @@ def guess(unknown: list[Table], tables: list[Table], draft: RecipeDraft) -> None
     if labels == rest and not draft.links:
         labels = []
     rest = [profile for profile in rest if profile not in labels]
-    if not draft.links:
+    if not (draft.links or draft.objects):
         _read_unknown(rest, draft)
-    if not draft.links:
-        _give_up(max((profile.table for profile in rest or data.values()), key=len), draft)
+    if not (draft.links or draft.objects):
+        _read_unlinked(max(rest or data.values(), key=lambda profile: len(profile.table)), draft)
     draft.labels += [label_rows(profile, data, draft) for profile in labels]
     _doubt_unused(rest, data, draft)
 
@@ -134,8 +149,12 @@ def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: Reci
         )
 
 
-def _give_up(table: Table, draft: RecipeDraft) -> None:
-    columns = list(table.columns)
+def _read_unlinked(profile: Profile, draft: RecipeDraft) -> None:
+    table, columns = profile.table, list(profile.table.columns)
+    if not table.role and len(columns) > 1 and len(table) >= FEWEST_ROWS:
+        add_objects(profile, draft)
+        draft.notes.append(f'"{table.name}": no column names what rows share, so its objects have no links.')
+        return
     if table.role or len(columns) < 2:
         found = (
             "objects, but no links"

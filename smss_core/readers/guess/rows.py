@@ -8,10 +8,9 @@ from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess import headings
 from smss_core.readers.guess.entities import Entity
 from smss_core.readers.guess.flags import marked_end
-from smss_core.readers.guess.profile import Column, Content, Profile
+from smss_core.readers.guess.profile import Profile
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Recipe
 
-MOST_CLASSES = 200
 # Below this many rows, a value that most of them share may be chance.
 ENOUGH_ROWS = 20
 VALUE, THING, OBJECT = range(3)
@@ -93,9 +92,7 @@ def link_own(records: Records, own: Entity, others: list[Entity], draft: RecipeD
     if not records.listed and not own.home:
         taken = {column for entity in (own, *others) for column in entity.columns}
         taken |= {records.profile[heading] for heading in (marked.marked if marked else ())}
-        kept = [
-            column.heading for column in records.profile.columns if column not in taken and _is_class(column)
-        ]
+        kept = [column.heading for column in records.profile.columns if column not in taken and column.count]
         draft.objects.append(
             ObjectRows(table=table.name, **own.keys(), attributes=dict(zip(kept, kept, strict=True)))
         )
@@ -118,10 +115,6 @@ def link_own(records: Records, own: Entity, others: list[Entity], draft: RecipeD
             f"{listing([entity.key.heading for entity in others], 20)}."
         )
     doubt_lists(records, others, draft)
-
-
-def _is_class(column: Column) -> bool:
-    return 0 < len(column.values) <= MOST_CLASSES and column.content is not Content.PROSE
 
 
 def doubt_lists(records: Records, linked: list[Entity], draft: RecipeDraft) -> None:
