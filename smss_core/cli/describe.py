@@ -3,11 +3,12 @@
 import smss_core as smss
 from smss_core.cli import options
 from smss_core.cli.options import Format
-from smss_core.cli.output import json_text, literal, note, table, write, write_frame
+from smss_core.cli.output import json_text, literal, note, records, table, write, write_frame
 
 
 def info(
     sources: options.Sources,
+    features: options.Features = False,
     without: options.Without = None,
     encoding: options.Encoding = None,
     format: options.Output = Format.table,
@@ -17,12 +18,17 @@ def info(
     """Count a network's objects and links, and show the import report."""
     import pandas as pd
 
-    network = options.open_network(sources, without, encoding, options.limits_from(max_input_mb, max_types))
+    network = options.open_network(sources, None, encoding, options.limits_from(max_input_mb, max_types))
+    network = (network.with_features() if features else network).without(*without or ())
+    columns = [
+        (type, *column) for type, objects in network.objects.items() for column in objects.kinds.items()
+    ]
+    kinds = pd.DataFrame(columns, columns=["type", "column", "kind"])
     if format is Format.json:
         relations = [
             {"name": each.name, "types": each.types, "links": each.links} for each in network.relations
         ]
-        report = {"notes": network.notes, "doubts": network.doubts}
+        report = {"columns": records(kinds), "notes": network.notes, "doubts": network.doubts}
         write(json_text({"objects": network.counts, "relations": relations} | report))
         return
     objects = list(network.counts.items())
@@ -35,6 +41,8 @@ def info(
     else:
         write(table(pd.DataFrame(objects, columns=["type", "objects"])) + "\n")
         write(table(pd.DataFrame(links, columns=["relation", "from", "to", "links"])))
+        if columns:
+            write("\n" + table(kinds))
     for text in network.notes:
         note(text)
 
@@ -43,6 +51,7 @@ def layers(
     sources: options.Sources,
     type: options.SourceType = None,
     match: options.Match = None,
+    features: options.Features = False,
     without: options.Without = None,
     encoding: options.Encoding = None,
     format: options.Output = Format.table,
@@ -52,11 +61,10 @@ def layers(
     """Unroll the schema into layers from one type."""
     import pandas as pd
 
-    from smss_core.rules.choosing import choose
-
-    network = options.open_network(sources, without, encoding, options.limits_from(max_input_mb, max_types))
-    type = options.chosen_type(network, type)
-    structure = choose(network, type, match or "all").rule.structure(network.schema, type)
+    whole = options.open_network(sources, None, encoding, options.limits_from(max_input_mb, max_types))
+    type = options.chosen_type(whole, type)
+    _, network, choice = options.model_spec(type, match, False, features, None, without, False).chosen(whole)
+    structure = choice.rule.structure(network.schema, type)
     targets = [height for height in range(len(structure.layers)) if structure.has_target(height)]
     if format is Format.json:
         keys = ("h0", "layers", "dead_ends", "finite", "terms")

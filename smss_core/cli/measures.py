@@ -1,7 +1,9 @@
 """Turns the options that choose a measure into a model and the settings for its methods."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import smss_core as smss
 from smss_core.cli import options
@@ -10,79 +12,103 @@ from smss_core.cli.output import note
 from smss_core.errors import SettingError
 from smss_core.limits import Limits
 
+if TYPE_CHECKING:
+    from smss_core.datasets.example import Example
+
 _TAKES = {
-    MeasureName.smss: ("decay", "weights", "match", "local", "importance", "reasons"),
+    MeasureName.smss: (
+        "decay",
+        "weights",
+        "match",
+        "local",
+        "importance",
+        "features",
+        "reasons",
+        "where",
+        "column",
+    ),
     MeasureName.pathsim: ("structure",),
     MeasureName.bpcrw: ("structure", "bias"),
     MeasureName.bscse: ("structure", "bias"),
 }
 
 
-@dataclass(frozen=True)
-class MeasureOptions:
-    """The options as given. One that was not given is None."""
+def check_options(measure: MeasureName, **given: object) -> None:
+    """Refuse an option that a measure does not take. One that was not given is None or False."""
+    for name, value in given.items():
+        if value is not None and value is not False and name not in _TAKES[measure]:
+            takers = " or ".join(each for each, names in _TAKES.items() if name in names)
+            raise SettingError(f"--{name} has no effect on {measure}. Drop it, or use --measure {takers}.")
 
-    measure: MeasureName
-    type: str | None
-    decay: float | None
-    weights: str | None
-    match: str | None
-    local: bool | None
-    importance: list[str] | None = None
-    structure: str | None = None
-    bias: float | None = None
-    reasons: int | None = None
 
-    def build(self, network: "smss.Network", limits: Limits) -> tuple[Any, dict[str, Any]]:
-        """The model, and the keyword arguments for its methods. Notes on both go to standard error."""
-        for name in dict.fromkeys(name for names in _TAKES.values() for name in names):
-            if getattr(self, name) is not None and name not in _TAKES[self.measure]:
-                takers = " or ".join(measure for measure, names in _TAKES.items() if name in names)
-                raise SettingError(
-                    f"--{name} has no effect on {self.measure}. Drop it, or use --measure {takers}."
-                )
-        for text in network.notes:
-            note(text)
-        if self.measure is MeasureName.smss:
-            return self._smss(network, limits)
-        return self._baseline(network, limits), {}
+def smss_model(
+    whole: "smss.Network", spec: "smss.ModelSpec", limits: Limits, decay: float | None, weights: str | None
+) -> tuple["smss.SMSS", dict[str, Any]]:
+    """The model, and λ and the weights as keyword arguments. Notes on the model go to standard error."""
+    from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 
-    def _smss(self, network: "smss.Network", limits: Limits) -> tuple[Any, dict[str, Any]]:
-        from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
+    decay, given = checked_decay(DEFAULT_DECAY if decay is None else decay), options.parsed_weights(weights)
+    type = options.chosen_type(whole, spec.source_type or None)
+    model = replace(spec, source_type=type).build(whole, limits)
+    settings = {"decay": decay, "weights": checked_weights(given, model.structure)}
+    if spec.match.strip().lower() != model.match:
+        note(model.choice)
+    if model.network.weighted and not model.rule.takes_link_weights:
+        note(f'Link weights play no part under the "{model.match}" rule. --match open uses them.')
+    coverage = model.coverage()
+    offer = way_to_more(model) if coverage.offers_any else ""
+    unused = model.network.features.notes if model.network.features and spec.features else ()
+    for text in filter(None, [*unused, *model.structure.notes, coverage.note + offer]):
+        note(text)
+    return model, settings
 
-        type = options.chosen_type(network, self.type)
-        decay = checked_decay(DEFAULT_DECAY if self.decay is None else self.decay)
-        weights, importance = options.parsed_weights(self.weights), options.parsed_importance(self.importance)
-        model = smss.SMSS(network, type, self.match or "all", bool(self.local), limits, importance)
-        settings = {"decay": decay, "weights": checked_weights(weights, model.structure)}
-        if self.reasons:
-            settings["reasons"] = self.reasons
-        coverage = model.coverage()
-        offer = way_to_more(model) if coverage.offers_any else ""
-        if self.match and self.match.strip().lower() != model.match:
-            note(model.choice)
-        if network.weighted and not model.rule.takes_link_weights:
-            note(f'Link weights play no part under the "{model.match}" rule. --match open uses them.')
-        for text in filter(None, [*model.structure.notes, coverage.note + offer]):
-            note(text)
-        return model, settings
 
-    def _baseline(self, network: "smss.Network", limits: Limits) -> Any:
-        if self.structure is None:
-            raise SettingError(f"{self.measure} needs --structure. `smss structures` lists those on offer.")
-        measure = {"pathsim": smss.PathSim, "bpcrw": smss.BPCRW, "bscse": smss.BSCSE}[self.measure]
-        bias = {} if self.bias is None else {"bias": self.bias}
-        model = measure(network, self.structure, limits=limits, **bias)
-        if self.type is not None and network.find_type(self.type) != model.objects.type:
-            raise SettingError(
-                f"The structure starts at {model.objects.type}, but --type is {self.type}. Change one."
-            )
-        return model
+def baseline_model(
+    whole: "smss.Network",
+    spec: "smss.ModelSpec",
+    limits: Limits,
+    measure: MeasureName,
+    structure: str | None,
+    bias: float | None,
+) -> Any:
+    """PathSim, BPCRW or BSCSE, on the part of the network that `spec` keeps."""
+    if structure is None:
+        raise SettingError(f"{measure} needs --structure. `smss structures` lists those on offer.")
+    network, build = spec.network(whole), {"pathsim": smss.PathSim, "bpcrw": smss.BPCRW, "bscse": smss.BSCSE}
+    model = build[measure](network, structure, limits=limits, **({} if bias is None else {"bias": bias}))
+    if spec.source_type and network.find_type(spec.source_type) != model.objects.type:
+        raise SettingError(
+            f"The structure starts at {model.objects.type}, but --type is {spec.source_type}. Change one."
+        )
+    return model
+
+
+def example_of(sources: Sequence[str]) -> "Example | None":
+    """The example that NETWORK names, if it names one and no file."""
+    from smss_core.datasets import EXAMPLES
+
+    return EXAMPLES.get(sources[0].lower()) if len(sources) == 1 and not Path(sources[0]).exists() else None
+
+
+def likely_type(
+    whole: "smss.Network", sources: Sequence[str], names: Sequence[str] = (), linked_to: str | None = None
+) -> str:
+    """The type that holds most of `names` and is `linked_to` a type, or else the explorer's first."""
+    from smss_core.neighbourhood import subject
+
+    example = example_of(sources)
+    opening = example.source_type if example else subject(whole)
+
+    def merit(type: str) -> tuple[int, bool, bool]:
+        linked = linked_to is None or whole.schema.joins(type, whole.find_type(linked_to))
+        return sum(bool(whole.objects[type].matches(name)) for name in names), linked, type == opening
+
+    return max(whole.types, key=merit)
 
 
 def way_to_more(model: Any) -> str:
     """What to add to a command that found too few matches, or "" if no rule finds more."""
-    if not isinstance(model, smss.SMSS) or model.match == "open":
+    if not isinstance(model, smss.SMSS) or model.rule.balanced:
         return ""
     if model.local:
         return " Drop --local and add --match auto for a rule that suits this network."

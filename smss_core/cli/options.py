@@ -1,23 +1,23 @@
 """The arguments and options that commands share, and what they turn into."""
 
+import os
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import StrEnum
+from glob import glob
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 import smss_core as smss
+from smss_core.cli.output import Format as Format
+from smss_core.cli.output import note
 from smss_core.errors import SettingError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
     from smss_core.network import Network
-
-
-class Format(StrEnum):
-    table = "table"
-    csv = "csv"
-    json = "json"
 
 
 class MeasureName(StrEnum):
@@ -42,17 +42,39 @@ Decay = Annotated[float | None, Option("--decay", help="λ, from 0 to below 1.  
 Weights = Annotated[
     str | None, Option("--weights", metavar="W0,W1", help="One weight for each term.  [default: equal]")
 ]
-Match = Annotated[
+_RULES = "[all|any|open|scaled|auto]"
+_MATCH_HELP = (
+    "The matching rule. auto is scaled with features, else the paper's, all, where it serves, else open."
+)
+_FEATURES_HELP = "Let text, numbers, dates and categories count."
+Match = Annotated[str | None, Option("--match", metavar=_RULES, help=f"{_MATCH_HELP}  [default: all]")]
+AutoMatch = Annotated[str, Option("--match", metavar=_RULES, help=_MATCH_HELP)]
+Features = Annotated[bool, Option("--features/--no-features", help=_FEATURES_HELP)]
+AutoFeatures = Annotated[
+    bool | None,
+    Option(
+        "--features/--no-features", help=f"{_FEATURES_HELP}  [default: where the paper's rule does not serve]"
+    ),
+]
+LikelyType = Annotated[
     str | None,
     Option(
-        "--match",
-        metavar="[all|any|open|auto]",
-        help="The matching rule. auto is the paper's, all, where it serves, and else open.  [default: all]",
+        "--type",
+        metavar="T",
+        help="The type to compare.  [default: the examples', or the network's main one]",
     ),
+]
+Top = Annotated[int, Option("--top", metavar="K", help="The length of a ranking.")]
+Where = Annotated[
+    list[str] | None,
+    Option("--where", metavar="CONDITION", help='Rank only what meets it, as "year>=2015". Repeatable.'),
+]
+Columns = Annotated[
+    list[str] | None, Option("--column", metavar="NAME", help="Add an attribute. Repeatable.")
 ]
 Importance = Annotated[
     list[str] | None,
-    Option("--importance", metavar="RELATION=N", help="A relation's vote under the open rule. Repeatable."),
+    Option("--importance", metavar="RELATION=N", help="A relation's vote under open and scaled. Repeatable."),
 ]
 Unweighted = Annotated[bool, Option("--unweighted", help="Give every link the weight 1.")]
 Local = Annotated[bool, Option("--local", help="Use the paper's local approximation.")]
@@ -82,6 +104,16 @@ def limits_from(input_mb: int | None, types: int | None, **others: int | None) -
     return replace(DEFAULT_LIMITS, **{name: value for name, value in given.items() if value is not None})
 
 
+def expanded(sources: Sequence[str]) -> list[str]:
+    """Paths with their wildcards filled in, which the shells of Windows leave to the program."""
+    found = []
+    for source in sources:
+        path = Path(source).expanduser() if source.startswith(("~/", "~\\")) else Path(source)
+        matches = [] if os.path.lexists(path) else sorted(glob(str(path)))  # noqa: PTH207
+        found += matches or [source if path == Path(source) else str(path)]
+    return found
+
+
 def open_network(
     sources: list[str],
     without: list[str] | None,
@@ -90,12 +122,26 @@ def open_network(
     unweighted: bool = False,
 ) -> "Network":
     """Load a network, warn of what may be misread, and leave out the named types and relations."""
-    from smss_core.cli.output import note
-
-    network = smss.load(*sources, encoding=encoding, limits=limits)
+    network = smss.load(*expanded(sources), encoding=encoding, limits=limits)
     for doubt in network.doubts:
         note(doubt, kind="Warning")
     return (network.unweighted() if unweighted else network).without(*without or ())
+
+
+def model_spec(
+    type: str | None,
+    match: str | None,
+    local: bool,
+    features: bool | None,
+    importance: list[str] | None,
+    without: list[str] | None,
+    unweighted: bool,
+) -> "smss.ModelSpec":
+    """The options that a model depends on. With no `--type`, its source type is ""."""
+    votes = tuple(parsed_importance(importance).items())
+    return smss.ModelSpec(
+        type or "", match or "all", local, features, votes, tuple(without or ()), unweighted
+    )
 
 
 def chosen_type(network: "Network", text: str | None) -> str:

@@ -6,9 +6,9 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
-from smss_core.cli.options import Format
 from smss_core.progress import reporting
 
 if TYPE_CHECKING:
@@ -20,6 +20,12 @@ _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LINES = 2.0
 
 
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
 def literal(text: str) -> str:
     """Text as a terminal can safely show it."""
     return _UNSAFE.sub(lambda found: found[0].encode("unicode_escape").decode("ascii"), text)
@@ -29,6 +35,12 @@ def note(text: str, kind: str = "Note") -> None:
     """Write a line to standard error."""
     _Progress.clear()
     print(f"{kind}: {literal(text)}", file=sys.stderr)
+
+
+def note_ties(ranking: "pd.DataFrame") -> None:
+    """Say so if the ranking was cut in the middle of a tie."""
+    if more := ranking.attrs.get("more_tied"):
+        note(f"{more:,} more {'ties' if more == 1 else 'tie'} with the last row. Raise --top to see them.")
 
 
 def write(text: str = "", end: str = "\n") -> None:

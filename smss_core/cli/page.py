@@ -7,8 +7,7 @@ from typer import Option
 
 import smss_core as smss
 from smss_core.cli import options
-from smss_core.cli.measures import MeasureOptions
-from smss_core.cli.options import MeasureName
+from smss_core.cli.measures import smss_model
 from smss_core.cli.output import literal, write
 
 
@@ -27,6 +26,7 @@ def page(
     decay: options.Decay = None,
     weights: options.Weights = None,
     match: options.Match = None,
+    features: options.Features = False,
     local: options.Local = False,
     importance: options.Importance = None,
     unweighted: options.Unweighted = False,
@@ -38,9 +38,8 @@ def page(
 ) -> None:
     """Save the sliders, heatmap and ranking as one HTML file that works offline."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
-    choice = MeasureOptions(MeasureName.smss, type, decay, weights, match, local or None, importance or None)
-    model, settings = choice.build(
-        options.open_network(sources, without, encoding, limits, unweighted), limits
-    )
+    spec = options.model_spec(type, match, local, features, importance, without, unweighted)
+    whole = options.open_network(sources, None, encoding, limits)
+    model, settings = smss_model(whole, spec, limits, decay, weights)
     smss.save_page(model, source, output, target=target, size=size, credit=credit, **settings)
     write(literal(f"Saved {output} ({output.stat().st_size / 1e6:.1f} MB). Open it in a browser."))

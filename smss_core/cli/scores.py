@@ -5,9 +5,19 @@ from typing import Annotated, Any
 from typer import Option
 
 from smss_core.cli import options
-from smss_core.cli.measures import MeasureOptions, way_to_more
+from smss_core.cli.measures import baseline_model, check_options, smss_model, way_to_more
 from smss_core.cli.options import Format, MeasureName
-from smss_core.cli.output import json_text, literal, note, records, table, write, write_frame, write_frames
+from smss_core.cli.output import (
+    json_text,
+    literal,
+    note,
+    note_ties,
+    records,
+    table,
+    write,
+    write_frame,
+    write_frames,
+)
 from smss_core.errors import SettingError
 
 _SOURCE_HELP = "The object to start from, by id or name."
@@ -23,6 +33,7 @@ def matrix(
     decay: options.Decay = None,
     weights: options.Weights = None,
     match: options.Match = None,
+    features: options.Features = False,
     local: options.Local = False,
     importance: options.Importance = None,
     unweighted: options.Unweighted = False,
@@ -39,11 +50,23 @@ def matrix(
 ) -> None:
     """Print the scores among the objects of a type. Rows are sources."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries, matrix_side=max_side)
-    choice = MeasureOptions(
-        measure, type, decay, weights, match, local or None, importance or None, structure, bias
+    check_options(
+        measure,
+        decay=decay,
+        weights=weights,
+        match=match,
+        local=local,
+        importance=importance,
+        features=features,
+        structure=structure,
+        bias=bias,
     )
-    model, settings = choice.build(
-        options.open_network(sources, without, encoding, limits, unweighted), limits
+    spec = options.model_spec(type, match, local, features, importance, without, unweighted)
+    whole = options.open_network(sources, None, encoding, limits)
+    model, settings = (
+        smss_model(whole, spec, limits, decay, weights)
+        if measure is MeasureName.smss
+        else (baseline_model(whole, spec, limits, measure, structure, bias), {})
     )
     frame = (model.commuting if raw else model.matrix)(objects=objects, **settings)
     if format is not Format.json:
@@ -69,13 +92,16 @@ def rank(
     type: options.SourceType = None,
     source: Annotated[str | None, Option(metavar="X", help=_SOURCE_HELP)] = None,
     every: Annotated[bool, Option("--all", help="Rank from every object of the type, streamed.")] = False,
-    top: Annotated[int, Option(metavar="K", help="The length of a ranking.")] = 10,
+    top: options.Top = 10,
+    where: options.Where = None,
+    column: options.Columns = None,
     reasons: Annotated[
         int | None, Option(metavar="N", min=0, help="Name up to N things that each pair shares.")
     ] = None,
     decay: options.Decay = None,
     weights: options.Weights = None,
     match: options.Match = None,
+    features: options.Features = False,
     local: options.Local = False,
     importance: options.Importance = None,
     unweighted: options.Unweighted = False,
@@ -93,20 +119,42 @@ def rank(
     if every == (source is not None):
         raise SettingError("Give either --source, for one object's ranking, or --all, for every object's.")
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
-    choice = MeasureOptions(
-        measure, type, decay, weights, match, local or None, importance or None, structure, bias, reasons
+    check_options(
+        measure,
+        decay=decay,
+        weights=weights,
+        match=match,
+        local=local,
+        importance=importance,
+        features=features,
+        structure=structure,
+        bias=bias,
+        reasons=reasons,
+        where=where,
+        column=column,
     )
-    model, settings = choice.build(
-        options.open_network(sources, without, encoding, limits, unweighted), limits
+    spec = options.model_spec(type, match, local, features, importance, without, unweighted)
+    whole = options.open_network(sources, None, encoding, limits)
+    model, settings = (
+        smss_model(whole, spec, limits, decay, weights)
+        if measure is MeasureName.smss
+        else (baseline_model(whole, spec, limits, measure, structure, bias), {})
     )
+    settings |= {
+        name: value for name, value in (("reasons", reasons), ("where", where), ("columns", column)) if value
+    }
     if every:
         from smss_core.measures.tables import with_sources
 
         tables = with_sources(model.objects, model.rank_all(top=top, **settings))
         write_frames((_worded(each, format) for each in tables), format)
         return
-    ranking = model.rank(source, top=top, **settings)
+    if where or column:
+        ranking = model.find([source], top=top, **settings).drop(columns="near", errors="ignore")
+    else:
+        ranking = model.rank(source, top=top, **settings)
     write_frame(_worded(ranking, format), format)
+    note_ties(ranking)
     if ranking.empty:
         note(f'No other object scores above 0 against "{source}".{way_to_more(model)}')
 
@@ -126,6 +174,7 @@ def explain(
     decay: options.Decay = None,
     weights: options.Weights = None,
     match: options.Match = None,
+    features: options.Features = False,
     local: options.Local = False,
     importance: options.Importance = None,
     unweighted: options.Unweighted = False,
@@ -138,10 +187,9 @@ def explain(
 ) -> None:
     """Explain one pair's SMSS: by structure and by what the two share."""
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
-    choice = MeasureOptions(MeasureName.smss, type, decay, weights, match, local or None, importance or None)
-    model, settings = choice.build(
-        options.open_network(sources, without, encoding, limits, unweighted), limits
-    )
+    spec = options.model_spec(type, match, local, features, importance, without, unweighted)
+    whole = options.open_network(sources, None, encoding, limits)
+    model, settings = smss_model(whole, spec, limits, decay, weights)
     why = model.explain(source, target, top=top, **settings)
     if format is Format.csv:
         write_frame(why.terms, format)
@@ -150,10 +198,21 @@ def explain(
         "terms": why.terms,
         "recurrences": why.recurrences,
         "elements": why.elements[["term", "label", "count", "contribution"]],
+        "relations": why.relations,
         "curve": model.curve(source, target, weights=settings["weights"]),
     }
     if format is Format.json:
-        keys = ("source", "target", "sentence", "score", "reverse", "shared", "source_self", "target_self")
+        keys = (
+            "source",
+            "target",
+            "sentence",
+            "score",
+            "reverse",
+            "shared",
+            "source_self",
+            "target_self",
+            "completeness",
+        )
         parts = {key: records(frame) for key, frame in frames.items()}
         write(json_text({key: getattr(why, key) for key in keys} | parts))
         return
@@ -161,7 +220,15 @@ def explain(
     write(f"  = 2 × {why.shared:.6g} / ({why.source_self:.6g} + {why.target_self:.6g})")
     write(f"The other way round: {why.reverse:.6f}")
     write(literal(why.sentence))
-    titles = ("By structure", "The last term, by recurrences", "What the two share", "The score against λ")
+    if why.completeness < 1:
+        write(f"Blanks leave {why.completeness:.0%} of what the score would be.")
+    titles = (
+        "By structure",
+        "The last term, by recurrences",
+        "What the two share",
+        "By relation",
+        "The score against λ",
+    )
     for title, frame in zip(titles, frames.values(), strict=True):
         if len(frame):
             write(f"\n{title}\n{table(frame)}")

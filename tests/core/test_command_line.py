@@ -13,6 +13,7 @@ import pytest
 import smss_core as smss
 from smss_core.cli import main
 from tests.support import brute_force
+from tests.support.networks import catalogue
 
 TESTS = Path(__file__).parents[1]
 AUTHORS = ("toy", "--type", "author")
@@ -107,7 +108,7 @@ def test_dblp(run, real_data):
         (("rank", *HAN, "--weights", "-1,2"), "0 or more"),
         (("rank", *HAN, "--weights", "a;b"), "commas"),
         (("rank", *HAN, "--top", "0"), "1 or more"),
-        (("rank", *HAN, "--match", "some"), '"all", "any", "open", "auto"'),
+        (("rank", *HAN, "--match", "some"), '"all", "any", "open", "scaled", "auto"'),
         (("rank", *HAN, "--without", "Paper"), "no relation"),
         (("rank", *HAN, "--without", "Topic"), "no type or relation"),
         (("rank", *HAN, "--bias", "0.5"), "--measure bpcrw or bscse"),
@@ -116,6 +117,14 @@ def test_dblp(run, real_data):
         (("rank", *HAN, "--importance", "Paper-Term=2"), "--match open"),
         (("rank", *HAN, "--match", "open", "--importance", "Paper-Term"), "Movie-Keyword=5"),
         (("rank", *HAN, "--match", "open", "--local"), "no local approximation"),
+        (("find", "toy"), "at least one example"),
+        (("find", "toy", "--like", "Jiawei Hann"), 'Did you mean "Jiawei Han"'),
+        (("find", "toy", "--like", "Jiawei Han", "--where", "papers"), "is not a filter"),
+        (("find", "toy", "--like", "Jiawei Han", "--column", "age"), 'no column "age"'),
+        (("find", "toy", "--like", "Jiawei Han", "--format", "ris"), "no papers"),
+        (("suggest", "toy", "--like", "Jiawei Han", "--of", "Venue"), 'Choose from "Paper"'),
+        (("rank", *HAN, "--measure", "pathsim", "--features"), "--measure smss"),
+        (("rank", *HAN, "--measure", "pathsim", "--decay", "0"), "--measure smss"),
         (("matrix", *AUTHORS, "--max-side", "4"), "--max-side"),
         (("info", "no-such-file.csv"), "no-such-file.csv"),
     ],
@@ -205,3 +214,108 @@ def test_page_writes_what_save_page_does(run, toy, tmp_path):
     assert "han.html" in said
     expected = smss.WebPage(smss.SMSS(toy, "Author"), "Jiawei Han", 0.999, (0.3, 0.7), credit="Ours")
     assert (tmp_path / "han.html").read_bytes() == expected.html.encode()
+
+
+@pytest.fixture
+def shows(tmp_path):
+    smss.save(catalogue(), tmp_path / "shows.zip")
+    return tmp_path / "shows.zip"
+
+
+def test_find_takes_the_type_from_the_examples_and_adds_features(as_json, shows):
+    asked = ("--like", "s1", "--like", "s2", "--unlike", "s3", "--text", "dragon", "--where", "year>=1995")
+    rows = as_json("find", shows, *asked, "--column", "year")
+    model = smss.SMSS(catalogue().with_features(), "Show", "scaled")
+    expected = model.find(["s1", "s2"], ["s3"], "dragon", ["year>=1995"], columns=["year"])
+    assert [(row["id"], row["year"]) for row in rows] == list(
+        zip(expected["id"], expected["year"], strict=True)
+    )
+    assert [row["score"] for row in rows] == pytest.approx(expected["score"].tolist())
+    assert as_json("find", "toy", "--like", "PathSim")[0]["name"] == "PathSelClus"
+
+
+def test_old_commands_take_features_only_when_told(as_json, shows):
+    asked = ("rank", shows, "--type", "Show", "--source", "s1", "--match", "auto")
+    for flags, network in (((), catalogue()), (("--features",), catalogue().with_features())):
+        expected = smss.SMSS(network, "Show", "auto").rank("s1")["score"].tolist()
+        assert [row["score"] for row in as_json(*asked, *flags)] == pytest.approx(expected)
+    plain = as_json("find", shows, "--like", "s1", "--no-features", "--reasons", 0)
+    assert plain == as_json(*asked)
+
+
+def test_a_csv_has_the_query_and_the_settings(run, shows):
+    result = run("suggest", shows, "--of", "actor", "--like", "s1", "--decay", "0.3", "--format", "csv")[1]
+    row = next(csv.DictReader(io.StringIO(result)))
+    assert [row[name] for name in ("rank", "like", "suggested", "rule", "decay")] == [
+        "1",
+        "Show 1",
+        "Actor",
+        "scaled",
+        "0.3",
+    ]
+    assert "Show-plot" in row["features"]
+    assert row["voters"].startswith("Show ")
+
+
+def test_filters_apply_to_every_ranking(as_json, shows):
+    rows = as_json(
+        "rank",
+        shows,
+        "--type",
+        "Show",
+        "--match",
+        "open",
+        "--all",
+        "--where",
+        "year>2015",
+        "--column",
+        "year",
+    )
+    assert min(int(row["year"]) for row in rows) > 2015
+    assert len({row["source_id"] for row in rows}) > 50
+
+
+def test_the_check_needs_no_example(run, shows):
+    status, result, notes = run(
+        "suggest", shows, "--of", "Actor", "--check", "--sample", 12, "--format", "json"
+    )
+    assert status == 0
+    assert [(row["method"], row["hidden"]) for row in json.loads(result)][::2] == [
+        ("SMSS", 12),
+        ("personalised PageRank", 12),
+    ]
+    assert "came back in the top 10" in notes
+
+
+def test_a_repeated_option_is_a_warning(run):
+    assert "smss find --like" in run("rank", *HAN, "--source", "Chuan Shi")[2]
+    assert "Warning: --top takes one value" in run("rank", *HAN, "--top", 1, "--top", 2)[2]
+    assert (
+        "Warning" not in run("rank", *HAN, "--without", "Term", "--without", "Venue", "--local", "--local")[2]
+    )
+
+
+def test_only_info_prints_routine_notes(run):
+    file = TESTS / "reference/toy.csv"
+    assert "Read 42 rows" in run("info", file)[2]
+    assert "Read 42 rows" not in run("rank", file, *HAN[1:])[2]
+
+
+def test_a_tie_that_is_cut_is_named(run):
+    assert "1 more ties with the last row" in run("rank", *AUTHORS, "--source", "Xifeng Yan", "--top", 1)[2]
+
+
+def test_windows_changes_no_name_but_paths_may_have_wildcards(as_json):
+    with patch("smss_core.cli.commands") as commands:
+        main(["info", "toy"])
+    assert commands.call_args.kwargs["windows_expand_args"] is False
+    assert as_json("info", TESTS / "reference/to*.csv")["objects"]["Author"] == 5
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_is_called_that():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "smss_core", "rank", *HAN]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "The disk is full" in done.stderr

@@ -106,3 +106,37 @@ HUBS = {
     "That venue, halfway down a deeper schema": _one_venue_halfway,
     "Everyone has one friend in common": _one_friend,
 }
+
+
+def catalogue(count=80, seed=0):
+    """Synthetic shows with a plot, a year, a length in two units and a rating, and some blanks in each."""
+    random = np.random.default_rng(seed)
+    words = "dragon castle knight robot planet rocket lawyer court murder detective ocean island".split()
+    words += [f"word{letter}{other}" for letter in "abcde" for other in "abcdefgh"]
+
+    def column(make):
+        return [make() if random.random() > 0.1 else "" for _ in range(count)]
+
+    attributes = {
+        "plot": column(lambda: " of the ".join(random.choice(words, 6))),
+        "year": column(lambda: str(random.integers(1980, 2025))),
+        "length": column(
+            lambda: random.choice([f"{random.integers(60, 180)} min", f"{random.integers(2, 6)} Seasons"])
+        ),
+        "rating": column(lambda: random.choice(["PG", "R", "TV-14"])),
+    }
+    shows = Objects(
+        "Show", [f"s{row}" for row in range(count)], [f"Show {row}" for row in range(count)], attributes
+    )
+    others = {
+        "Actor": [f"Actor {row}" for row in range(60)],
+        "Genre": ["Drama", "Horror", "Comedy", "Crime", "Family"],
+    }
+
+    def links(type, each, name=""):
+        rows = np.repeat(np.flatnonzero(random.random(count) > 0.1), each)
+        ends = random.integers(len(others[type]), size=len(rows))
+        return Relation.from_positions(("Show", type), rows, ends, (count, len(others[type])), name)
+
+    relations = [links("Actor", 3, "stars"), links("Actor", 1, "directed by"), links("Genre", 2)]
+    return Network([shows, *(Objects(*group) for group in others.items())], relations, name="shows")
