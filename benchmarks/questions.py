@@ -17,7 +17,7 @@ import numpy as np
 from benchmarks.common import data_folder, in_fresh_process, peak_megabytes, print_machine, print_table, timed
 from smss_core import SMSS, ModelSpec, Network, load
 from smss_core.network import Relation
-from smss_core.numerics.solvers import lanczos
+from smss_core.numerics.solvers.walk import Operator
 from smss_core.objects import Objects
 
 WORDS, TOPICS = 50_000, 100
@@ -49,7 +49,9 @@ def catalogue(rows: int) -> Network:
     for type, count, each in (("Actor", 2 * rows, 5), ("Genre", 25, 2)):
         ends = (count * random.random(rows * each) ** 2).astype(int)
         objects.append(Objects(type, map(str, range(count))))
-        relations.append(Relation.from_positions(("Show", type), np.repeat(range(rows), each), ends, (rows, count)))
+        relations.append(
+            Relation.from_positions(("Show", type), np.repeat(range(rows), each), ends, (rows, count))
+        )
     return Network(objects, relations, name="synthetic catalogue")
 
 
@@ -88,7 +90,11 @@ def queries(make: Callable[[], Network], type: str, filters: list[str]) -> str:
     for seed in range(QUERIES):
         other, *like = (ids[place] for place in np.random.default_rng(seed).permutation(len(ids))[:11])
         row = []
-        for asked in ({"like": like[:1]}, {"like": like}, *({"like": like[:1], "where": each} for each in filters)):
+        for asked in (
+            {"like": like[:1]},
+            {"like": like},
+            *({"like": like[:1], "where": each} for each in filters),
+        ):
             model = spec.build(network)
             model.rank(other)
             row.append(timed(partial(model.find, **asked))[0])
@@ -108,7 +114,7 @@ def passes() -> str:
     network, counts = dblp(), []
     ids = network.objects[network.find_type("author")].ids
     for place in np.random.default_rng(0).integers(len(ids), size=20):
-        with patch.object(lanczos, "_step", wraps=lanczos._step) as step:
+        with patch.object(Operator, "apply", autospec=True, side_effect=Operator.apply) as step:
             SMSS(network, "author").rank(ids[place])
         counts.append(sum(call.args[1].shape[1] for call in step.call_args_list))
     return f"median {np.median(counts):.0f}; worst {max(counts)}"

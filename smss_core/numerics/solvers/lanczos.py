@@ -80,10 +80,9 @@ def spectra(
 
     for step in range(1, MOST_STEPS + 1):
         checkpoint()
-        gathered = operator.gather @ current
+        gathered, following = operator.apply(current)
         if project:
             projections.append(project(gathered))
-        following = operator.spread @ gathered
         previous *= beta
         following -= previous
         alpha = np.einsum("ij,ij->j", following, current)

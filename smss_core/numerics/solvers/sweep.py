@@ -20,7 +20,7 @@ def solve(operator: Operator, starts: np.ndarray, decay: float) -> np.ndarray:
         if not (unsettled := size > goal).any():
             return operator.gather @ solution
         checkpoint()
-        image = operator.spread @ (operator.gather @ direction)
+        image = operator.apply(direction)[1]
         image *= -decay
         image += direction
         length = unsettled * size * reciprocal(np.einsum("ij,ij->j", direction, image))

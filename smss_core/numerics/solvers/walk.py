@@ -35,13 +35,18 @@ def not_converging(decay: float) -> SettingError:
 
 
 class Operator:
-    """K = V diag(weights) Vᵀ, given Vᵀ. One product is `spread @ (gather @ vectors)`."""
+    """K = V diag(weights) Vᵀ, given Vᵀ."""
 
     def __init__(self, gather: sparse.csr_array, weights: np.ndarray) -> None:
         self.gather = gather
         self.weights = weights
         self.spread = with_data(gather, gather.data * np.repeat(weights, np.diff(gather.indptr))).T.tocsr()
         self.width = max(gather.shape)
+
+    def apply(self, vectors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """One pass: Vᵀ times some dense columns, and K times them."""
+        gathered = self.gather @ vectors
+        return gathered, self.spread @ gathered
 
     def restricted(self, groups: np.ndarray) -> "Operator":
         """The operator on some columns of V, without the rows that they leave empty."""

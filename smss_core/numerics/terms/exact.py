@@ -10,7 +10,7 @@ from smss_core.numerics.bounds.elimination import eliminate
 from smss_core.numerics.bounds.landmarks import Landmarks
 from smss_core.numerics.parallel import WORKERS, batches, in_parallel
 from smss_core.numerics.relations.chain import Chain
-from smss_core.numerics.solvers.lanczos import Spectrum, first_step, spectra
+from smss_core.numerics.solvers.lanczos import HORIZONS, Spectrum, first_step, spectra
 from smss_core.numerics.solvers.sweep import sweep
 from smss_core.numerics.solvers.walk import Walk
 
@@ -48,7 +48,11 @@ class ExactSeries:
                 return np.bincount(owners, weights=products, minlength=len(batch))[None, :]
 
             starts = operator.lift(scaled_columns(rows, walk.left))
-            return spectra(operator, starts, project or (None if walk.symmetric else project_own), decay)
+            projection = project or (None if walk.symmetric else project_own)
+            # A first ranking needs many diagonals, and should not wait for a λ that may never be asked.
+            return spectra(
+                operator, starts, projection, decay, patience=0 if own and decay <= HORIZONS[0] else None
+            )
 
         width = max(operator.width, self._chain.width)
         found = in_parallel(_TASK, work, batches(objects, width, most=min(16, -(-len(objects) // WORKERS))))
