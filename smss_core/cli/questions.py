@@ -155,7 +155,6 @@ def _write(
     of: str | None = None,
     relation: str | None = None,
 ) -> None:
-    from smss_core.export import bibliography
     from smss_core.measures.reasons import with_reason_lines
     from smss_core.measures.tables import answer_table
 
@@ -165,12 +164,18 @@ def _write(
         )
     elif format in (ListFormat.table, ListFormat.json):
         write_frame(found if format is ListFormat.json else with_reason_lines(found), Format(format))
-    elif bibliography.is_bibliography(model.network, ranked):
-        write(getattr(bibliography, format)(model.network, ranked, found["id"].tolist()), end="")
     else:
-        raise SettingError(
-            f"Objects of type {ranked} are no papers, so they have no {format}. Use --format csv."
-        )
+        write(_bibliography(model.network, ranked, found["id"].tolist(), format), end="")
     if unknown := found.attrs["unknown_words"]:
         note(f"These words play no part, as too few or too many objects have them: {listing(unknown)}.")
     note_ties(found)
+
+
+def _bibliography(network: "smss.Network", type: str, ids: list[str], format: ListFormat) -> str:
+    from smss_core.export.bibliography import bibtex, is_bibliography, ris
+
+    if not is_bibliography(network, type):
+        raise SettingError(
+            f"Objects of type {type} are no papers, so they have no {format}. Use --format csv."
+        )
+    return (bibtex if format is ListFormat.bibtex else ris)(network, type, ids)
