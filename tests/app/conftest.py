@@ -71,3 +71,20 @@ def run():
         return app.session_state["result"], app.session_state["notices"]
 
     return in_session
+
+
+@pytest.fixture
+def drop():
+    """`drop(app, {"a.csv": "..."})` puts files in the page's drop zone."""
+
+    def upload(app, files):
+        contents = {name: data.encode() if isinstance(data, str) else data for name, data in files.items()}
+        return app.file_uploader[0].set_value([(*file, "text/plain") for file in contents.items()]).run()
+
+    return upload
+
+
+@pytest.fixture
+def press():
+    """`press(app, label)` clicks the first button whose label starts so."""
+    return lambda app, label: next(each for each in app.button if each.label.startswith(label)).click().run()
