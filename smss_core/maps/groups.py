@@ -8,20 +8,27 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from smss_core.numerics.arrays import reciprocal
+from smss_core.numerics.arrays import normalised, reciprocal
+from smss_core.numerics.parallel import batches
 from smss_core.progress import report
 
 _MOST_SWEEPS = 40
 # A level ends once no more than this share of its nodes would move.
 _SETTLED = 0.002
+# This gives small communities of about a dozen objects, and those join into one or two dozen groups.
+_OBJECTS_PER_RESOLUTION = 200
+_JOINING_RESOLUTION = 2.2
+_ALIKE = 6
 
 
-def communities(graph: sparse.csr_array, parents: np.ndarray, seed: int) -> np.ndarray:
+def communities(
+    graph: sparse.csr_array, parents: np.ndarray, seed: int, resolution: float = 1.0
+) -> np.ndarray:
     """A group for each node of a symmetric graph. Each of the `parents` is split as a graph of its own."""
     random, edges = np.random.default_rng(seed), graph.tocoo()
     within = parents[edges.row] == parents[edges.col]
     graph = sparse.csr_array((edges.data[within], (edges.row[within], edges.col[within])), graph.shape)
-    scales = reciprocal(np.bincount(parents, weights=graph.sum(axis=1)))[parents]
+    scales = resolution * reciprocal(np.bincount(parents, weights=graph.sum(axis=1)))[parents]
     groups = np.arange(len(parents))
     while True:
         members = membership(groups)
@@ -31,6 +38,42 @@ def communities(graph: sparse.csr_array, parents: np.ndarray, seed: int) -> np.n
             # Single nodes that an early level misplaced get one more chance.
             return _moved(graph, groups, scales, random)
         groups = merged[groups]
+
+
+def topical_communities(graph: sparse.csr_array, topics: sparse.csr_array, seed: int) -> np.ndarray:
+    """Small communities of the graph, joined by their links and by the likeness of their rows of `topics`.
+
+    An object's nearest often share its director or its journal. Links alone join such circles by chance
+    acquaintance, into groups that are about nothing.
+    """
+    count = graph.shape[0]
+    small = communities(graph, np.zeros(count, dtype=np.int64), seed, count / _OBJECTS_PER_RESOLUTION)
+    members = membership(small)
+    between = members @ graph @ members.T
+    alike = sparse.diags_array(members.sum(axis=1)) @ _most_alike(
+        normalised(members) @ topics, topics.mean(axis=0)
+    )
+    joined = sparse.csr_array(between - sparse.diags_array(between.diagonal()) + alike + alike.T)
+    return communities(joined, np.zeros(joined.shape[0], dtype=np.int64), seed, _JOINING_RESOLUTION)[small]
+
+
+def _most_alike(profiles: sparse.csr_array, mean: np.ndarray) -> sparse.csr_array:
+    """Each profile spreads one unit over those that depart from the `mean` most as it does."""
+    count, along = profiles.shape[0], profiles @ mean - mean @ mean / 2
+    scales = reciprocal(np.sqrt(np.maximum(profiles.power(2).sum(axis=1) - 2 * along, 0)))
+    found = []
+    for rows in batches(np.arange(count), count, most=256):
+        report("Finding the groups", 0, 1)
+        cosines = ((profiles[rows] @ profiles.T).toarray() - along[rows, None] - along) * scales
+        cosines[np.arange(len(rows)), rows] = 0
+        least = np.sort(cosines, axis=1)[:, [-min(_ALIKE, count)]].clip(min=1e-9)
+        found.append(sparse.csr_array(np.where(cosines >= least, cosines**2, 0)))
+    return normalised(sparse.vstack(found, format="csr"))
+
+
+def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Each row with a length of 1, or 0."""
+    return sparse.diags_array(reciprocal(np.sqrt(matrix.power(2).sum(axis=1)))) @ matrix
 
 
 def by_size(groups: np.ndarray) -> np.ndarray:

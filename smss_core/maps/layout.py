@@ -13,7 +13,8 @@ from scipy.spatial import KDTree
 
 from smss_core.evaluation.clustering import principal_components
 from smss_core.evaluation.threads import one_thread
-from smss_core.numerics.arrays import with_data
+from smss_core.maps.groups import membership
+from smss_core.numerics.arrays import normalised, with_data
 from smss_core.progress import report
 
 # t-SNE needs a crowd. Up to this many objects, scaling keeps all distances instead.
@@ -21,7 +22,9 @@ FEW = 40
 # Each stage's factor on the attraction, and its steps. The first gathers groups, and the last spreads them.
 _STAGES = ((12.0, 100), (3.0, 100), (1.2, 250))
 # Links between groups pull less, so that a group stays in one piece.
-_BETWEEN_GROUPS = 0.5
+_BETWEEN_GROUPS = 0.25
+# Each node is also drawn to its group's middle, since a group's parts may have few links between them.
+_TO_THE_MIDDLE = 0.012
 _MOMENTUM = 0.8
 _LONGEST_MOVE = 3.0
 _CELL = 0.6
@@ -54,11 +57,14 @@ def embedded(graph: sparse.csr_array, groups: np.ndarray, seed: int) -> Iterator
     graph = (graph * (count / graph.sum())).astype(np.float32)
     # A node's step is the shorter the more it is pulled, or hubs would swing.
     pulls = np.maximum(graph.sum(axis=1), 1)
+    means = normalised(membership(groups)).astype(np.float32)
     velocity, done, total = np.zeros_like(points), 0, sum(steps for _, steps in _STAGES)
     for exaggeration, steps in _STAGES:
         for _ in range(steps):
             report("Placing", done := done + 1, total)
-            force = exaggeration * _attraction(graph, points) + repulsion(points)
+            inwards = (means @ points)[groups] - points
+            inwards *= _TO_THE_MIDDLE / np.sqrt(1 + np.abs(inwards) ** 2)
+            force = exaggeration * (_attraction(graph, points) + inwards) + repulsion(points)
             velocity = _MOMENTUM * velocity + force * (1.5 / exaggeration / pulls)
             velocity *= _LONGEST_MOVE / np.maximum(np.abs(velocity), _LONGEST_MOVE)
             points += velocity

@@ -12,7 +12,7 @@ from scipy import sparse
 from smss_core.errors import SettingError
 from smss_core.evaluation.clustering import best_connected, checked_seed, clusterings
 from smss_core.maps import layout, neighbours
-from smss_core.maps.groups import by_size, communities
+from smss_core.maps.groups import by_size, communities, topical_communities
 from smss_core.maps.naming import Name, Namer
 from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
@@ -27,6 +27,7 @@ UNMATCHED = "Like no other on this map"
 _MOST_EXACT = 300
 _WORTH_A_PREVIEW = 8_000
 _WORTH_DRAFTS = 1_000
+_WORTH_TOPICS = 1_000
 _SUBGROUP_LEVELS = 2
 _SMALLEST_SPLIT = 30
 _SMALLEST_SUBGROUP = 5
@@ -137,13 +138,20 @@ def make_map(
         else:
             scores, graph = None, neighbours.estimated(model, positions, *_checked(model, **settings), seed)
     with part_of_task("Finding the groups", 55, 62):
+        namer = Namer(model.network, own.type, positions)
         links = neighbours.affinities(graph)
-        matched, namer = np.diff(links.indptr) > 0, Namer(model.network, own.type, positions)
+        matched = np.diff(links.indptr) > 0
         if scores is not None and k is not None:
             groups = by_size(next(clusterings(scores, k, [seed])))
         else:
             groups = np.zeros(len(ids), dtype=np.int64)
-            groups[matched] = by_size(communities(links, groups, seed)[matched])
+            topics = namer.topics() if matched.sum() >= _WORTH_TOPICS else None
+            if topics is None:
+                groups[matched] = by_size(communities(links, groups, seed)[matched])
+            else:
+                groups[matched] = by_size(
+                    topical_communities(links[matched][:, matched], topics[matched], seed)
+                )
         table = _table(model, positions, groups, namer.names(groups), graph)
 
     def placed(found: np.ndarray) -> Map:

@@ -61,7 +61,7 @@ def estimated(
         scales, halves = np.sqrt(shares) * np.ones(count), (shares * diagonals).sum(axis=0) / 2
         halves = np.maximum(halves, np.finfo(np.float32).tiny).astype(np.float32)
     else:
-        scales, halves = np.sqrt(shares * _completeness(model, positions) * reciprocal(diagonals)), None
+        scales, halves = np.sqrt(shares * model.rule.filled(positions) * reciprocal(diagonals)), None
     scales = scales.astype(np.float32)
     random = np.random.default_rng(seed)
     lots = 1 + _TIE * random.random((len(blocks[0]), count + len(blocks)), dtype=np.float32)
@@ -80,10 +80,6 @@ def estimated(
 
     with part_of_task(_TASK, 30, 100):
         return _graph(in_parallel(_TASK, nearest, range(len(blocks))))
-
-
-def _completeness(model: SMSS, positions: np.ndarray) -> np.ndarray:
-    return np.ones(len(positions))
 
 
 def _best(scores: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,5 +1,7 @@
 """Maps of a synthetic library whose books are planted in three subjects."""
 
+import re
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -14,6 +16,7 @@ from smss_core.maps import layout, mapping, neighbours
 from smss_core.maps.groups import communities
 from smss_core.maps.mapping import UNMATCHED, closest_pairs, make_map
 from smss_core.maps.naming import LEAST_SHARE, Namer
+from smss_core.objects import Objects
 
 SUBJECTS = ["whales", "stars", "bread"]
 
@@ -113,7 +116,7 @@ def papers():
     ("type", "options", "decay"),
     [
         ("Paper", {"match": "open"}, 0.5),
-        ("Paper", {"match": "open"}, 0.9),
+        ("Paper", {"match": "scaled"}, 0.9),
         ("Paper", {"match": "open"}, 0.999),
         ("Paper", {"match": "any"}, 0.0),
         ("Author", {"match": "all"}, 0.5),
@@ -163,24 +166,28 @@ def test_every_part_of_a_name_is_true_of_its_group(papers):
     named += [(name, shares, groups[name]) for name, shares in made.places.attrs["shares"].items()]
     assert made.subgroups and len(named) > len(made.subgroups)
     for name, shares, rows in named:
-        assert name == " · ".join(shares)
+        common, *rare = re.split("(?:^Mixed: | · some )", name.split(" · around ")[0])
+        assert [*filter(None, common.split(" · ")), *(rare[0].split(", ") if rare else ())] == list(shares)
         assert made.places["cluster"].iloc[rows].nunique() == 1
         for part, share in shares.items():
-            assert LEAST_SHARE <= share == pytest.approx(np.mean([part in linked[row] for row in rows]))
+            assert share >= (LEAST_SHARE if part in common.split(" · ") else 0.1)
+            assert share == pytest.approx(np.mean([part in linked[row] for row in rows]))
 
 
-def test_a_name_prefers_topics_and_skips_rare_or_empty_words():
+def test_a_name_prefers_topics_marks_rare_ones_and_skips_filler():
     rows = [(f"f{at}", "Actor", "Lee") for at in range(10)]
     rows += [(f"f{at}", "Genre", "Horror") for at in range(7)]
     rows += [(f"f{at}", "Keyword", "vampire") for at in range(3)]
     rows += [(f"f{at}", "Keyword", "the") for at in range(10)]
+    rows += [(f"f{at}", "Rating", "NC-17") for at in range(10)]
     rows += [(f"f{at}", "Genre", "Comedy") for at in range(10, 20)]
     network = smss.load(
         pd.DataFrame(rows, columns=["source", "target_type", "target"]).assign(source_type="Film")
     )
     groups = np.array([int(key[1:]) // 10 for key in network.objects["Film"].ids])
     name = Namer(network, "Film", np.arange(20)).names(groups)[0]
-    assert (name.text, name.shares) == ("Horror · Lee", {"Horror": 0.7, "Lee": 1.0})
+    assert name.text == "Horror · Lee · some vampire"
+    assert name.shares == {"Horror": 0.7, "Lee": 1.0, "vampire": 0.3}
 
 
 @pytest.mark.parametrize("match", ["all", "open"])
@@ -192,6 +199,29 @@ def test_the_closest_pairs_are_those_of_the_matrix(papers, match):
     assert pairs["score"].tolist() == pytest.approx(
         [mutual.loc[one.name, one.other_name] for one in pairs.itertuples()]
     )
+
+
+def test_circles_of_one_director_are_joined_by_their_genre():
+    random = np.random.default_rng(0)
+    films = pd.DataFrame({"source": [f"f{at}" for at in range(1200)], "source_type": "Film"})
+    directors = np.arange(1200) // 20
+    genres = np.array(["Horror", "Comedy", "Western"])[
+        np.where(random.random(1200) < 0.8, directors % 3, random.integers(3, size=1200))
+    ]
+    links = [("Director", [f"d{at}" for at in directors]), ("Genre", genres)]
+    network = smss.load(pd.concat([films.assign(target_type=type, target=names) for type, names in links]))
+    places = smss.map_objects(smss.SMSS(network, "Film", "scaled"))
+    assert places["cluster"].max() < 15
+    assert (places["group"].str.split(" · ").str[0] == genres).mean() > 0.75
+
+
+def test_a_table_of_numbers_is_named_by_its_ranges():
+    sizes = [f"{base + at / 10:.1f}" for base in (1, 90) for at in range(30)]
+    flowers = Objects(
+        "Flower", [f"f{at}" for at in range(60)], attributes={"petal": sizes, "stem": sizes[::-1]}
+    )
+    places = smss.map_objects(smss.SMSS(smss.Network([flowers], []).with_features(), "Flower", "scaled"))
+    assert places["group"].str.contains("petal about").all()
 
 
 def test_objects_that_match_no_other_make_no_pair(model):
