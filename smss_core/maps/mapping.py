@@ -241,7 +241,7 @@ def _table(
     table = pd.DataFrame(
         {
             "id": ids,
-            "name": [own.labels[position] for position in positions],
+            "name": [own.display_names[position] for position in positions],
             "links": model.network.degrees(own.type)[positions],
             "cluster": groups,
             "group": [names[number].text for number in groups.tolist()],

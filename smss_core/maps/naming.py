@@ -102,7 +102,7 @@ class Namer:
         for number, own, leader in zip(numbers.tolist(), traits, leaders, strict=True):
             options = _options(own)
             if parents is None:
-                options.append(_around(self._network.objects[self._type].labels[leader], options))
+                options.append(_around(self._network.objects[self._type].display_names[leader], options))
                 found[number] = next((name for name in options if name.text not in taken), options[-1])
                 taken.add(found[number].text)
             elif options and not options[0].text.startswith(MIXED):
