@@ -9,7 +9,7 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,7 @@ from smss_core.errors import InputError, TooLargeError
 CUT_SHORT = "seems cut short"
 MOST_FILES = 2_000
 MOST_NESTING = 3
+SQLITE_START, LOG_SUFFIX = b"SQLite format 3\0", "-wal"
 UTF8_FLAG = 0x800
 PACKED_SUFFIX = re.compile(r"\.(gz|gzip|bz2|xz)$", re.I)
 # Zip files, but not of tables.
@@ -54,6 +55,16 @@ class File:
 
     name: str
     data: bytes = field(repr=False)
+
+
+def cut_short(name: str, sign: str) -> str:
+    """The doubt or the error for a file that is not whole. `sign` says how that shows."""
+    return f'"{name}" {CUT_SHORT}: {sign}. Download or export it again.'
+
+
+def is_log(name: str, names: Container[str]) -> bool:
+    """Whether a file is SQLite's log of another of some files, or the index to that log."""
+    return name.endswith((LOG_SUFFIX, "-shm")) and name[:-4] in names
 
 
 class InputBudget:
@@ -92,7 +103,15 @@ class InputBudget:
 
 
 def from_path(path: Path, budget: InputBudget, name: str | None = None) -> list[File]:
-    """The file at a path, or all files under it."""
+    """The file at a path, with its log if it is a database, or all files under it."""
+    files = _from_path(path, budget, name)
+    if path.is_file() and files and files[0].data.startswith(SQLITE_START):
+        log = Path(f"{path.resolve()}{LOG_SUFFIX}")
+        files += _from_path(log, budget, files[0].name + LOG_SUFFIX) if log.is_file() else []
+    return files
+
+
+def _from_path(path: Path, budget: InputBudget, name: str | None) -> list[File]:
     try:
         if not path.is_dir():
             with path.open("rb") as stream:
@@ -104,7 +123,9 @@ def from_path(path: Path, budget: InputBudget, name: str | None = None) -> list[
         for inner in _walk(path, budget):
             relative = inner.relative_to(path).as_posix()
             files += (
-                [File(relative, b"")] if OTHER_SUFFIX.search(relative) else from_path(inner, budget, relative)
+                [File(relative, b"")]
+                if OTHER_SUFFIX.search(relative)
+                else _from_path(inner, budget, relative)
             )
         return files
     except OSError as error:
@@ -129,8 +150,13 @@ def unpacked(file: File, budget: InputBudget, depth: int = 0) -> list[File]:
     try:
         inner = _contents(file, budget)
     except (*DAMAGE, RuntimeError, OverflowError) as error:
+        # A zip lists its contents at its end.
+        if isinstance(error, EOFError) or re.search("not a zip file|unexpected end", str(error)):
+            raise InputError(
+                cut_short(file.name, "it stops before the end of what is packed in it")
+            ) from None
         raise InputError(
-            f'"{file.name}" cannot be unpacked: it is damaged, cut short or has a password ({error}). '
+            f'"{file.name}" cannot be unpacked: it is damaged, or has a password ({error}). '
             "Unpack it yourself, or get it again."
         ) from None
     if inner is None:
@@ -145,7 +171,10 @@ def _size(count: int) -> str:
 
 
 def _hidden(name: str) -> bool:
-    return any(re.match(r"\.[^.]|__MACOSX$|~\$|Thumbs\.db$", part) for part in name.split("/"))
+    return any(
+        re.match(r"\.[^.]|__MACOSX$|~\$|Thumbs\.db$|_(SUCCESS|(common_)?metadata)$", part)
+        for part in name.split("/")
+    )
 
 
 def _walk(folder: Path, budget: InputBudget) -> Iterator[Path]:

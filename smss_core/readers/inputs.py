@@ -10,18 +10,19 @@ from typing import Any
 from smss_core.errors import InputError, listing
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.readers import dialects
-from smss_core.readers.files import PACKED_SUFFIX, File, InputBudget, from_memory, from_path
+from smss_core.readers.files import PACKED_SUFFIX, File, InputBudget, from_memory, from_path, is_log
 from smss_core.readers.formats import read_files
 from smss_core.readers.formats.decoding import decode
 from smss_core.readers.formats.delimited import read_delimited
 from smss_core.readers.formats.foreign import is_document
 from smss_core.readers.formats.matrix_files import with_matrices
+from smss_core.readers.formats.partitions import whole_name, with_parts_joined
 from smss_core.readers.formats.python_objects import object_tables
 from smss_core.readers.formats.source import Source
 from smss_core.readers.recipe import Reading, Recipe
 from smss_core.readers.table import NoTableError, Table
 
-HELPERS = re.compile(r"\.bib(tex)?$|header", re.I)
+HELPERS = re.compile(r"\.bib(tex)?$|header|-wal$", re.I)
 # These have a row on each line, so a recipe may read them as plain tables.
 ROW_FORMATS = re.compile(r"\.(mtx|nt|nq|arff|gdf|dl|paj)$", re.I)
 
@@ -50,6 +51,8 @@ class Inputs:
         self._recipe_folder: Path | None = None
         self._objects = 0
         self._read: tuple[Any, list[Table], dict[str, NoTableError]] = (None, [], {})
+        self._prepared: dict[tuple[bool, bool], list[Table]] = {}
+        self._latest: list[Table] = []
         for source in sources:
             self._add(source)
         self._take_recipe()
@@ -69,10 +72,16 @@ class Inputs:
             # Copies, as what follows marks tables and adds columns, and depends on which files are read.
             found[:0] = [replace(table, columns=dict(table.columns)) for table in self._given]
             found = with_matrices(found, lambda name: self._lines(name, readings))
-            dialects.prepare(found)
-            self._read = ((readings, named, plain), found, others)
-        tables = self._read[1]
+            self._read, self._prepared = ((readings, named, plain), found, others), {}
+        by_title, in_parts = dialects.merges_by_title(recipe), any(map(whole_name, recipe.tables))
+        if (by_title, in_parts) not in self._prepared:
+            found = self._read[1] if in_parts else with_parts_joined(self._read[1])
+            self._prepared[by_title, in_parts] = dialects.prepare(found, by_title)
+        tables = self._latest = self._prepared[by_title, in_parts]
         if not tables:
+            if self.recipe and not self.files:
+                needed = listing(self.recipe.tables or list(self.recipe.files)) or "a network's files"
+                raise InputError(f"A recipe only says how to read files. Give it together with {needed}.")
             # A README beside the data is not what went wrong.
             causes = sorted(self._read[2].items(), key=lambda cause: is_document(cause[0]))
             raise next(
@@ -92,6 +101,10 @@ class Inputs:
             if not matches and len(self.files) == 1 and len(recipe.tables) == 1:
                 # The same export, saved under another name.
                 matches = [other for other in tables if other in self.files] or list(tables)
+            elif not matches and len(self.files) == 1:
+                matches = [other for other in tables if _sheet(other) == _sheet(name) != ""]
+            if len(matches) > 1 and all(other.rpartition("/")[0] in self.files for other in matches):
+                matches = _fitting_sheets([tables[other] for other in matches], name, recipe) or matches
             if len(matches) != 1:
                 for other in _matching(name, self._read[2]):
                     raise self._read[2][other]
@@ -106,7 +119,7 @@ class Inputs:
         """The files and tables that play no part."""
         names = {table.name for table in used}
         names |= {name.rpartition("/")[0] for name in names}
-        tables = self._read[1]
+        tables = self._latest
         opened = {name for table in tables for name in (table.name, table.name.rpartition("/")[0])}
         # Legends serve other tables, as do files of BibTeX macros and Neo4j headers, which have no rows.
         idle = [
@@ -116,7 +129,11 @@ class Inputs:
             and table.role != "legend"
             and (len(table) or not (table.role or HELPERS.search(table.name)))
         ]
-        return idle + [name for name in self.files if name not in opened]
+        return idle + [
+            name
+            for name in self.files
+            if opened.isdisjoint((name, whole_name(name))) and not is_log(name, self.files)
+        ]
 
     def refused(self) -> dict[str, str]:
         """For each file of the last reading that gave no table, the reason."""
@@ -149,6 +166,8 @@ class Inputs:
         return f"{names[0]} and {len(names) - 1} more" if len(names) > 1 else "".join(names) or "network"
 
     def _keep(self, file: File) -> None:
+        if is_log(file.name, self.files) and file.name in self.files:  # it came with its database already
+            return
         name, copy = file.name, 1
         while name in self.files:
             copy = max(copy + 1, len(self.files) + 1)
@@ -170,7 +189,11 @@ class Inputs:
             return
         for table in recipe.tables or recipe.files:
             whole = table.rpartition("/")[0]
-            if _matching(table, self.files) or _matching(whole, self.files):
+            if (
+                _matching(table, self.files)
+                or _matching(whole, self.files)
+                or table in map(whole_name, self.files)
+            ):
                 continue
             for name in (table, f"{table}.gz", whole, f"{whole}.gz"):
                 if os.path.isfile(self._recipe_folder / name):  # noqa: PTH113 (Path raises on odd names)
@@ -187,6 +210,7 @@ class Inputs:
         """A broken file that the recipe does not name must not stop the import."""
         wanted = [*recipe.tables, *(table.rpartition("/")[0] for table in recipe.tables)]
         named = {name for table in wanted for name in _matching(table, self.files)}
+        named |= {name for name in self.files if whole_name(name) in recipe.tables}
         return [name for name in self.files if not named or name in named or HELPERS.search(name)]
 
     def _lines(self, name: str, readings: Mapping[str, Reading]) -> list[str]:
@@ -197,6 +221,19 @@ class Inputs:
         keys = _matching(name, readings) or (list(readings) if len(self.files) == len(readings) == 1 else [])
         reading = readings[keys[0]] if keys else Reading()
         return Reading(**{**vars(reading), "encoding": reading.encoding or self.encoding})
+
+
+def _sheet(table: str) -> str:
+    return table.rpartition("/")[2].casefold() if "/" in table else ""
+
+
+def _fitting_sheets(sheets: list[Table], name: str, recipe: Recipe) -> list[str]:
+    """Of one file's tables, the one that a recipe names, or else the first with its headings."""
+    ends = [end for rows in recipe.links if rows.table == name for end in (rows.source, rows.target)]
+    picks = [*ends, *(rows for rows in recipe.objects if rows.table == name)]
+    columns = {column for pick in picks for column in (pick.id, pick.name, pick.type_column) if column}
+    named = [sheet.name for sheet in sheets if _sheet(sheet.name) == _sheet(name)]
+    return named or [sheet.name for sheet in sheets if not sheet.role and all(map(sheet.match, columns))][:1]
 
 
 def _matching(name: str, known: Iterable[str]) -> list[str]:

@@ -109,7 +109,7 @@ def test_a_recipe_that_came_with_files_reaches_no_other(route, absolute, tmp_pat
     (inner / "r.toml").write_text(recipe, encoding="utf-8")
     (tmp_path / "a.zip").write_bytes(zipped({"r.toml": recipe}))
     source = {"upload": smss.File("r.toml", recipe.encode()), "archive": tmp_path / "a.zip", "folder": inner}
-    with pytest.raises(smss.SMSSError, match="no files to read"):
+    with pytest.raises(smss.SMSSError, match="Give it together with"):
         smss.load(source[route])
     assert smss.load(inner / "r.toml").objects["A"].ids == ("secret",)
 

@@ -1,10 +1,14 @@
 """Known exports. Each module recognises the tables of one, and gives their recipe without a guess."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from smss_core.readers.dialects import bibliographies, graph_files, hgb, neo4j, recbole
+from smss_core.readers.dialects.bibliographies.papers import merges_by_title
 from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.table import Table
+
+__all__ = ["describe", "is_known_header", "merges_by_title", "prepare"]
 
 DIALECTS = (graph_files, bibliographies, neo4j, recbole, hgb)
 
@@ -14,9 +18,14 @@ def is_known_header(row: Sequence[str]) -> bool:
     return bibliographies.is_header(row) or recbole.is_header(row)
 
 
-def prepare(tables: list[Table]) -> None:
-    """Add the columns that the dialects' recipes name. This runs for a written recipe too."""
-    bibliographies.add_papers(tables)
+def prepare(tables: list[Table], by_title: bool) -> list[Table]:
+    """Copies of the tables, with the columns that the dialects' recipes name, also for a written recipe.
+
+    `by_title` is what `merges_by_title` says of the recipe.
+    """
+    copies = [replace(table, columns=dict(table.columns)) for table in tables]
+    bibliographies.add_papers(copies, by_title)
+    return copies
 
 
 def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:

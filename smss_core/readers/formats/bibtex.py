@@ -3,27 +3,47 @@
 import logging
 import re
 from collections import ChainMap
-from collections.abc import Iterator, Mapping
-from functools import cache
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from smss_core.errors import InputError, listing
+from smss_core.readers.files import cut_short
+from smss_core.readers.formats.latex import Latex
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table, counted, places
+from smss_core.readers.words import vocabulary
 
 VENUES = ("journal", "journaltitle", "booktitle", "school", "institution")
-KEYWORDS = ("author_keywords", "keywords-plus", "mesh")
-FIELDS = ("title", "author", "keywords", "keyword", "year", "date", "doi", "crossref", *VENUES, *KEYWORDS)
-# These only change the type face, and the converter would drop their words.
-FACES = ("texttt", "textsf", "textup", "textmd", "textnormal", "mbox", "hbox", "mathtt", "mathsf", "url")
+KEYWORDS = ("keywords", "keyword", "author_keywords", "keywords-plus", "mesh")
+# What describes a volume alone, and passes to no entry that refers to it.
+NOT_INHERITED = (*KEYWORDS, *vocabulary("title doi abstract annote annotation ids key url file pages note"))
+# Addresses and paths, in which a tilde or a backslash is itself.
+VERBATIM = re.compile(r"(.*[-_])?(url|file|pdf|doi|eprint)([-_].*)?")
+MONTHS = vocabulary("January February March April May June July August September October November December")
 # Macros that double one another would otherwise grow without end.
 MOST_GROWTH = 20
-LONGEST_LATEX = 2000
-Entry = dict[str, Any]
+MARKS = re.compile(
+    r'(?P<comment>@comment\s*\{)|(?P<entry>^[ \t]*@(?!comment)\w+\s*(?=\{))|\\.|[{}"]|(?<![^\s,])%',
+    re.I | re.M,
+)
 
 # Blocks that fail are reported as notes.
 logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
-logging.getLogger("pylatexenc").addHandler(logging.NullHandler())
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An entry whose macros are expanded. Its fields are still LaTeX."""
+
+    key: str
+    type: str
+    line: int
+    fields: dict[str, str]
+
+    def refers_to(self, field: str) -> list[str]:
+        """The keys that a field such as crossref names."""
+        return self.fields.get(field, "").lower().replace(",", " ").split()
 
 
 def is_bibtex(source: Source) -> bool:
@@ -34,34 +54,83 @@ def is_bibtex(source: Source) -> bool:
 
 
 def read_bibtex(*sources: Source) -> list[Table]:
-    """A table for each file, with the columns key, title, authors, venue, keywords, year, entry and doi."""
+    """A table for each file: key, title, authors, venue, keywords, year, entry, doi and the other fields."""
     import bibtexparser
+    from bibtexparser.model import Preamble, String
 
-    texts = {source.name: source.text for source in sources}
-    libraries = {name: bibtexparser.parse_string(text, parse_stack=[]) for name, text in texts.items()}
-    blocks = {name: [_recovered(block) for block in library.blocks] for name, library in libraries.items()}
-    macros = _Macros(MOST_GROWTH * sum(map(len, texts.values())) + 100_000)
+    scanned = {source.name: _without_comments(source.text) for source in sources}
+    blocks = {
+        name: list(map(_recovered, bibtexparser.parse_string(text, parse_stack=[]).blocks))
+        for name, (text, _) in scanned.items()
+    }
+    macros = _Macros(MOST_GROWTH * sum(len(source.text) for source in sources) + 100_000)
     defined = {
-        name: {block.key.lower(): block.value for block in found if type(block) is bibtexparser.model.String}
+        name: {block.key.lower(): block.value for block in found if type(block) is String}
         for name, found in blocks.items()
     }
     shared = {macro: value for own in defined.values() for macro, value in own.items()}
+    months = {month[:3].lower(): f"{{{month}}}" for month in MONTHS}
     entries = {}
     for name, found in blocks.items():
-        macros.raw, macros.done = ChainMap(defined[name], shared), {}
+        macros.raw, macros.done = ChainMap(defined[name], shared, months), {}
         entries[name] = list(_entries(found, macros))
-    by_key = {entry["key"].lower(): entry for found in entries.values() for entry in found}
-    parents = {entry.get("crossref", "").strip().lower() for entry in by_key.values()} - {""}
-    tables = [_table(name, entries[name], blocks[name], by_key, parents) for name in texts]
-    for missing, what in (
-        (macros.undefined, "macros are not defined, and stand for themselves"),
-        (parents - set(by_key), "cross-references lead to no entry"),
+    by_key = {entry.key.lower(): entry for found in entries.values() for entry in found}
+    parents = {key for entry in by_key.values() for key in entry.refers_to("crossref")}
+    preambles = (block.value for found in blocks.values() for block in found if type(block) is Preamble)
+    latex = Latex(" ".join(preambles))
+    tables = [_table(name, entries[name], by_key, parents, latex) for name in blocks]
+    for table in tables:
+        if failed := [block.start_line + 1 for block in blocks[table.name] if hasattr(block, "error")]:
+            skipped = counted(len(failed), "block")
+            table.notes.append(f'"{table.name}": skipped {skipped} of broken BibTeX ({places(failed)}).')
+        if not scanned[table.name][1]:
+            table.doubts.append(cut_short(table.name, "its last entry is never closed"))
+    elsewhere = "Load the files that define them too"
+    for missing, what, advice in (
+        (macros.undefined, "macros are not defined, and stand for themselves", elsewhere),
+        (parents - set(by_key), "cross-references lead to no entry", elsewhere),
+        (latex.unknown, "LaTeX commands are not known", "Each gave the text in its braces, or else its name"),
     ):
         if missing:
-            tables[0].notes.append(
-                f"BibTeX: these {what}: {listing(sorted(missing), 5)}. Load the files that define them too."
-            )
+            tables[0].notes.append(f"BibTeX: these {what}: {listing(sorted(missing), 5)}. {advice}.")
     return tables
+
+
+def _without_comments(text: str) -> tuple[str, bool]:
+    """The text without @comment blocks and the % comments between fields, and whether its last entry closes.
+
+    The parser would read an entry inside the first, and take the second for part of the next field's name.
+    """
+    spans: list[tuple[int, int]] = []
+    comment: int | None = None
+    depth, quoted, at = 0, False, 0
+    while mark := MARKS.search(text, at):
+        sign, at = mark[0], mark.end()
+        if mark["comment"] and not depth:
+            comment = mark.start()
+        if mark["entry"] and comment is None:  # an entry that never closes must not swallow the next
+            depth, quoted = 0, False
+        elif sign == "{" or mark["comment"]:
+            depth += 1
+        elif sign == "}":
+            depth = max(depth - 1, 0)
+            if not depth and comment is not None:
+                spans.append((comment, at))
+                comment = None
+        elif sign == '"' and depth == 1:
+            quoted = not quoted
+        elif sign == "%" and comment is None:
+            between_fields = depth == 1 and not quoted
+            if between_fields or (not depth and text[mark.start() - 1 : mark.start()] in ("", "\n")):
+                at = end if (end := text.find("\n", at)) >= 0 else len(text)
+                spans.append((mark.start(), at))
+        quoted = quoted and depth > 0
+    kept, done = [], 0
+    for start, end in spans:
+        kept += [text[done:start], "\n" * text.count("\n", start, end)]
+        done = end
+    is_open = (depth > 0 and comment is None) or bool(re.search(r"\n@\w*\Z", text[-30:]))
+    return "".join(kept) + text[done:], not is_open
 
 
 def _recovered(block: Any) -> Any:
@@ -79,7 +148,7 @@ class _Macros:
         self.room = room
 
     def expand(self, value: str, depth: int = 0) -> str:
-        parts = [self._part(part.strip(), depth) for part in _parts(value)]
+        parts = [self._part(part.strip(), depth) for part in (_parts(value) if "#" in value else [value])]
         self.room -= sum(map(len, parts))
         if self.room < 0 or depth > 50:
             raise InputError(
@@ -102,9 +171,11 @@ def _parts(value: str) -> Iterator[str]:
     start = depth = 0
     quoted = False
     for mark in re.finditer(r'\\.|[{}"#]', value):
-        depth += (mark[0] == "{") - (mark[0] == "}")
-        quoted ^= mark[0] == '"' and depth == 0
-        if mark[0] == "#" and depth == 0 and not quoted:
+        if mark[0] in "{}":
+            depth += 1 if mark[0] == "{" else -1
+        elif mark[0] == '"' and depth == 0:
+            quoted = not quoted
+        elif mark[0] == "#" and depth == 0 and not quoted:
             yield value[start : mark.start()]
             start = mark.end()
     yield value[start:]
@@ -113,88 +184,92 @@ def _parts(value: str) -> Iterator[str]:
 def _entries(blocks: list[Any], macros: _Macros) -> Iterator[Entry]:
     for block in blocks:
         if hasattr(block, "entry_type"):
-            fields = {field.key.lower(): str(field.value) for field in block.fields}
-            entry = {name: macros.expand(fields[name]) for name in FIELDS if name in fields}
-            yield entry | {"key": block.key, "entry": block.entry_type.lower(), "line": block.start_line + 1}
+            written = {field.key.lower(): str(field.value) for field in block.fields}
+            fields = {name: macros.expand(value) for name, value in written.items()}
+            yield Entry(block.key, block.entry_type.lower(), block.start_line + 1, fields)
 
 
 def _table(
-    name: str, entries: list[Entry], blocks: list[Any], by_key: dict[str, Entry], parents: set[str]
+    name: str, entries: list[Entry], by_key: dict[str, Entry], parents: set[str], latex: Latex
 ) -> Table:
+    # BibLaTeX groups entries with @set, and keeps shared fields in @xdata.
+    entries = [entry for entry in entries if entry.type not in ("set", "xdata")]
     papers = _papers(entries, parents)
-    plain = cache(_plain)
-    records = [
-        _record(entry, by_key.get(entry.get("crossref", "").strip().lower(), {}), plain) for entry in papers
-    ]
-    table = Table.from_records(name, records, [entry["line"] for entry in papers], role="papers")
+    records = [_record(entry, by_key, latex) for entry in papers]
+    table = Table.from_records(name, records, [entry.line for entry in papers], role="papers")
     if volumes := len(entries) - len(papers):
         table.notes.append(
             f'"{name}": took {counted(volumes, "volume")} that entries cross-refer to for venues, not papers.'
-        )
-    if failed := [block.start_line + 1 for block in blocks if hasattr(block, "error")]:
-        table.notes.append(
-            f'"{name}": skipped {counted(len(failed), "block")} of broken BibTeX ({places(failed)}).'
         )
     return table
 
 
 def _papers(entries: list[Entry], parents: set[str]) -> list[Entry]:
     """Proceedings that others cross-refer to are only their venue, as is a whole file of such volumes."""
-    referred = [entry["key"].lower() in parents for entry in entries]
-    if sum(referred) > 0.9 * len(entries):
+    if sum(entry.key.lower() in parents for entry in entries) > 0.9 * len(entries):
         return []
-    return [
-        entry
-        for entry, parent in zip(entries, referred, strict=True)
-        if not parent or entry["entry"] != "proceedings"
-    ]
+    return [entry for entry in entries if entry.key.lower() not in parents or entry.type != "proceedings"]
 
 
-def _record(entry: Entry, parent: Entry, plain: Any) -> Entry:
+def _record(entry: Entry, by_key: dict[str, Entry], latex: Latex) -> dict[str, str]:
+    parent = next((by_key[key].fields for key in entry.refers_to("crossref") if key in by_key), {})
+    fields = {name: value for name, value in parent.items() if name not in NOT_INHERITED}
+    for key in entry.refers_to("xdata"):
+        fields |= by_key[key].fields if key in by_key else {}
+    fields |= entry.fields
+    venue = next((fields.pop(name) for name in VENUES if fields.get(name)), parent.get("title", ""))
+    lists = [latex.text(fields.pop(name, "")) for name in KEYWORDS]
+    keywords = [text if ";" in text else text.replace(",", ";") for text in lists]
+    authors = _names(fields.pop("author", ""))
+    record = {
+        "key": entry.key,
+        "title": latex.text(fields.pop("title", "")),
+        "authors": _joined(map(_given_name_first, authors), latex),
+        "venue": latex.text(venue),
+        "keywords": keywords[0] or keywords[1],
+        "year": latex.text(fields.pop("year", "") or fields.get("date", "")[:4]),
+        "entry": entry.type,
+        "doi": re.sub(r"[{}\\]", "", fields.pop("doi", "")),
+        "more keywords": ";".join(filter(None, keywords[2:])),
+        "authors as written": _joined(map(_marked, authors), latex),
+    }
+    others = {
+        f"{name} field" if name in record else name: _field(name, value, latex)
+        for name, value in fields.items()
+        if name not in ("crossref", "xdata")
+    }
+    return record | others
+
+
+def _field(name: str, value: str, latex: Latex) -> str:
+    if name == "editor":
+        return _joined(map(_marked, _names(value)), latex)
+    if VERBATIM.fullmatch(name):
+        return re.sub(r"\\url\{(.*)\}|\{?\\([_%&#])\}?", lambda found: found[1] or found[2] or "", value)
+    return latex.text(value)
+
+
+def _names(field: str) -> list[str]:
     from bibtexparser.middlewares.names import split_multiple_persons_names
 
-    merged = parent | entry
-    venue = next((merged[field] for field in VENUES if merged.get(field)), parent.get("title", ""))
-    people = [name for name in split_multiple_persons_names(merged.get("author", "")) if name != "others"]
-    lists = [plain(entry.get(field, "")) for field in ("keywords", "keyword", *KEYWORDS)]
-    keywords = [text if ";" in text else text.replace(",", ";") for text in lists]
-    return {
-        "key": entry["key"],
-        "title": plain(entry.get("title", "")),
-        "authors": "; ".join(plain(_first_name_first(name)).replace(";", ",") for name in people),
-        "venue": plain(venue),
-        "keywords": keywords[0] or keywords[1],
-        "year": plain(merged.get("year") or merged.get("date", "")[:4]),
-        "entry": entry["entry"],
-        "doi": re.sub(r"[{}\\]", "", entry.get("doi", "")),
-        "more keywords": ";".join(filter(None, keywords[2:])),
-    }
+    # The parser takes a tilde for a space, also where it is an accent.
+    names = split_multiple_persons_names(re.sub(r"\\~\s*(\{\\?\w\}|\w)", r"{\\~\1}", field))
+    return [name for name in names if name != "others"]
 
 
-def _first_name_first(name: str) -> str:
+def _given_name_first(name: str) -> str:
     """So that "Lee, Kim" and "Kim Lee" are one author."""
     from bibtexparser.middlewares.names import parse_single_name_into_parts
 
     return parse_single_name_into_parts(name, strict=False).merge_first_name_first if "," in name else name
 
 
-def _plain(latex: str) -> str:
-    text = latex
-    if ("\\" in latex or "$" in latex) and len(latex) < LONGEST_LATEX:
-        try:
-            bare = re.sub(rf"\\({'|'.join(FACES)})\s*(?={{)", "", latex)
-            text = _converter().latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", bare)) or latex
-        except Exception:  # the converter fails in many ways on broken LaTeX, which then stays as typed
-            text = latex
-    # An accent on a dotless i is how LaTeX writes í.
-    text = re.sub("ı(?=[\u0300-\u036f])", "i", text).replace("---", "—").replace("--", "–")
-    return " ".join(re.sub(r"[{}]", "", text).replace("~", " ").split())
+def _marked(name: str) -> str:
+    """Commas take over from braces: one ends an organisation's name, as in RIS, or follows a family name."""
+    if found := re.fullmatch(r"([^{},]+\s)?\{([^{}]+\s[^{}]+)\}", name):
+        return f"{found[2]}, {found[1] or ''}"
+    return name
 
 
-@cache
-def _converter() -> Any:
-    from pylatexenc.latex2text import LatexNodes2Text, MacroTextSpec, get_default_latex_context_db
-
-    context = get_default_latex_context_db()
-    context.add_context_category("names", [MacroTextSpec("slash", "/")], prepend=True)
-    return LatexNodes2Text(context)
+def _joined(names: Iterable[str], latex: Latex) -> str:
+    return "; ".join(latex.text(name).replace(";", ",") for name in names)

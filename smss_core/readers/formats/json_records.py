@@ -56,7 +56,9 @@ def flat(record: Record, prefix: str = "") -> Record:
         if wrapped and key in DRAWING:
             continue
         if isinstance(value, dict):
-            if not key.endswith("inverted_index"):
+            if key.endswith("_inverted_index"):
+                found[prefix + key.removesuffix("_inverted_index")] = _running_text(value)
+            else:
                 inner = flat(value, prefix if key in WRAPPERS else f"{prefix}{key}.")
                 found = inner | found if key in WRAPPERS else found | inner
         elif are_records(value):
@@ -67,6 +69,13 @@ def flat(record: Record, prefix: str = "") -> Record:
         else:
             found[prefix + key] = value
     return found
+
+
+def _running_text(index: Record) -> str:
+    """OpenAlex gives an abstract as the places of each word."""
+    lists = ((word, places) for word, places in index.items() if isinstance(places, list))
+    placed = sorted((place, word[:100]) for word, places in lists for place in places if type(place) is int)
+    return " ".join(word for _, word in placed)
 
 
 def _lists(value: Any, depth: int, member: str = "") -> Iterator[tuple[str, list[Record]]]:

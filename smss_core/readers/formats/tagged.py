@@ -6,6 +6,7 @@ All fields go by the names that Web of Science gives them, so that one dialect s
 import re
 from dataclasses import dataclass, field
 
+from smss_core.readers.files import cut_short
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table
 
@@ -90,14 +91,18 @@ def read_tagged(source: Source) -> list[Table]:
             parts = [] if ended else records[-1].setdefault(column, [])
             if parts and column in SINGLE:
                 parts = []
-            parts += ["; " * bool(parts) + value] * bool(value)
+            if value:
+                parts.append(f"; {value}" if parts else value)
             if tag == "CN" and style.first == ("PMID",):  # a group among the authors
                 records[-1].setdefault("AF", []).append(f"; {value}")
                 parts = records[-1]["AF"]
         elif line.strip():
-            parts.append(("; " if tag in style.listed else " ") * bool(parts) + line.strip())
+            separator = "; " if tag in style.listed else " "
+            parts.append(separator + line.strip() if parts else line.strip())
     joined = [{column: "".join(parts) for column, parts in record.items()} for record in records]
     table = Table.from_records(source.name, joined, lines)
     if "TY" in style.first and "ID" in table.columns:  # a record's own id here, and keywords elsewhere
         table.key = ("ID",)
+    if not ended and re.search(r"^ER\b", source.text, re.M):
+        table.doubts.append(cut_short(source.name, "its last record has no closing ER"))
     return [table]

@@ -8,6 +8,7 @@ from smss_core.readers.formats.graphs import Record
 from smss_core.readers.formats.source import Source
 from smss_core.readers.formats.xml_parsing import MOST_DEPTH, parse, root_tag, too_deep
 from smss_core.readers.table import Table, counted
+from smss_core.readers.words import vocabulary
 
 DBLP_PAPERS = (
     "article",
@@ -18,6 +19,11 @@ DBLP_PAPERS = (
     "mastersthesis",
     "data",
     "info",
+)
+DBLP_FIELDS = vocabulary("editor volume number pages publisher series isbn month note ee url")
+ENDNOTE_FIELDS = vocabulary(
+    "abstract volume number pages publisher pub-location edition isbn language label notes research-notes "
+    "accession-num call-num work-type auth-address"
 )
 DBLP_OTHERS = ("proceedings", "www")
 
@@ -30,7 +36,7 @@ def is_paper_xml(source: Source) -> bool:
 
 
 def read_paper_xml(source: Source) -> list[Table]:
-    """A table with the columns key, title, authors, venue, keywords, year and doi."""
+    """A table with the columns key, title, authors, venue, keywords, year and doi, and the other fields."""
     found = parse(source, lambda parser: _Records(source.name, parser))
     table = Table.from_records(source.name, found.records, found.lines, role="papers")
     if found.others:
@@ -83,6 +89,11 @@ def _joined(items: Iterable[str]) -> str:
     return "; ".join(item.replace(";", ",") for item in items)
 
 
+def _fields(element: Element, **paths: str) -> Record:
+    """For each name, the first text at its paths, which spaces part."""
+    return {name: text for name, own in paths.items() if (text := _first(element, *own.split()))}
+
+
 def _dblp(record: Element) -> Record:
     return {
         "key": record.get("key") or _first(record, "key"),
@@ -91,23 +102,37 @@ def _dblp(record: Element) -> Record:
         "venue": _first(record, "journal", "booktitle", "venue", "school"),
         "year": _first(record, "year"),
         "doi": next((link for link in _texts(record, "doi", "ee") if link[:3] == "10." or "doi" in link), ""),
-    }
+        "entry": _first(record, "type") or record.tag,
+    } | {name: _joined(_texts(record, name)) for name in DBLP_FIELDS if record.find(name) is not None}
 
 
 def _pubmed(record: Element) -> Record:
-    people = (
-        ", ".join(_texts(author, "LastName", "ForeName", "CollectiveName"))
-        for author in record.iterfind("MedlineCitation/Article/AuthorList/Author")
-    )
+    """An article, or a chapter of a book. The book's own list of people holds its editors."""
+    authors = record.findall("*/Article/AuthorList/Author") or record.findall("*/AuthorList/Author")
+    authors = authors or record.findall("*/Book/AuthorList[@Type='authors']/Author")
+    people = (", ".join(_texts(author, "LastName", "ForeName", "CollectiveName")) for author in authors)
+    title = _first(record, ".//ArticleTitle", ".//VernacularTitle")
+    book = _first(record, ".//BookTitle")
     return {
-        "key": _first(record, "MedlineCitation/PMID"),
-        "title": _first(record, ".//ArticleTitle", ".//VernacularTitle"),
+        "key": _first(record, "*/PMID"),
+        "title": title or book,
         "authors": _joined(people),
-        "venue": _first(record, ".//Journal/Title", ".//MedlineTA"),
+        "venue": _first(record, ".//Journal/Title", ".//MedlineTA") or (book if title else ""),
         "keywords": _joined(_texts(record, ".//Keyword", ".//DescriptorName")),
         "year": _first(record, ".//PubDate/Year", ".//PubDate/MedlineDate")[:4],
-        "doi": _first(record, "PubmedData/ArticleIdList/ArticleId[@IdType='doi']"),
-    }
+        "doi": _first(record, "*/ArticleIdList/ArticleId[@IdType='doi']"),
+        "abstract": " ".join(_texts(record, ".//Abstract/AbstractText")),
+    } | _fields(
+        record,
+        entry=".//PublicationType",
+        volume=".//Volume",
+        number=".//Issue",
+        pages=".//MedlinePgn",
+        publisher=".//PublisherName",
+        language=".//Language",
+        issn=".//ISSN",
+        pmc="*/ArticleIdList/ArticleId[@IdType='pmc']",
+    )
 
 
 def _endnote(record: Element) -> Record:
@@ -119,7 +144,14 @@ def _endnote(record: Element) -> Record:
         "keywords": _joined(_texts(record, "keywords/keyword")),
         "year": _first(record, "dates/year"),
         "doi": _first(record, "electronic-resource-num"),
-    }
+        "entry": next((type.get("name", "") for type in record.iterfind("ref-type")), ""),
+        "editor": _joined(_texts(record, "contributors/secondary-authors/author")),
+        "url": _first(record, "urls/related-urls/url"),
+    } | {field.tag: _first(record, field.tag) for field in record if field.tag in ENDNOTE_FIELDS}
 
 
-RECORDS = dict.fromkeys(DBLP_PAPERS, _dblp) | {"PubmedArticle": _pubmed, "record": _endnote}
+RECORDS = dict.fromkeys(DBLP_PAPERS, _dblp) | {
+    "PubmedArticle": _pubmed,
+    "PubmedBookArticle": _pubmed,
+    "record": _endnote,
+}

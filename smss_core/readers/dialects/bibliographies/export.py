@@ -1,13 +1,29 @@
 """What the model needs to know about one database's export."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from smss_core.readers.cells import split_cell
 from smss_core.readers.recipe import BRACKETS
 from smss_core.readers.table import Table
 
 Lists = list[list[str]]
+# The attributes that get one name whatever the database, and their usual headings.
+FIELDS = {
+    "abstract": "abstract abstractnote",
+    "authors": "authorsaswritten",
+    "type": "entry documenttype itemtype publicationtype contenttype type",
+    "volume": "volume journalvolume bibliovolume",
+    "number": "number issue issuenumber journalissue biblioissue",
+    "pages": "pages page pagination",
+    "first page": "pagestart startpage bibliofirstpage",
+    "last page": "pageend endpage bibliolastpage",
+    "publisher": "publisher",
+    "url": "url link pdflink externalurl dimensionsurl",
+    "language": "language languageoforiginaldocument",
+    "citations": "citedby citedbycount timescited timescitedwoscore articlecitationcount citingworkscount "
+    "isreferencedbycount",
+}
 
 
 @dataclass(frozen=True)
@@ -16,7 +32,7 @@ class Export:
 
     One of the `marks` tells the export from others. All columns of `keywords` are merged, and `subjects`
     serve a file that has no keywords. `people` lists each row's authors, where no separator does.
-    `venue_ending` matches what follows the name of a venue.
+    `venue_ending` matches what follows the name of a venue. `fields` gives the headings of some attributes.
     """
 
     name: str
@@ -34,6 +50,7 @@ class Export:
     subjects: str = ""
     separator: str = ";"
     people: Callable[[Table, list[str]], Lists] | None = None
+    fields: Mapping[str, str] = field(default_factory=FIELDS.copy)
 
     def fits(self, keys: set[str]) -> bool:
         """Whether a table with these headings is this export."""

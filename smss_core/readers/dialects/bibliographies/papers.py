@@ -7,20 +7,26 @@ import html
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
+from smss_core.errors import listing
 from smss_core.readers.dialects.bibliographies.export import Export, columns_for, first_filled, items
 from smss_core.readers.dialects.bibliographies.people import identity, tidy
 from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.recipe import End, LinkRows, ObjectRows
-from smss_core.readers.table import Table, clean, texts
+from smss_core.readers.recipe import End, LinkRows, ObjectRows, Recipe
+from smss_core.readers.table import Table, clean, counted, texts
 
-PAPER, TITLE, YEAR = "paper: id", "paper: title", "paper: year"
+# Under the second id, records of one file are merged by their title too, as earlier recipes have it.
+PAPER, BY_TITLE = "paper: key", "paper: id"
+TITLE, YEAR = "paper: title", "paper: year"
+ABSTRACT, PAGES, PAPER_DOI = "paper: abstract", "paper: pages", "paper: doi"
 AUTHORS, AUTHOR_IDS = "paper: authors", "paper: author ids"
 VENUE, VENUE_ID, KEYWORDS = "paper: venue", "paper: venue id", "paper: keywords"
 DOI = re.compile(r"10\.\d{3,9}/\S+")
-MARKUP = re.compile(r"</?(i|b|em|sub|sup|inf|scp|span)( [^<>]*)?>", re.I)
+MARKUP = re.compile(r"</?(jats:[\w-]+|i|b|em|sub|sup|inf|scp|span)( [^<>]*)?>", re.I)
+# Crossref's abstracts are in JATS. Their headings only say "Abstract".
+PARAGRAPHS = re.compile(r"<jats:title>[^<>]*</jats:title>|</?(jats:)?(p|sec|h\d|br)( [^<>]*)?/?>")
 
 
 @dataclass(eq=False)
@@ -35,11 +41,16 @@ class Paper:
     venue: tuple[str, str]
     keywords: list[str]
     file: str
+    cells: int  # equal where two rows agree in every cell
     id: str = field(default="", init=False)
 
     @property
     def heading(self) -> tuple[str, str]:
         return re.sub(r"[\W_]", "", self.title.casefold()), self.year
+
+    def repeats(self, other: "Paper") -> bool:
+        """Whether two records of one file are the same record twice."""
+        return self.key == other.key if self.key else self.cells == other.cells
 
     def shares_author(self, other: "Paper") -> bool:
         """Whether the first authors could be one person, however the databases write them."""
@@ -48,13 +59,22 @@ class Paper:
         return len(names) < 2 or firsts[0] == firsts[1] or bool(names[0] & names[1])
 
 
-def add_columns(exports: Mapping[Table, Export]) -> None:
-    """Add the model's columns. Tables are taken together, as they may hold the same papers and people."""
+def merges_by_title(recipe: Recipe) -> bool:
+    """Whether a recipe takes the records of one file that share a title for one paper."""
+    ends = (end for block in recipe.links for end in (block.source, block.target))
+    return any(pick.id == BY_TITLE for pick in (*recipe.objects, *ends))
+
+
+def add_columns(exports: Mapping[Table, Export], by_title: bool) -> None:
+    """Add the model's columns. Tables are taken together, as they may hold the same papers and people.
+
+    Both ids are added. `by_title` says which of them the other columns go with.
+    """
     records = {table: _records(table, export) for table, export in exports.items()}
-    papers = _merged([record for own in records.values() for record in own])
-    distinct = list(dict.fromkeys(papers.values()))
-    _identify(distinct)
-    _unify_authors(distinct)
+    copies = {record: replace(record) for own in records.values() for record in own}
+    papers, others = _merged(list(copies), by_title), _merged(list(copies.values()), not by_title)
+    _unify_authors(list(dict.fromkeys(papers[record] for record in copies)))
+    chosen_id, other_id = (BY_TITLE, PAPER) if by_title else (PAPER, BY_TITLE)
     for table, own in records.items():
         rows = [papers[record] for record in own]
         # Two databases spell one venue differently. Within one file, a second venue is a reprint.
@@ -63,7 +83,7 @@ def add_columns(exports: Mapping[Table, Export]) -> None:
             for record, paper in zip(own, rows, strict=True)
         ]
         columns = {
-            PAPER: [paper.id for paper in rows],
+            chosen_id: [paper.id for paper in rows],
             TITLE: [paper.title for paper in rows],
             YEAR: [paper.year for paper in rows],
             AUTHOR_IDS: [_joined([key for key, _ in paper.authors]) for paper in rows],
@@ -71,19 +91,28 @@ def add_columns(exports: Mapping[Table, Export]) -> None:
             VENUE_ID: [id or name for id, name in venues],
             VENUE: [name for _, name in venues],
             KEYWORDS: [_joined(record.keywords) for record in own],
+            PAPER_DOI: [record.doi for record in own],
+            ABSTRACT: _abstracts(table, exports[table]),
+            PAGES: _pages(table, exports[table]),
+            other_id: [others[copies[record]].id for record in own],
         }
         for ids, names in ((AUTHOR_IDS, AUTHORS), (VENUE_ID, VENUE)):
             if columns[ids] == columns[names]:
                 del columns[ids]
         table.columns.update({name: texts(cells) for name, cells in columns.items() if any(cells)})
+        table.made_from[PAPER] = table.made_from[BY_TITLE] = [*table.made_from[PAPER], PAPER, BY_TITLE]
 
 
-def add_blocks(table: Table, draft: RecipeDraft) -> None:
+def add_blocks(table: Table, export: Export, draft: RecipeDraft) -> None:
     """Add the blocks that read the model's columns."""
     own = {column: column for column in table.columns}
-    year = {"year": YEAR} if YEAR in own else {}
+    attributes = _attributes(table, export)
+    # Two papers are no more alike for having one volume number, or one publisher's address.
+    kinds = {name: "text" if name == "abstract" else "id" for name in attributes if name != "year"}
     draft.objects.append(
-        ObjectRows(table=table.name, type="Paper", id=PAPER, name=own.get(TITLE), attributes=year)
+        ObjectRows(
+            table=table.name, type="Paper", id=PAPER, name=own.get(TITLE), attributes=attributes, kinds=kinds
+        )
     )
     for type, ids, names in (
         ("Author", AUTHOR_IDS, AUTHORS),
@@ -99,6 +128,61 @@ def add_blocks(table: Table, draft: RecipeDraft) -> None:
                 ignore_case=ids not in own,
             )
             draft.links.append(LinkRows(table=table.name, source=End(type="Paper", id=PAPER), target=target))
+
+
+def doubt_look_alikes(tables: list[Table], draft: RecipeDraft) -> None:
+    """Offer to merge the records that were kept apart, though they look like one paper."""
+    alike: dict[str, dict[str, str]] = defaultdict(dict)
+    for table in tables:
+        titles = table.columns.get(TITLE, table[PAPER])
+        for merged, own, title in zip(table[BY_TITLE], table[PAPER], titles, strict=True):
+            alike[merged][own] = title
+    if repeated := [next(iter(papers.values()))[:60] for papers in alike.values() if len(papers) > 1]:
+        draft.doubt(
+            "Records of one file with the same title, year and first author were kept apart, like a talk and "
+            f"its article ({counted(len(repeated), 'title')}: {listing(repeated, 3)}). "
+            f'If they are duplicates, merge them on the Import page, or with id = "{BY_TITLE}" in a recipe.',
+            "Merge the look-alikes",
+            _merging_by_title,
+        )
+
+
+def _merging_by_title(recipe: Recipe) -> Recipe:
+    objects = tuple(replace(rows, id=BY_TITLE) if rows.id == PAPER else rows for rows in recipe.objects)
+    linked = recipe.with_ends(lambda _, end: replace(end, id=BY_TITLE) if end.id == PAPER else end)
+    return replace(linked, objects=objects)
+
+
+def _attributes(table: Table, export: Export) -> dict[str, str]:
+    """Every field that gives no name or link, under its usual name or else its heading."""
+    added = {"year": YEAR, "abstract": ABSTRACT, "doi": PAPER_DOI, "pages": PAGES}
+    found = {name: column for name, column in added.items() if column in table.columns}
+    taken = {column for columns in table.made_from.values() for column in columns}
+    for name, headings in export.fields.items():
+        if columns := [column for column in columns_for(table, headings) if column not in taken]:
+            found.setdefault(name, columns[0])
+    if AUTHORS in table.columns:  # their links have no order
+        found.setdefault("authors", AUTHORS)
+    for column, cells in table.columns.items():
+        is_left = column not in taken and column not in found.values() and not column.startswith("paper: ")
+        if is_left and cells.any():
+            found[f"{column} field" if column in found else column] = column
+    return found
+
+
+def _abstracts(table: Table, export: Export) -> list[str]:
+    table.made_from[ABSTRACT] = columns = columns_for(table, export.fields.get("abstract", ""))
+    cells = (cell.removeprefix("[No abstract available]") for cell in first_filled(table, columns))
+    return [_text(PARAGRAPHS.sub(" ", cell)) for cell in cells]
+
+
+def _pages(table: Table, export: Export) -> list[str]:
+    whole, first, last = (
+        columns_for(table, export.fields.get(name, ""))[:1] for name in ("pages", "first page", "last page")
+    )
+    table.made_from[PAGES] = [*whole, *first, *last]
+    cells = zip(*(first_filled(table, columns) for columns in (whole, first, last)), strict=True)
+    return [pages or "–".join(filter(None, ends)) for pages, *ends in cells]
 
 
 def _joined(names: list[str]) -> str:
@@ -134,18 +218,19 @@ def _records(table: Table, export: Export) -> list[Paper]:
             venue=(cells["venue_id"][row], _text(cells["venue"][row])),
             keywords=_keywords([column[row] for column in keywords], found["keywords"], export.separator),
             file=table.name,
+            cells=hash(whole),
         )
-        for row in range(len(table))
+        for row, whole in enumerate(zip(*table.columns.values(), strict=True))
     ]
 
 
 def _doi(text: str) -> str:
     found = DOI.search(text)
-    return found[0].lower().rstrip('.;,"]') if found else ""
+    return found[0].rstrip('.;,"]') if found else ""
 
 
 def _text(cell: str) -> str:
-    """A title without the markup that publishers leave in it."""
+    """A text without the markup that publishers leave in it."""
     if cell.startswith('["'):
         cell = next(iter(items(cell)), "")
     if "<" in cell or "&" in cell:
@@ -175,35 +260,43 @@ def _keywords(cells: list[str], columns: list[str], separator: str) -> list[str]
     return list(filter(None, found.values()))
 
 
-def _merged(records: list[Paper]) -> dict[Paper, Paper]:
-    """The paper of each record: the first with its DOI, else with its title and year.
+def _merged(records: list[Paper], by_title: bool) -> dict[Paper, Paper]:
+    """The paper of each record: the first with its DOI, else one with its title and year.
 
     Chapters may share their book's DOI, and editorials a title, so other authors make another paper.
+    Without `by_title`, a title joins two records of one file only if their keys or all their cells are equal.
     """
     by_doi: dict[str, Paper] = {}
     by_heading: dict[tuple[str, str], list[Paper]] = defaultdict(list)
+    firsts: dict[tuple[Paper, str], Paper] = {}  # a paper's first record in each file
     papers = {}
     for record in sorted(records, key=lambda record: not record.doi):
         heading = record.heading
-        paper = by_doi.setdefault(record.doi, record) if record.doi else record
+        paper = by_doi.setdefault(record.doi.lower(), record) if record.doi else record
         if paper is not record and paper.heading[0] != heading[0] and not paper.shares_author(record):
             paper = record
         if not record.doi and heading[0]:
-            paper = next(filter(record.shares_author, by_heading[heading][-20:]), record)
+            alike = (other for other in by_heading[heading][-20:] if record.shares_author(other))
+            same = (
+                one for one in alike if by_title or record.repeats(firsts.get((one, record.file), record))
+            )
+            paper = next(same, record)
         if paper is record:
             by_heading[heading].append(record)
         paper.title, paper.year = paper.title or record.title, paper.year or record.year
         paper.authors = paper.authors or record.authors
         paper.venue = paper.venue if any(paper.venue) else record.venue
         papers[record] = paper
-    return {record: papers[record] for record in records}
+        firsts.setdefault((paper, record.file), record)
+    _identify(list(dict.fromkeys(papers[record] for record in records)))
+    return papers
 
 
 def _identify(papers: list[Paper]) -> None:
     """A paper goes by its key, which its owner knows it by, unless another paper has the same."""
     keys, taken = Counter(paper.key for paper in papers), set()
     for number, paper in enumerate(papers, 1):
-        own = (paper.key * (keys[paper.key] == 1), paper.doi, paper.title)
+        own = (paper.key if keys[paper.key] == 1 else "", paper.doi.lower(), paper.title)
         free = (text for text in own if text and text not in taken)
         paper.id = next(free, f"{paper.title or paper.key or 'Untitled'} ({number})")
         taken.add(paper.id)

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from smss_core.readers.words import vocabulary
+
 SUFFIX = re.compile(r"(Jr|Sr|Jnr|Snr|II|III|IV|2nd|3rd|4th)\.?")
 INITIALS = re.compile(r"(?:[^\W\d_]{1,2}\.[ -]*){1,6}[^\W\d_]?|[A-Z]{1,3}")
 # An address, an id or a role in brackets.
@@ -11,24 +13,7 @@ NOBODY = re.compile(
     r"\[?(no author \w+ available|no authors listed|anonymous|none|null|n/?a|others|et al)\.?\]?", re.I
 )
 # A capital after these continues the name.
-PARTICLES = (
-    "Mc",
-    "Mac",
-    "De",
-    "Di",
-    "La",
-    "Le",
-    "Du",
-    "Da",
-    "Van",
-    "Fitz",
-    "Del",
-    "Al",
-    "El",
-    "Ben",
-    "de",
-    "d",
-)
+PARTICLES = vocabulary("Mc Mac De Di La Le Du Da Van Fitz Del Al El Ben de d")
 
 
 def tidy(name: str) -> str:
@@ -54,11 +39,22 @@ def identity(name: str) -> tuple[str, str]:
     if len(words) > 1 and SUFFIX.fullmatch(words[-1]):
         suffixes.append(words.pop())
     if not given:
-        first = len(words)
-        while first > 1 and _are_initials(words[first - 1]) and not _are_initials(words[0]):
-            first -= 1
+        first = _first_initial(words)
         words = words[first:] + words[:first]
     return _letters("".join(words[:-1] + suffixes)), _letters("".join(words[-1:])) or name
+
+
+def family_first(name: str) -> str:
+    """A name with a comma before any initials that end it, as reference managers need it.
+
+    >>> family_first("Venn O.B."), family_first("van Tarsk IR"), family_first("Orla Venn")
+    ('Venn, O.B.', 'van Tarsk, IR', 'Orla Venn')
+    """
+    words = name.split()
+    first = len(words) if "," in name else _first_initial(words)
+    if first == len(words) or SUFFIX.fullmatch(words[-1]):
+        return name
+    return f"{' '.join(words[:first])}, {' '.join(words[first:])}"
 
 
 def by_commas(text: str) -> list[str]:
@@ -96,6 +92,14 @@ def run_together(text: str) -> list[str]:
                 start = at
             word = at
     return [*names, text[start:]]
+
+
+def _first_initial(words: list[str]) -> int:
+    """Where the initials begin that follow a family name; the end, if there are none."""
+    first = len(words)
+    while first > 1 and _are_initials(words[first - 1]) and not _are_initials(words[0]):
+        first -= 1
+    return first
 
 
 def _are_initials(text: str) -> bool:
