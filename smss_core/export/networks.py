@@ -1,9 +1,10 @@
 """A network as GraphML, as tables or as a NetworkX graph. Each reads back the same."""
 
 import io
+import json
 import os
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,9 +17,11 @@ from smss_core.errors import InputError
 from smss_core.export.safe_csv import csv_bytes
 from smss_core.export.writing import write_file
 from smss_core.network import Network, Relation
+from smss_core.readers.dialects.graph_files import with_kinds
 from smss_core.readers.dialects.nodes import ATTRIBUTE_PREFIX, OWN_ID, is_reserved
+from smss_core.readers.formats.graphs import KINDS_ATTRIBUTE
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Reading, Recipe
-from smss_core.readers.table import INVISIBLE
+from smss_core.readers.table import INVISIBLE, as_text, clean
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -58,35 +61,63 @@ def save(network: Network, path: str | os.PathLike) -> None:
     write_file(path, writer(network))
 
 
-def to_networkx(network: Network) -> "nx.MultiGraph":
+def to_networkx(network: Network, nodes: Iterable[Hashable] = ()) -> "nx.MultiGraph":
     """The network as a NetworkX graph, which `load` reads back the same.
 
     Parameters
     ----------
     network : Network
         Any network.
+    nodes : graph or iterable, optional
+        The graph that the network was loaded from, or its nodes. Each object becomes its own node again.
 
     Returns
     -------
     networkx.MultiGraph
-        Its nodes are (type, id) pairs, with a "type", a "name" and the objects' attributes. Its edges have
-        a "relation", and a "weight" where that relation has link weights.
+        Its nodes are (type, id) pairs unless `nodes` has them. They have a "type", a "name" and the objects'
+        attributes. Its edges have a "relation", and a "weight" where that relation has link weights.
+
+    Raises
+    ------
+    SMSSError
+        If `nodes` are not those that the network was loaded from.
 
     Examples
     --------
     >>> import smss_core as smss
     >>> to_networkx(smss.load("toy")).degree["Author", "Xifeng Yan"]
     2
+    >>> import networkx as nx
+    >>> path = nx.path_graph(3)
+    >>> list(to_networkx(smss.load(path)))[0], list(to_networkx(smss.load(path), nodes=path))
+    (('Node', '0'), [0, 1, 2])
     """
     import networkx as nx
 
     graph = nx.MultiGraph(name=network.name)
-    for row in _objects(network).to_dict("records"):
-        graph.add_node((row["type"], row[OWN_ID]), **{key: value for key, value in row.items() if value})
+    if kinds := _kinds(network):
+        graph.graph[KINDS_ATTRIBUTE] = json.dumps(kinds)
+    node = _nodes(network, nodes)
+    graph.add_nodes_from(
+        (node[row["type"], row[OWN_ID]], {key: value for key, value in row.items() if value})
+        for row in _objects(network).to_dict("records")
+    )
     for source_type, source, target_type, target, relation, *weight in _links(network).to_numpy():
         data = {"weight": float(weight[0])} if any(weight) else {}
-        graph.add_edge((source_type, source), (target_type, target), relation=relation, **data)
+        graph.add_edge(node[source_type, source], node[target_type, target], relation=relation, **data)
     return graph
+
+
+def _nodes(network: Network, originals: Iterable[Hashable]) -> dict[tuple[str, str], Hashable]:
+    """The node for each type and id. The reader made an id of each original's text."""
+    if not isinstance(originals, Iterable):
+        raise InputError("nodes must be the graph that the network was loaded from, or a list of its nodes.")
+    by_id = {clean(as_text(node)): node for node in originals}
+    pairs = [(type, id) for type, group in network.objects.items() for id in group.ids]
+    nodes = {pair: by_id.get(pair[1], pair) for pair in pairs}
+    if by_id and (len(set(nodes.values())) < len(nodes) or set(by_id.values()).isdisjoint(nodes.values())):
+        raise InputError("These nodes are not the network's. Give the graph that it was loaded from.")
+    return nodes
 
 
 def tables_bytes(network: Network) -> bytes:
@@ -109,13 +140,14 @@ def tables_bytes(network: Network) -> bytes:
     )
     source, target = (End(type_column=f"{end}_type", id=end) for end in ("source", "target"))
     links = LinkRows(table="links.csv", source=source, target=target, relation_column="relation")
+    rows = ObjectRows(table="objects.csv", type_column="type", id="id", name="name", attributes=attributes)
+    rows, labels = with_kinds(rows, _kinds(network))
     recipe = Recipe(
         name=network.name,
         files={"objects.csv": exact, "links.csv": exact},
-        objects=(
-            ObjectRows(table="objects.csv", type_column="type", id="id", name="name", attributes=attributes),
-        ),
+        objects=(rows,),
         links=(replace(links, weight="weight") if network.weighted else links,),
+        labels=tuple(labels),
     )
     files = {
         "objects.csv": csv_bytes(objects),
@@ -147,7 +179,11 @@ def _graphml_lines(network: Network) -> Iterator[str]:
         yield f'<key id="d{key}" for="node" attr.name={quoteattr(column)} attr.type="string"/>'
     if network.weighted:
         yield '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
+    if kinds := _kinds(network):
+        yield f'<key id="k" for="graph" attr.name="{KINDS_ATTRIBUTE}" attr.type="string"/>'
     yield '<key id="r" for="edge" attr.name="relation" attr.type="string"/>\n<graph edgedefault="undirected">'
+    if kinds:
+        yield f'<data key="k">{json.dumps(kinds).translate(XML_ESCAPES)}</data>'
     for number, row in enumerate(objects.to_numpy()):
         data = (
             f'<data key="d{key}">{cell.translate(XML_ESCAPES)}</data>' for key, cell in enumerate(row) if cell
@@ -171,9 +207,7 @@ def _objects(network: Network) -> pd.DataFrame:
     frames = [
         pd.DataFrame(
             {"type": group.type, OWN_ID: group.ids, "name": group.names}
-            | {
-                ATTRIBUTE_PREFIX * is_reserved(name) + name: cells for name, cells in group.attributes.items()
-            },
+            | {_heading(name): cells for name, cells in group.attributes.items()},
             dtype=object,
         )
         for group in network.objects.values()
@@ -181,8 +215,21 @@ def _objects(network: Network) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True).fillna("")
 
 
+def _heading(attribute: str) -> str:
+    return ATTRIBUTE_PREFIX + attribute if is_reserved(attribute) else attribute
+
+
+def _kinds(network: Network) -> dict[str, dict[str, str]]:
+    """For each attribute whose kind is stated anywhere, what each type that has it states."""
+    groups = network.objects.values()
+    return {
+        name: {group.type: group.stated_kinds.get(name, "") for group in groups if name in group.attributes}
+        for name in dict.fromkeys(name for group in groups for name in group.stated_kinds)
+    }
+
+
 def _links(network: Network) -> pd.DataFrame:
-    columns = [*LINK_COLUMNS, *["weight"] * network.weighted]
+    columns = [*LINK_COLUMNS, "weight"] if network.weighted else LINK_COLUMNS
     frames = [pd.DataFrame(columns=columns, dtype=object)]
     for relation in network.relations:
         first, second = relation.types

@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 import smss_core as smss
+from smss_core.attributes import KINDS
 from smss_core.export import csv_text
 from smss_core.export.networks import graphml_bytes, tables_bytes
 from smss_core.export.writing import write_file
@@ -42,7 +43,9 @@ def networks(draw):
     for type in draw(some.lists(names, min_size=1, max_size=3, unique=True)):
         ids = draw(some.lists(names, min_size=1, max_size=3, unique=True))
         column = some.lists(names, min_size=len(ids), max_size=len(ids))
-        groups.append(Objects(type, ids, draw(column), draw(some.dictionaries(names, column, max_size=2))))
+        attributes = draw(some.dictionaries(names | some.just("x"), column, max_size=2))
+        kinds = {name: kind for name in attributes if (kind := draw(some.sampled_from(["", *KINDS])))}
+        groups.append(Objects(type, ids, draw(column), attributes, kinds))
     relations = []
     for name in draw(some.lists(names, min_size=1, max_size=3, unique=True)):
         ends = [draw(some.sampled_from(groups)) for _ in range(2)]
@@ -62,6 +65,32 @@ def test_exports_read_back_the_same(network, contents, links, weights):
     assert contents(smss.load(smss.to_networkx(network)))[0] == contents(network)[0]
     assert links(smss.load(smss.to_networkx(network))) == links(network)
     assert weights(smss.load(smss.to_networkx(network))) == weights(network)
+    for export in (tables_bytes, graphml_bytes, smss.to_networkx):
+        assert stated_kinds(smss.load(export(network))) == stated_kinds(network)
+
+
+def stated_kinds(network):
+    return {type: dict(group.stated_kinds) for type, group in network.objects.items()}
+
+
+@pytest.mark.parametrize("export", [tables_bytes, graphml_bytes, smss.to_networkx])
+def test_types_that_differ_on_a_kind_keep_their_own(export, contents):
+    kinds = {"A": {"code": "id"}, "B": {"code": "number"}, "C": {}}
+    groups = [Objects(type, ["1"], None, {"code": ["7"]}, own) for type, own in kinds.items()]
+    network = Network(groups, [Relation.from_positions(("A", "B"), [0], [0], (1, 1))])
+    back = smss.load(export(network))
+    assert (stated_kinds(back), contents(back), back.doubts) == (kinds, contents(network), ())
+
+
+def test_a_graph_gets_its_own_nodes_back():
+    graph = nx.Graph([(0, "a"), ("a", (1, 2)), ((1, 2), 2.5)])
+    network = smss.load(graph)
+    assert set(map(frozenset, smss.to_networkx(network, nodes=graph).edges())) == set(
+        map(frozenset, graph.edges)
+    )
+    for others in (["b"], 7):
+        with pytest.raises(smss.SMSSError, match="loaded from"):
+            smss.to_networkx(network, nodes=others)
 
 
 @pytest.mark.parametrize("name", ["Undirected", "line"])

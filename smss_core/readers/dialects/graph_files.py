@@ -1,7 +1,9 @@
 """Graph files and matrices, whose format states the nodes' ids and the edges' ends."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
+from smss_core.attributes import KINDS
 from smss_core.readers.dialects.edges import relation_column, sample_pairs
 from smss_core.readers.dialects.nodes import (
     DEFAULT_TYPE,
@@ -13,12 +15,18 @@ from smss_core.readers.dialects.nodes import (
     type_column,
 )
 from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.recipe import End, LinkRows, ObjectRows
+from smss_core.readers.recipe import End, LabelRows, LinkRows, ObjectRows
 from smss_core.readers.table import Table
 from smss_core.readers.weights import weight_column
+from smss_core.readers.words import key, vocabulary
 
 PREFIX_MARK = "::"
 PLACES = ("index", "place")
+# What drawing programs store with a node. Two nodes are no more alike for being drawn alike.
+DRAWN = vocabulary(
+    "x y z vx vy fx fy px py pos position r g b a color colour fill size width height shape fixed selected "
+    "hidden suid index place"
+)
 
 
 def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
@@ -26,6 +34,7 @@ def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
     nodes = {table.name: table for table in tables if table.role == "nodes" and table.key}
     edges = [table for table in tables if table.role == "edges" and _nodes_of(table) in nodes]
     listed = {name: _typed_nodes(table) for name, table in nodes.items() if len(table.key) > 1 and edges}
+    legends = {table.name: table for table in tables if table.role == "legend"}
     for table in edges:
         own, ends = nodes[_nodes_of(table)], list(table.references)
         if own.name in listed:
@@ -34,7 +43,7 @@ def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
             rows = listed[own.name] = _nodes(own, sample_pairs(table, ends), draft)
             # With one type, an end needs no row of its own. With several, only its own file tells its type.
             alike = End(type=rows.type, add=True) if rows.type and not rows.key else None
-            scoped = End(listed_in=(own.name,) * (len(tables) > 2))
+            scoped = End(listed_in=(own.name,) if len(tables) - len(legends) > 2 else ())
             source, target = (replace(alike or scoped, id=end) for end in ends)
         relation = relation_column(table, set(ends), draft)
         draft.links.append(
@@ -46,9 +55,49 @@ def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
                 weight=weight_column(table) or table.find("value"),  # as D3 and GML call it
             )
         )
-    draft.objects += listed.values()
+    for name, rows in listed.items():
+        if stated := legends.get(f"{name.rpartition('/')[0]}/kinds"):
+            rows, labels = with_kinds(rows, _stated_kinds(stated))
+            draft.labels += labels
+        elif OWN_ID not in nodes[name].columns:
+            rows = replace(rows, kinds={own: "id" for own in rows.attributes if key(own) in DRAWN})
+        draft.objects.append(rows)
     _doubt_shared_ids(nodes, [rows for rows in listed.values() if len(nodes[rows.table].key) == 1], draft)
     return [*edges, *(nodes[name] for name in listed)]
+
+
+def with_kinds(
+    rows: ObjectRows, kinds: Mapping[str, Mapping[str, str]]
+) -> tuple[ObjectRows, list[LabelRows]]:
+    """A block of several types that states its attributes' kinds, and the blocks for where the types differ.
+
+    `kinds` has, for an attribute, its kind in each type that has it, or "" where none is stated.
+    """
+    shared, labels = {}, []
+    for name in (name for name in rows.attributes if name in kinds):
+        stated = {type: kind for type, kind in kinds[name].items() if kind in KINDS}
+        if len(stated) == len(kinds[name]) and len(set(stated.values())) == 1:
+            shared[name] = next(iter(stated.values()))
+        elif rows.type_column:
+            labels += [
+                LabelRows(
+                    table=rows.table,
+                    where={rows.type_column: (type,)},
+                    type=type,
+                    id=rows.id,
+                    attributes={name: rows.attributes[name]},
+                    kinds={name: kind},
+                )
+                for type, kind in stated.items()
+            ]
+    return replace(rows, kinds=shared), labels
+
+
+def _stated_kinds(table: Table) -> dict[str, dict[str, str]]:
+    kinds: dict[str, dict[str, str]] = {}
+    for attribute, type, kind in zip(table["attribute"], table["type"], table["kind"], strict=True):
+        kinds.setdefault(attribute, {})[type] = kind
+    return kinds
 
 
 def _nodes_of(edges: Table) -> str:

@@ -54,7 +54,9 @@ def _legend(tables: list[Table]) -> dict[str, dict[str, str]]:
     legend: dict[str, dict[str, str]] = {"node": {}, "link": {}, "label": {}}
     for table in tables:
         for section, code, meaning in (
-            zip(*table.columns.values(), strict=True) if table.role == "legend" else ()
+            zip(*table.columns.values(), strict=True)
+            if table.role == "legend" and "kind" not in table.columns
+            else ()
         ):
             legend[section][code] = meaning
     return legend

@@ -3,12 +3,12 @@
 NetworkX's reader refuses repeated edges, repeated labels and letters outside ASCII. Real files have them.
 """
 
-import html
 import re
 from typing import Any
 
 from smss_core.errors import InputError
-from smss_core.readers.formats.graphs import Record, graph_tables
+from smss_core.readers.files import cut_short
+from smss_core.readers.formats.graphs import Record, graph_tables, listed, unescaped
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table
 
@@ -18,6 +18,8 @@ ENTRY = re.compile(
     r'\s*+(?:([^\s\[\]"#]++)\s*+(?:(\[)|"((?>(?:[^"\n]|"(?![\s\]]|$))*)|[^"]*+)"|([^\s\[\]"]++))|(\])|#.*|(\S))'
 )
 MOST_DEPTH = 100
+LIST_START = "_networkx_list_start"
+SINGLE = ("id", "source", "target", "label", "name")
 DRAWING = ("graphics", "labelgraphics", "edgeanchor")
 
 
@@ -53,31 +55,34 @@ def _parse(source: Source) -> list[tuple[str, Any]]:
             lists.append(inner)
         elif closes and len(lists) > 1:
             lists.pop()
+        elif stray and len(lists) > 1 and "]" not in source.text[entry.end() :]:
+            break
         elif opens or closes or stray:
             line = source.text.count("\n", 0, entry.end()) + 1
             raise InputError(
                 f'"{source.name}" is not valid GML at line {line}. Correct that line, or export it again.'
             )
         elif key:
-            lists[-1].append((key, number or (_unescaped(text) if "&" in text else text)))
+            lists[-1].append((key, number or unescaped(text)))
     if len(lists) > 1:
-        raise InputError(f'"{source.name}" is GML that is cut short. Get it again.')
+        raise InputError(cut_short(source.name, "its graph is never closed"))
     return lists[0]
-
-
-def _unescaped(text: str) -> str:
-    return re.sub(r"&#?\w{1,9};", lambda found: html.unescape(found[0]), text)
 
 
 def _record(entries: list[tuple[str, Any]], prefix: str = "") -> Record:
     record: Record = {}
     drawn = {}
+    repeated: dict[str, list[str]] = {}
     for key, value in entries:
         key = key.lower() if key.lower() in ("id", "source", "target") and key.lower() not in record else key
+        if value == LIST_START:
+            continue
         if not isinstance(value, list):
+            if prefix + key in record and key not in SINGLE:  # as NetworkX writes a list
+                repeated.setdefault(prefix + key, [record[prefix + key]]).append(value)
             record.setdefault(prefix + key, value)
         elif key.lower() not in DRAWING:
             record = _record(value, f"{prefix}{key}.") | record
         elif text := dict(value).get("text"):  # yEd may keep a name only in its drawing
             drawn["label"] = text
-    return drawn | record
+    return drawn | record | {key: listed(items) for key, items in repeated.items()}

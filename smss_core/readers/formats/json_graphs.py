@@ -41,7 +41,7 @@ def json_graph(name: str, document: Any, depth: int = 0) -> list[Table]:
     if nodes is None and are_records(edges):
         nodes = _member(document, ("items", "entities", "elements"))  # VOSviewer and Kumu
     if isinstance(nodes, list) and isinstance(document.get("adjacency"), list):
-        edges = list(_adjacent(nodes, document["adjacency"]))
+        edges = list(_adjacent(nodes, document["adjacency"], document.get("directed") is True))
     if isinstance(nodes, dict):
         nodes = [{**(node if isinstance(node, dict) else {}), "id": own} for own, node in nodes.items()]
     if isinstance(edges, dict) and isinstance(nodes, list):
@@ -71,11 +71,17 @@ def _wrapped(name: str, document: Record, depth: int) -> list[Table]:
     return []
 
 
-def _adjacent(nodes: list[Any], adjacency: list[Any]) -> Iterator[Record]:
+def _adjacent(nodes: list[Any], adjacency: list[Any], directed: bool) -> Iterator[Record]:
+    """An undirected link is listed under both its ends, and counts under the first."""
+    done: set[tuple[str, str]] = set()
     for node, neighbours in zip(nodes, adjacency, strict=False):
-        for edge in neighbours if isinstance(neighbours, list) and isinstance(node, dict) else ():
-            if isinstance(edge, dict):
-                yield {**edge, "source": node.get("id"), "target": edge.get("id")}
+        if isinstance(neighbours, list) and isinstance(node, dict):
+            own = node.get("id")
+            edges = [edge for edge in neighbours if isinstance(edge, dict)]
+            for edge in edges:
+                if directed or (str(edge.get("id")), str(own)) not in done:
+                    yield {**edge, "source": own, "target": edge.get("id")}
+            done.update((str(own), str(edge.get("id"))) for edge in edges)
 
 
 def _elements(name: str, items: list[Any]) -> list[Table]:
@@ -92,7 +98,8 @@ def _elements(name: str, items: list[Any]) -> list[Table]:
     else:
         return []
     nodes, edges = (
-        [item for item, edge in zip(items, is_edge, strict=True) if edge == wanted] for wanted in (0, 1)
+        [item for item, edge in zip(items, is_edge, strict=True) if edge == wanted]
+        for wanted in (False, True)
     )
     return _tables(name, nodes, edges)
 

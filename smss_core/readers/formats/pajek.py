@@ -9,13 +9,14 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from smss_core.errors import InputError
-from smss_core.readers.formats.graphs import ROW_BYTES, Record, graph_tables
+from smss_core.readers.formats.graphs import ROW_BYTES, Record, graph_tables, unescaped
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import NoTableError, Table
 from smss_core.readers.words import is_number
 
 VERTEX = re.compile(r'(\S+)\s*(?:"((?>(?:[^"]|"(?=\S))*))"?|(\S*))(.*)')
 PARAMETER = re.compile(r'("[^"]*"|\S+)\s+("[^"]*"|\S+)')
+ZERO = re.compile(r"[-+]?[0.,]+([eE][-+]?\d+)?")
 SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 
@@ -83,11 +84,11 @@ def _nodes(vertices: _Section, count: int, first_mode: int) -> list[Record]:
             node["type"] = "Mode 1" if at < first_mode else "Mode 2"
     for found in filter(None, (VERTEX.match(line) for _, line in vertices.rows)):
         node = nodes.setdefault(_vertex(found[1]), {"id": _vertex(found[1])})
-        node["label"] = found[2] or found[3] or ""
+        node["label"] = unescaped(found[2] or found[3] or "")
         # NetworkX writes a node's attributes after its place and shape.
         extras = re.sub(rf"^(\s+[-+.\deE]+(?!\S))*(\s+({'|'.join(SHAPES)})\b)?", "", found[4])
         for name, value in PARAMETER.findall(extras[:1000]):
-            node.setdefault(name.strip('"'), value.strip('"'))
+            node.setdefault(name.strip('"'), unescaped(value.strip('"')))
     if "0" in nodes and nodes.get(str(count), {}).keys() == {"id"}:  # some programs count from 0
         del nodes[str(count)]
     return list(nodes.values())
@@ -105,7 +106,7 @@ def _links(
     for section in sections:
         relation = ""
         if head := re.match(r':\s*(\d+)\s*"?([^"]*)', section.rest):
-            relation = names[head[1]] = head[2].strip() or f"Relation {head[1]}"
+            relation = names[head[1]] = unescaped(head[2].strip()) or f"Relation {head[1]}"
         rows = _cells(source, section, count, first_mode) if section.word == "matrix" else section.rows
         for line, text in rows:
             own = relation
@@ -130,7 +131,7 @@ def _cells(source: Source, section: _Section, count: int, first_mode: int) -> It
             "Export it again."
         )
     for at, (line, cell) in enumerate(cells):
-        if cell.strip("0."):
+        if not ZERO.fullmatch(cell):
             row, column = divmod(at, count - offset)
             yield line, f"{row + 1} {offset + column + 1} {cell}"
 

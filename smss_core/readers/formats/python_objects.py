@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from smss_core.errors import InputError
-from smss_core.readers.formats.graphs import graph_tables, with_data
+from smss_core.readers.formats.graphs import KINDS_ATTRIBUTE, graph_tables, kinds_table, with_data
 from smss_core.readers.formats.matrices import matrix_tables
 from smss_core.readers.table import Table, distinct_headings, texts
 
@@ -63,4 +63,4 @@ def _graph_tables(name: str, graph: Any) -> list[Table]:
     tables = graph_tables(name, nodes, edges, directed=graph.is_directed())
     if nodes and len(set(tables[0]["id"])) < len(nodes):
         raise InputError('Some nodes of the graph read the same as text, such as 1 and "1". Relabel them.')
-    return tables
+    return tables + kinds_table(name, graph.graph.get(KINDS_ATTRIBUTE))

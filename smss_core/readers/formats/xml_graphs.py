@@ -5,7 +5,7 @@ NetworkX's readers refuse old namespaces and drop XML attributes, so the element
 
 from xml.parsers import expat
 
-from smss_core.readers.formats.graphs import Record, graph_tables
+from smss_core.readers.formats.graphs import KINDS_ATTRIBUTE, Record, graph_tables, kinds_table, listed
 from smss_core.readers.formats.source import Source
 from smss_core.readers.formats.xml_parsing import MOST_DEPTH, parse, root_tag, too_deep
 from smss_core.readers.table import Table
@@ -36,7 +36,9 @@ class _Walker:
         self.lines: dict[str, list[int]] = {"node": [], "edge": []}
         self.titles: dict[tuple[str, str], str] = {}
         self.defaults: dict[tuple[str, str], str] = {}
-        self.open: list[tuple[str, Record]] = [("graph", {})]
+        self.graph: Record = {}
+        self.open: list[tuple[str, Record]] = [("graph", self.graph)]
+        self.listing: tuple[int, str, list[str]] | None = None  # an open list of XGMML: depth, name and items
         self.declared = ("all", "")
         self.column: str | None = None
         self.text: list[str] = []
@@ -71,6 +73,10 @@ class _Walker:
         title = self.titles.get((self.open[-1][0], code)) or self.titles.get(("all", code), code)
         if tag == "data":
             self._collect(title)
+        elif self.listing:
+            self.listing[2].append(attributes.get("value", ""))
+        elif attributes.get("type") == "list" and "value" not in attributes:
+            self.listing = (self.depth, title or "", [])
         elif title:
             self._store(title, attributes.get("value", ""))
 
@@ -84,9 +90,10 @@ class _Walker:
         elif tag == "default":
             self._collect("")
         elif tag in OTHER_HOLDERS:
-            self.open.append((tag, {}))
+            self.open.append((tag, self.graph if len(self.open) == 1 else {}))
             self.directed |= "directed" in (attributes.get("edgedefault"), attributes.get("defaultedgetype"))
-            self.hyperedges += tag == "hyperedge"
+            if tag == "hyperedge":
+                self.hyperedges += 1
 
     def _collect(self, column: str | None) -> None:
         self.column, self.text = column, []
@@ -103,6 +110,10 @@ class _Walker:
         record[column] = value
 
     def _end(self, tag: str) -> None:
+        if self.listing and self.listing[0] == self.depth:
+            (_, title, items), self.listing = self.listing, None
+            if title:
+                self._store(title, listed(items))
         self.depth -= 1
         if ":" in tag:
             tag = tag.rpartition(":")[2]
@@ -127,4 +138,4 @@ class _Walker:
                 f'"{self.name}": {self.hyperedges:,} hyperedges were skipped, as a link has two ends. '
                 "Make each a node that is linked to its members."
             )
-        return tables
+        return tables + kinds_table(self.name, self.graph.get(KINDS_ATTRIBUTE))
