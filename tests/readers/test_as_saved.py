@@ -113,7 +113,7 @@ def test_a_code_page_is_asked_for_unless_there_is_enough_text(read):
         ("a.csv", "source_type,source,target_type\nA,1,B", 'no column "target"'),
         ("a.csv", "names\nAna\nBen", "one column"),
         ("a.csv", HEADER + "A,,B,", "No links were found"),
-        ("a.json", '{"nodes": [\n{"id": 1}', "not valid JSON at line 2"),
+        ("a.json", '{"nodes": [\n{"id": 1}}', "not valid JSON at line 2"),
         ("a.json", '{"nodes": [{"id": 1}], "links": []}', "no links"),
         ("a.graphml", "<graphml>\n<node></graphml>", "not valid XML at line 2"),
         ("a.xml", "<html></html>", "seems to be a web page"),

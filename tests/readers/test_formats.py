@@ -41,10 +41,17 @@ def test_two_files_with_one_name_are_both_read():
     assert smss.load(files).counts == {"Paper": 2, "Author": 1, "Venue": 1}
 
 
-def test_a_title_and_year_are_one_paper_which_keeps_the_venue_of_a_reprint(read):
+def test_a_title_and_year_are_one_paper_only_across_files(read):
     first, second = RIS.format("First", "KDD"), RIS.format("FIRST.", "Proc. KDD")
     assert read({"a.ris": first, "b.ris": second}).counts == {"Paper": 1, "Author": 1, "Venue": 1}
-    assert read({"a.ris": first + second}).counts == {"Paper": 1, "Author": 1, "Venue": 2}
+    assert read({"a.ris": first + second}).counts == {"Paper": 2, "Author": 1, "Venue": 2}
+
+
+def test_a_paper_keeps_the_venue_of_a_reprint(read):
+    both = (RIS.format("First", "KDD") + RIS.format("First", "TKDD")).replace(
+        "ER  -", "DO  - 10.1000/a\nER  -"
+    )
+    assert read({"a.ris": both}).counts == {"Paper": 1, "Author": 1, "Venue": 2}
 
 
 @pytest.mark.parametrize(
@@ -186,3 +193,50 @@ def test_no_pattern_repeats_a_group_possessively():
     """Before Python 3.11.5, as on Debian 12, `(…)*+` matches wrongly. `(?>(…)*)` is the same, and safe."""
     sources = Path(smss.__file__).parent.rglob("*.py")
     assert [path.name for path in sources if re.search(r"\)[*+?]\+", path.read_text("utf-8"))] == []
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph])
+def test_adjacency_json_counts_each_link_once(kind, read, weights):
+    graph = kind()
+    graph.add_weighted_edges_from([("a", "b", 2), ("b", "c", 3), ("c", "b", 4), ("c", "c", 5)])
+    found = weights(read({"a.json": json.dumps(nx.adjacency_data(graph))}))
+    assert found == weights(read({"a.json": json.dumps(nx.node_link_data(graph))}))
+    assert found["Node-Node", "a", "b"] == 2
+
+
+LISTS = {
+    "a.xgmml": '<graph><node id="1" label="Ana"><att type="list" name="tags"><att name="tags" value="x"/>'
+    '<att name="tags" value="y"/></att><att name="age" value="40"/><att name="x" value="0.5"/></node>'
+    '<node id="2" label="Ben"><att type="list" name="tags"><att value="z"/></att></node>'
+    '<edge source="1" target="2"/></graph>',
+    "a.gml": 'graph [ node [ id 1 label "Ana" tags "x" tags "y" age 40 x 0.5 ] '
+    'node [ id 2 label "Ben" tags "_networkx_list_start" tags "z" ] edge [ source 1 target 2 ] ]',
+}
+
+
+@pytest.mark.parametrize("name", LISTS)
+def test_nodes_keep_their_lists_and_their_places_are_no_features(name, read):
+    nodes = read({name: LISTS[name]}).objects["Node"]
+    assert nodes.attributes == {"tags": ('["x", "y"]', "z"), "age": ("40", ""), "x": ("0.5", "")}
+    assert nodes.stated_kinds == {"x": "id"}
+
+
+@pytest.mark.parametrize(
+    ("names", "encoding"),
+    [
+        (["Jiří Květ", "Růžena Větrná", "Přemysl"], "cp1250"),
+        (["Michał Wąsik", "Łucja Mgiełka", "Bożena"], "cp1250"),
+        (["Bjørn Sø", "Hélène Lumière", "Niccolò Così", "Søren Bræ", "Chloë Cœur"], "cp1252"),
+    ],
+)
+def test_central_european_letters_are_told_from_western_ones(names, encoding):
+    data = "\n".join(f"{name};1" for name in names).encode(encoding)
+    assert smss.read_table(data, header=False)["1"].tolist() == names
+
+
+def test_a_survey_s_row_of_options_is_no_response():
+    text = "Respondent ID,Your house?,Your clubs?,\n,Response,Chess,Choir\n11,Otter,Chess,\n12,Heron,,Choir\n"
+    assert smss.read_table(text.encode()).to_numpy().tolist() == [
+        ["11", "Otter", "Chess", ""],
+        ["12", "Heron", "", "Choir"],
+    ]

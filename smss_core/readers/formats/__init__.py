@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from smss_core.readers.files import File, InputBudget
+from smss_core.readers.files import LOG_SUFFIX, File, InputBudget, is_log
 from smss_core.readers.formats import (
     bibtex,
     cytoscape,
@@ -70,8 +70,10 @@ def read_files(
     libraries: list[Source] = []
     notes: list[str] = []
     readings, budget = with_header_files(files, readings), InputBudget(limit)
-    for file in files:
-        source = Source(file, readings[file.name], budget, is_known_header)
+    contents = {file.name: file.data for file in files}
+    for file in (file for file in files if not is_log(file.name, contents)):
+        log = contents.get(file.name + LOG_SUFFIX, b"")
+        source = Source(file, readings[file.name], budget, is_known_header, log)
         try:
             read = next((read for recognise, read in FORMATS if recognise(source)), foreign.refuse)
             if read is bibtex.read_bibtex:  # these files share their macros

@@ -19,6 +19,11 @@ CODE_PAGES += ["gb18030", "big5", "cp932", "cp949"]
 ENOUGH_EVIDENCE = 200
 SAMPLE = 200_000
 STRAY_BYTE = re.compile("[\udc80-\udcff]")
+CUT_LETTER = "unexpected end of data"
+# What ř, č, ě, ů, ć, ł, ą, ś and ż look like in cp1252, in places where no Western word has those signs.
+CENTRAL = re.compile(
+    r"[aeiou]ø|ø[aeiouáí]|è[aiouáí]|[a-z][ìù][a-z]|[a-z]iæ\b|[a-z][³¹¿\ufffd][a-z]|[£ÈØ][aiou][a-z]|œ[cælmnw]"
+)
 WESTERN = re.compile(r"[À-ÿŠšŽžŒœŸ\xa0¡¿«»°µ±²³´·©®™€£§ªº½–—‘’‚“”„…•]{1,3}")
 
 
@@ -71,6 +76,8 @@ def _detected(file: File) -> tuple[str, list[str]]:
     try:
         return file.data.decode("utf-8"), []
     except UnicodeDecodeError as error:
+        if error.reason == CUT_LETTER and not file.data[: error.start].isascii():
+            return file.data[: error.start].decode("utf-8"), []
         start = file.data.rfind(b"\n", 0, error.start) + 1
     line = file.data.count(b"\n", 0, start) + 1
     text, how = _legacy(file, line, start)
@@ -87,6 +94,8 @@ def _legacy(file: File, line: int, start: int) -> tuple[str, str]:
     if strays <= len(mixed) - len(mixed.encode("ascii", "ignore")) - strays:
         repaired = STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), mixed)
         return repaired, "UTF-8 with stray cp1252 letters"
+    if _is_central(sample.decode("cp1252", "replace")):
+        return file.data.decode("cp1250", "replace"), "cp1250 (Central European)"
     if _is_western(sample.decode("cp1252", "replace")):
         return file.data.decode("cp1252", "replace"), "cp1252 (Western European)"
     from charset_normalizer import from_bytes
@@ -108,6 +117,12 @@ def _stray_lines(data: bytes) -> list[int]:
     runs = re.findall(rb"([A-Za-z]?)[\x80-\xff]+([A-Za-z]?)", data)
     within = sum(any(run) for run in runs) > 0.8 * len(runs)
     return lines if within or len(lines) < 0.02 * data.count(b"\n") else []
+
+
+def _is_central(text: str) -> bool:
+    """Whether a text that was read as cp1252 is in a Central European language."""
+    accented = {word for word in re.findall(r"[^\s,;|\"]+", text) if not word.isascii()}
+    return sum(bool(CENTRAL.search(word)) for word in accented) >= max(2, 0.15 * len(accented))
 
 
 def _is_western(text: str) -> bool:

@@ -12,8 +12,9 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import compute as arrow
 
+from smss_core.readers.files import cut_short
 from smss_core.readers.formats.cytoscape import add_edge_ends
-from smss_core.readers.formats.layout import Grid, is_comment, lay_out
+from smss_core.readers.formats.layout import MARKERS, Grid, is_comment, lay_out
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Coded, Table, counted, places
 from smss_core.readers.words import is_heading, is_number
@@ -26,6 +27,8 @@ STATEMENT = re.compile(
     r"[{}]\s*$|\);?\s*$(?<=;)|\w\(.*\)|\s(=|<-)\s|^\s*(def|import|return)\s"
     r"|\b[a-z]{2,}[.?!] [A-Z][a-z]* [a-z]"
 )
+SENTENCE_END = re.compile(r"[^\W\d_A-Z]{2}[.?!][\"”]?(?=\s+[^\sa-z]|\s*$)|[。！？]")
+PADDED = re.compile(r'("(?>(?:[^"]+|"")*)") *')
 Rows = Iterable[tuple[int, list[str]]]
 
 # The default of 128 kB is less than the author list of some physics papers.
@@ -35,14 +38,27 @@ csv.field_size_limit(2**31 - 1)
 def is_delimited(source: Source) -> bool:
     """Whether a text has rows of cells, or is a list of names. Prose and programs have neither."""
     sample = _sample(source.head.split("\n"))
-    if len(sample) < 4 or source.suffix in ("csv", "tsv") or source.reading.columns:
-        return bool(source.text.strip())
+    if len(sample) < 2 or source.reading.columns:
+        return bool(source.text.strip()) and (bool(source.reading.columns) or not _is_prose(sample))
     separator = _separator(sample)
     rows = [line.split() for line in sample] if separator == SPACES else _sample_rows(sample, separator)
     width, even = Counter(map(len, rows)).most_common(1)[0]
     if (width > 1 and even > 0.8 * len(rows)) or separator == "\t" or _is_id_and_name(sample):
         return True
-    return sum(bool(STATEMENT.search(line[:500])) for line in sample) < 0.4 * len(sample)
+    if source.suffix in ("csv", "tsv"):
+        return bool(re.search(r"[,;](?!\s)", "\n".join(sample[:3]) + "\n")) or not _is_prose(sample)
+    is_program = sum(bool(STATEMENT.search(line[:500])) for line in sample) >= 0.4 * len(sample)
+    return not (_is_prose(sample) or (is_program and len(sample) > 3))
+
+
+def _is_prose(lines: list[str]) -> bool:
+    """Whether there are sentences, and they are not one to a line, as the titles in a list are."""
+    sentences = [len(SENTENCE_END.findall(line)) for line in lines]
+    running = sum(
+        count > 1 or line.rstrip().endswith(",") or (not count and " " in line and following[:1].islower())
+        for count, line, following in zip(sentences, lines, [*lines[1:], ""], strict=True)
+    )
+    return sum(sentences) >= max(2, 0.2 * len(lines)) and running >= 0.3 * len(lines)
 
 
 def read_delimited(source: Source) -> list[Table]:
@@ -65,7 +81,21 @@ def split_text(name: str, text: str, separator: str | None = None, skip: int = 0
         separator, lines[0] = separator or hint[1], ""
     sample = _sample(lines)
     separator = separator or _separator(sample)
-    return replace(_split(name, text, lines, separator, sample), separator=separator)
+    grid = replace(_split(name, text, lines, separator, sample), separator=separator)
+    if _stops_mid_row(grid, lines):
+        grid.doubts.append(cut_short(name, f"it stops in the middle of a row, at line {len(lines):,}"))
+    return grid
+
+
+def _stops_mid_row(grid: Grid, lines: list[str]) -> bool:
+    """Whether the text ends with no line end, in an open quote or in the only row that is short of cells."""
+    if len(grid.widths) < 4 or not lines[-1].strip():
+        return False
+    if grid.open_quote:
+        return True
+    is_footer = not lines[-2].strip() or lines[-1].startswith((*MARKERS, "("))
+    above = grid.widths[:-1][-50:]
+    return not is_footer and above.min() == above.max() > grid.widths[-1]
 
 
 def _split(name: str, text: str, lines: list[str], separator: str, sample: list[str]) -> Grid:
@@ -157,11 +187,13 @@ def _quoted(name: str, lines: list[str], separator: str, escapes: bool) -> Grid:
     """Read by the CSV rules, unless the quotes turn out to be part of the text."""
     # Programs that separate by tabs seldom quote, so their titles may start with a quote.
     maybe_plain = separator == "\t" and not next(iter(_sample(lines)), "").startswith('"')
-    for options in ({}, {"escapechar": "\\"})[: 1 + (escapes and not maybe_plain)]:
+    open_quote = False
+    for tried, options in _attempts(lines, separator, escapes and not maybe_plain):
         long: list[int] = []
         try:
-            grid = _grid(_records(lines, separator, long, None, **options))
-        except csv.Error:
+            grid = _grid(_records(tried, separator, long, None, **options))
+        except csv.Error as error:
+            open_quote |= "end of data" in str(error)
             continue
         if long and maybe_plain and _all_lines_full(lines):
             break
@@ -169,7 +201,19 @@ def _quoted(name: str, lines: list[str], separator: str, escapes: bool) -> Grid:
     if maybe_plain:
         return _unquoted(lines, separator)
     long, broken = [], list[int]()
-    return _noted(_grid(_records(lines, separator, long, broken)), name, long, broken)
+    grid = _noted(_grid(_records(lines, separator, long, broken)), name, long, broken)
+    # After a stray quote, whole rows follow.
+    following = grid.widths[grid.lines > broken[0]] if open_quote else grid.widths
+    return replace(grid, open_quote=open_quote and not (following == np.median(grid.widths)).any())
+
+
+def _attempts(lines: list[str], separator: str, escapes: bool) -> Iterator[tuple[list[str], dict[str, str]]]:
+    """The lines as they are; with backslashes that escape; and without the spaces after closing quotes."""
+    yield lines, {}
+    if escapes:
+        yield lines, {"escapechar": "\\"}
+    if separator != SPACES and any(f'" {separator}' in line or '"  ' in line for line in lines[:300]):
+        yield PADDED.sub(r"\1", "\n".join(lines)).split("\n"), {}
 
 
 def _all_lines_full(lines: list[str]) -> bool:

@@ -3,7 +3,7 @@
 import re
 from statistics import median_low
 
-from smss_core.readers.words import GAPS, is_date, is_heading, is_number, loose, stem, words
+from smss_core.readers.words import GAPS, is_date, is_heading, is_number, key, loose, stem, words
 
 MOST_TITLE_ROWS = 30
 # Programs write a header in these; plain text files often have none.
@@ -18,11 +18,13 @@ def find_start(rows: list[list[str]]) -> int:
     """
     filled = [sum(map(bool, row)) for row in rows]
     usual = median_low(filled[len(filled) // 3 :])
-    start = next(
-        number
-        for number, row in enumerate(rows)
-        if filled[number] + (not row[0] and filled[number] > 1) >= usual or is_number(row[0])
-    )
+    if further_heading_rows(rows[0], rows[1:3]):
+        return 0
+    # The column of the rows' names may have no heading.
+    widths = [
+        count + 1 if count > 1 and not row[0] else count for count, row in zip(filled, rows, strict=True)
+    ]
+    start = next(number for number, row in enumerate(rows) if widths[number] >= usual or is_number(row[0]))
     start = start if start <= MOST_TITLE_ROWS else 0
     # Titles can be as wide as the table, and a header narrower: known headings settle it.
     scores = [_known_headings(rows, number) for number in range(min(len(rows), start + 6))]
@@ -41,6 +43,8 @@ def is_header(name: str, rows: list[list[str]]) -> bool:
     >>> is_header("a.csv", [["p1", "Ana"], ["p2", "Ben"]])
     False
     """
+    if further_heading_rows(rows[0], rows[1:3]):
+        return True
     rest = [row for row in rows if row != rows[0]]
     heads = [(cell, [row[index] for row in rest if row[index]]) for index, cell in enumerate(rows[0]) if cell]
     in_name = set(words(stem(name)))
@@ -52,7 +56,7 @@ def is_header(name: str, rows: list[list[str]]) -> bool:
     years = _years([cell for cell, _ in heads]) if len(heads) > 3 else set()
     like_data = sum(_is_like(cell, below) for cell, below in heads if cell not in years)
     if like_data:
-        return max(known, above_numbers * (above_numbers > 1)) > like_data
+        return max(known, above_numbers) > like_data
     if known or above_numbers:
         return True
     return (
@@ -60,6 +64,25 @@ def is_header(name: str, rows: list[list[str]]) -> bool:
         or bool(USUALLY_HEADED.search(name))
         or (len(heads) > 2 and name.lower().endswith(".tsv"))
     )
+
+
+def further_heading_rows(headings: list[str], rows: list[list[str]]) -> int:
+    """How many of the first rows under a header still describe the columns.
+
+    Qualtrics gives the questions and then their ids, and SurveyMonkey each question's options.
+
+    >>> further_heading_rows(["Respondent ID", "Your age?"], [["", "Open-Ended Response"], ["17", "40"]])
+    1
+    """
+    for count, row in enumerate(rows, 1):
+        if row[0].startswith(('{"ImportId"', "{'ImportId'")):
+            return count
+    first = rows[0] if rows else [""]
+    spelt_out = sum(
+        cell != head and key(cell) == key(head) != "" for head, cell in zip(headings, first, strict=False)
+    )
+    has_options = not first[0] and key(headings[0]) == "respondentid"
+    return 1 if spelt_out > 2 or has_options else 0
 
 
 def _known_headings(rows: list[list[str]], number: int) -> int:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from smss_core.errors import InputError
+from smss_core.readers.files import cut_short
 from smss_core.readers.formats.json_graphs import json_graph
 from smss_core.readers.formats.json_records import record_tables
 from smss_core.readers.formats.legend import json_legend
@@ -15,6 +16,7 @@ from smss_core.readers.formats.source import Source
 from smss_core.readers.table import Table
 
 START = re.compile(r'(?>(?:\s|//.*)*)(\{\s*+["}/]|\[\s*+[{\[\]])')
+VALUE = re.compile(r"\S")
 EXTRAS = re.compile(r'("(?>(?:[^"\\\n]|\\.)*)"?)|//[^\n]*|,(?=\s*+[\]}])')
 
 
@@ -62,4 +64,20 @@ def _parse(name: str, text: str) -> Any:
     try:
         return json.loads(EXTRAS.sub(lambda found: found[1] or "", text), strict=False)
     except ValueError:
+        if _stops_early(text):
+            raise InputError(cut_short(name, "its JSON stops before its brackets are closed")) from None
         raise InputError(f'"{name}" is not valid JSON {problem}. Correct it, or export it again.') from None
+
+
+def _stops_early(text: str) -> bool:
+    """Whether a run of values is sound up to its last word, and then ends."""
+    decoder, text, at = json.JSONDecoder(strict=False), text.rstrip(), 0
+    try:
+        while start := VALUE.search(text, at):
+            at = decoder.raw_decode(text, start.start())[1]
+    except json.JSONDecodeError as error:
+        is_last = error.msg.startswith("Unterminated") or re.fullmatch(r"[\w.+\\-]*", text[error.pos :])
+        return bool(is_last) and text[at:].lstrip().startswith(("{", "["))
+    except ValueError:  # a number of thousands of digits
+        pass
+    return False

@@ -8,7 +8,7 @@ import numpy as np
 
 from smss_core.errors import InputError
 from smss_core.readers.apostrophes import unguarded
-from smss_core.readers.formats.headers import MOST_TITLE_ROWS, find_start, is_header
+from smss_core.readers.formats.headers import MOST_TITLE_ROWS, find_start, further_heading_rows, is_header
 from smss_core.readers.formats.long_rows import split_places
 from smss_core.readers.formats.source import HeaderTest
 from smss_core.readers.recipe import Reading
@@ -42,6 +42,8 @@ class Grid:
     unit: str = "line"
     notes: list[str] = field(default_factory=list)
     separator: str = ""
+    open_quote: bool = False
+    doubts: list[str] = field(default_factory=list)
 
 
 def is_comment(text: str) -> bool:
@@ -67,6 +69,8 @@ def lay_out(name: str, grid: Grid, reading: Reading, is_known_header: HeaderTest
         header = known is not None or (not headings and is_header(name, sheet.sample()))
     if header:
         found = sheet.take_header()
+        if reading.comments:
+            found = sheet.drop_further_headings(found)
         headings = headings or found
     if headings:
         sheet.mend_long_rows(len(headings))
@@ -81,7 +85,7 @@ class _Sheet:
     def __init__(self, name: str, grid: Grid) -> None:
         self.name, self.unit, self.notes = name, grid.unit, list(grid.notes)
         self.separator = grid.separator
-        self.doubts: list[str] = []
+        self.doubts = list(grid.doubts)
         self.comment = ""
         if grid.cells.tidied:
             self.note(
@@ -148,7 +152,7 @@ class _Sheet:
             return False
         named = [cell for cell in (bare, *self.texts[self.cells[row, 1:]]) if cell]
         below = [cell for cell in self.texts[self.cells[row + 1]] if cell]
-        fits = len(named) > 1 and len(named) >= len(below) - (not bare)
+        fits = len(named) > 1 and len(named) >= (len(below) if bare else len(below) - 1)
         # A "#" in a cell of its own heads the rows' numbers, unless spaces part the cells.
         numbers = self.texts[self.cells[row, 0]] == "#" and len(below) > 1 and is_number(below[0])
         if fits and numbers and self.separator != " " and not any(map(is_number, named)):
@@ -164,6 +168,13 @@ class _Sheet:
         if self.cells.shape[1] == len(headings) + 1 and self._has_row_names():
             return ["", *headings]
         return headings
+
+    def drop_further_headings(self, headings: list[str]) -> list[str]:
+        """Survey tools put one or two more rows under the header. One of them can be wider than it."""
+        count = further_heading_rows(headings, self.sample(2))
+        width = int(np.flatnonzero(self.cells[:count].any(axis=0)).max(initial=-1)) + 1
+        self.drop(np.arange(len(self.cells)) < count, "of further headings")
+        return headings + [""] * (width - len(headings))
 
     def _has_row_names(self) -> bool:
         """R writes a number or a name before each row, and no heading above them."""

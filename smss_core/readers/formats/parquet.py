@@ -1,6 +1,7 @@
 """A Parquet file is one table. Nested columns get dotted names, as in JSON."""
 
 import io
+import re
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,14 @@ import pyarrow as pa
 from pyarrow import compute as arrow
 
 from smss_core.errors import InputError
+from smss_core.readers.files import cut_short
 from smss_core.readers.formats.json_records import flat
 from smss_core.readers.formats.source import Source
-from smss_core.readers.table import Table, distinct_headings, texts
+from smss_core.readers.table import Table, clean, distinct_headings, texts
 
 UNNAMED_INDEX = "__index_level_0__"
+CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+LONGEST_ID = 64
 
 
 def is_parquet(source: Source) -> bool:
@@ -23,9 +27,11 @@ def is_parquet(source: Source) -> bool:
 
 def read_parquet(source: Source) -> list[Table]:
     """The file's table."""
-    columns: dict[str, np.ndarray] = {}
+    if not source.file.data.endswith(b"PAR1"):
+        raise InputError(cut_short(source.name, "it lacks the end of a Parquet file"))
     try:
         stored = _stored(source)
+        columns = _range_index(stored)
         for name, column in zip(distinct_headings(stored.column_names), stored.columns, strict=True):
             source.budget.spend(source.name, sum(map(_text_size, column.chunks)))
             if name != UNNAMED_INDEX:
@@ -54,10 +60,24 @@ def _stored(source: Source) -> pa.Table:
     source.budget.spend(source.name, 2 * values + unpacked)
     spelt_out = {chunk.path_in_schema for chunk in chunks if "DELTA" in "".join(chunk.encodings)}
     coded = list({chunk.path_in_schema for chunk in chunks} - spelt_out)
-    stored = parquet.ParquetFile(io.BytesIO(source.file.data), read_dictionary=coded).read(use_threads=False)
+    file = parquet.ParquetFile(io.BytesIO(source.file.data), read_dictionary=coded)
+    # Arrow cannot read lists of coded texts across row groups.
+    parts = [file.read_row_group(number, use_threads=False) for number in range(len(groups))]
+    stored = pa.concat_tables(parts) if parts else file.read(use_threads=False)
     stored.validate(full=True)
     source.budget.used -= unpacked
     return stored
+
+
+def _range_index(stored: pa.Table) -> dict[str, np.ndarray]:
+    """Pandas keeps an index that is a plain range only in the metadata. One with a name is a column."""
+    try:
+        (index,) = stored.schema.pandas_metadata["index_columns"]
+        name, numbers = index["name"], range(index["start"], index["stop"], index["step"])
+        fits = isinstance(name, str) and clean(name) and len(numbers) == stored.num_rows
+    except (TypeError, KeyError, ValueError, OverflowError, RecursionError):
+        return {}
+    return {clean(name): texts(numbers)} if fits else {}
 
 
 def _text_size(cells: pa.Array) -> int:
@@ -75,6 +95,15 @@ def _columns(name: str, column: pa.ChunkedArray) -> dict[str, np.ndarray]:
         return {
             name: cells for name, cells in Table.from_records(name, records).columns.items() if cells.any()
         }
-    if pa.types.is_dictionary(column.type) and pa.types.is_binary(column.type.value_type):
-        cells = [cell.decode(errors="replace") if cell and b"\0" not in cell else "" for cell in cells]
+    if any(type(cell) is bytes for cell in cells):
+        cells = _spelt_out([cell or b"" for cell in cells])
     return {name: texts(cells)}
+
+
+def _spelt_out(cells: list[bytes]) -> list[str]:
+    """Bytes as text. Where they are none, ids go in hexadecimal, and anything longer is left out."""
+    decoded = [cell.decode(errors="replace") for cell in cells]
+    is_garbled = len(set(map(clean, decoded))) < len({cell.strip() for cell in cells})
+    if max(map(len, cells)) <= LONGEST_ID and (is_garbled or any(map(CONTROL.search, decoded))):
+        return [cell.hex() for cell in cells]
+    return ["" if "\0" in text else text for text in decoded]

@@ -17,12 +17,14 @@ class Source:
     """A file, how to read it, and its text, which is decoded only if a format asks for it.
 
     `budget` is for what a format unpacks, and `is_known_header` tells the header row of a known export.
+    `log` is the write-ahead log that came with a database.
     """
 
     file: File
     reading: Reading
     budget: InputBudget
     is_known_header: HeaderTest = field(default=lambda row: False)
+    log: bytes = b""
     notes: list[str] = field(default_factory=list)
 
     @property

@@ -4,14 +4,17 @@ A copy is opened in memory. Views, virtual tables and computed columns are progr
 """
 
 import sqlite3
+import struct
 from contextlib import closing
 from typing import Any
 
 import numpy as np
 
 from smss_core.errors import InputError
+from smss_core.readers.files import LOG_SUFFIX, SQLITE_START, cut_short
 from smss_core.readers.formats.source import Source
 from smss_core.readers.table import NoTableError, Table, distinct_headings, texts
+from smss_core.readers.words import vocabulary
 
 STORED_TABLES = (
     "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0 "
@@ -19,28 +22,22 @@ STORED_TABLES = (
 )
 VIRTUAL_TABLES = "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage = 0"
 # The tables in which full-text and spatial indexes keep their workings.
-SHADOWS = (
-    "data",
-    "idx",
-    "content",
-    "docsize",
-    "config",
-    "segments",
-    "segdir",
-    "stat",
-    "node",
-    "parent",
-    "rowid",
-)
+SHADOWS = vocabulary("data idx content docsize config segments segdir stat node parent rowid")
+LOG_HEADER, FRAME_HEADER = 32, 24
 
 
 def is_sqlite(source: Source) -> bool:
-    return source.file.data.startswith(b"SQLite format 3\0")
+    return source.file.data.startswith(SQLITE_START)
 
 
 def read_sqlite(source: Source) -> list[Table]:
-    """A table "file/table" for each stored table."""
-    data = bytearray(source.file.data)
+    """A table "file/table" for each stored table, with what the log beside it holds."""
+    data, log = bytearray(source.file.data), source.name + LOG_SUFFIX
+    if source.log:
+        _replay(source, data)
+        source.notes.append(f'"{source.name}" was read with its latest changes, which are in "{log}".')
+    elif data[18:19] == b"\2":
+        source.notes.append(f'"{source.name}": if a file "{log}" lies beside it, add it for the latest rows.')
     data[18:20] = b"\1\1"  # a database in memory cannot have a write-ahead log
     try:
         with closing(sqlite3.connect(":memory:")) as database:
@@ -55,12 +52,47 @@ def read_sqlite(source: Source) -> list[Table]:
             for name in names:
                 _add_references(database, name, tables)
     except (sqlite3.Error, UnicodeError, MemoryError) as error:
+        page, pages = int.from_bytes(data[16:18]), int.from_bytes(data[28:32])
+        if len(data) < page * pages:
+            raise InputError(cut_short(source.name, "some of the database's pages are missing")) from None
         raise InputError(
             f'"{source.name}" is a damaged SQLite database ({error}). Get it again, or export it as CSV.'
         ) from None
     if not tables:
         raise NoTableError(f'"{source.name}" is a database with no tables. Save its views as tables or CSV.')
     return list(tables.values())
+
+
+def _replay(source: Source, data: bytearray) -> None:
+    """Write the pages of the log's committed transactions into a database, as SQLite's file format has it."""
+    log = source.log.ljust(LOG_HEADER, b"\0")
+    size = int.from_bytes(log[8:12])
+    if log[:3] != b"\x37\x7f\x06" or size % 512 or not size:
+        return
+    order = ">" if log[3] & 1 else "<"
+    sums, pages = _checksum(log[:24], order, (0, 0)), {}
+    for start in range(LOG_HEADER, len(log) - FRAME_HEADER - size + 1, FRAME_HEADER + size):
+        number, length, salts, *stated = struct.unpack_from(">II8sII", log, start)
+        page = log[start + FRAME_HEADER : start + FRAME_HEADER + size]
+        sums = _checksum(log[start : start + 8] + page, order, sums)
+        if salts != log[16:24] or sums != tuple(stated):  # left from an earlier log, or half written
+            return
+        pages[number] = page
+        if length:  # a commit, which gives the database's new length
+            if (growth := length * size - len(data)) > 0:
+                source.budget.spend(source.name, growth)
+                data += bytes(growth)
+            for number in (number for number in pages if 0 < number <= length):
+                data[(number - 1) * size : number * size] = pages[number]
+            pages = {}
+
+
+def _checksum(data: bytes, order: str, sums: tuple[int, int]) -> tuple[int, int]:
+    first, second = sums
+    for one, other in struct.iter_unpack(f"{order}II", data):
+        first = (first + one + second) & 0xFFFFFFFF
+        second = (second + other + first) & 0xFFFFFFFF
+    return first, second
 
 
 def _decoded(text: bytes) -> str:

@@ -7,6 +7,7 @@ from typing import NoReturn, TypeVar
 from xml.parsers import expat
 
 from smss_core.errors import InputError
+from smss_core.readers.files import cut_short
 from smss_core.readers.formats.source import Source
 
 MOST_DEPTH = 100
@@ -16,6 +17,11 @@ ROOT = re.compile(
 SLIPS = re.compile(
     r"<!\[CDATA\[.*?(?:\]\]>|$)|(?:&#(?:x[0-9a-fA-F]{1,6}|\d{1,7});)+|&\w{1,9};|&|[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]",
     re.S,
+)
+UNFINISHED = (
+    expat.errors.XML_ERROR_NO_ELEMENTS,
+    expat.errors.XML_ERROR_UNCLOSED_TOKEN,
+    expat.errors.XML_ERROR_UNCLOSED_CDATA_SECTION,
 )
 Handler = TypeVar("Handler")
 
@@ -39,6 +45,8 @@ def parse(source: Source, handler: Callable[[expat.XMLParserType], Handler]) -> 
     try:
         return _run(source.name, SLIPS.sub(_mended, source.text), handler)
     except expat.ExpatError as error:
+        if expat.ErrorString(error.code) in UNFINISHED:
+            raise InputError(cut_short(source.name, "its XML stops before its tags are closed")) from None
         raise InputError(
             f'"{source.name}" is not valid XML at line {error.lineno}: {expat.ErrorString(error.code)}. '
             "Correct that line, or export the file again."
