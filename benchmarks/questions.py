@@ -25,7 +25,7 @@ QUERIES = 9
 
 
 def catalogue(rows: int) -> Network:
-    """Synthetic shows. Of a text's 200 words, 60 are filler, 100 follow Zipf's law, and 40 are of its topic."""
+    """Synthetic shows. A text has 60 words of filler, 100 by Zipf's law, and 40 of its topic."""
     random = np.random.default_rng(0)
     syllables = [first + second for first in "bdfgklmnprtvz" for second in "aeiou"]
     words = np.array(["".join(parts) for parts in islice(product(syllables, repeat=3), WORDS)], dtype=object)

@@ -12,6 +12,8 @@ from smss_core.cli.measures import example_of, likely_type, smss_model, way_to_m
 from smss_core.cli.output import Format, note, note_ties, write, write_frame
 from smss_core.errors import SettingError, listing
 
+_LONGEST_IN_A_LIST = 36
+
 
 class ListFormat(StrEnum):
     table = "table"
@@ -162,13 +164,27 @@ def _write(
         write_frame(
             answer_table(model, query, top, **settings, columns=columns, of=of, relation=relation), Format.csv
         )
-    elif format in (ListFormat.table, ListFormat.json):
-        write_frame(found if format is ListFormat.json else with_reason_lines(found), Format(format))
+    elif format is ListFormat.json:
+        write_frame(found, Format.json)
+    elif format is ListFormat.table:
+        # Ids may be long addresses, and a name as shown here is enough to ask with.
+        objects = model.network.objects[ranked]
+        names = [objects.display_names[objects.positions[key]] for key in found["id"]]
+        lists = {name: found[name].map(_shortened) for name in ("reasons", "near", "voters") if name in found}
+        write_frame(
+            with_reason_lines(found.assign(**lists)).assign(name=names).drop(columns="id"), Format.table
+        )
     else:
         write(_bibliography(model.network, ranked, found["id"].tolist(), format), end="")
     if unknown := found.attrs["unknown_words"]:
         note(f"These words play no part, as too few or too many objects have them: {listing(unknown)}.")
     note_ties(found)
+
+
+def _shortened(names: list[str]) -> list[str]:
+    return [
+        name if len(name) <= _LONGEST_IN_A_LIST else f"{name[: _LONGEST_IN_A_LIST - 1]}…" for name in names
+    ]
 
 
 def _bibliography(network: "smss.Network", type: str, ids: list[str], format: ListFormat) -> str:

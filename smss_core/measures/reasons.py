@@ -60,10 +60,13 @@ def rare_first(merits: np.ndarray, degrees: np.ndarray) -> np.ndarray:
 
 
 def filler(network: Network, type: str) -> np.ndarray:
-    """Which objects of a type are never a reason: words such as "of", and the anchors of numbers."""
+    """Which objects of a type are never a reason: words such as "of", anchors, and what most have."""
     objects = network.objects[type]
     if network.features and type == network.features.value_type:
-        return np.isin(np.arange(len(objects)), list(network.features.scales))
+        found = np.isin(np.arange(len(objects)), list(network.features.scales))
+        for owner in network.schema.neighbours(type):
+            found |= 2 * network.links(owner, type).sum(axis=0) > network.counts[owner]
+        return found
     return network.derived.get("filler", objects, lambda: [filler_among(objects.names)])[0]
 
 
@@ -121,6 +124,12 @@ class Reasons:
             near = rule.side_by_side(network, layers[0], layers[1], EntryBudget(2 * network.link_count))
             self._near = _Meeting(matrices, near.lower, rule.step(near.matrix))
         self._types = np.repeat(np.arange(len(layers[1])), self._near.objects.counts)
+        features = network.features
+        self._values = np.isin(layers[1], [features.value_type] if features else [])[self._types]
+        self._words = np.isin(layers[1], network.feature_types)[self._types] & ~self._values
+        self._dates = np.zeros(len(self._types), dtype=bool)
+        if features and (start := self._near.objects.offset(features.value_type)) is not None:
+            self._dates[[start + place for place, scale in features.scales.items() if scale.dates]] = True
         self._onward = np.isin(layers[1], matrices.structure.onward)
 
     def table(self, sources: np.ndarray, targets: np.ndarray, most: int) -> pd.DataFrame:
@@ -128,7 +137,7 @@ class Reasons:
         near = self._near
         shared = _positive_rows(near.shared(near.start(sources, targets), sources, targets))
         names = [
-            list(islice(near.leading(*self._counting(*row), partial(self._likeness, sources, target)), most))
+            self._line(sources, target, *self._counting(*row), most)
             for target, row in zip(targets.tolist(), shared, strict=True)
         ]
         direct = np.array([bool(found) for found in names], dtype=bool)
@@ -154,15 +163,20 @@ class Reasons:
         places, values = self._counting(
             *next(_positive_rows(near.shared(near.start(sources, targets), sources, targets)))
         )
-        features, types = self.matrices.network.features, self._types[places]
+        types = self._types[places]
         parts, alike = [], ""
         for index in sorted(set(types.tolist()), key=lambda index: -values[types == index].max()):
             own, type = types == index, near.objects.types[index]
-            names = list(near.leading(places[own], values[own], partial(self._likeness, sources, target)))
+            valued = self._values[places[own][0]]
+            names = list(
+                (partial(self._agreeing, sources, target) if valued else near.leading)(
+                    places[own], values[own]
+                )
+            )
             # "1 more" would take as much room as its name.
             if len(names) > _NAMES_OF_A_TYPE + 1:
                 names[_NAMES_OF_A_TYPE:] = [f"{len(names) - _NAMES_OF_A_TYPE:,} more"]
-            if names and features and type == features.value_type:
+            if names and valued:
                 alike = f"Their values agree: {'; '.join(names)}."
             elif names:
                 parts.append(f"{joined(names)} ({type})")
@@ -171,13 +185,33 @@ class Reasons:
         onward = f", but chains of links connect them, above all through {joined(through)}" if through else ""
         return f"They share {'little' if len(places) else 'nothing'} directly{onward}."
 
+    def _line(
+        self, sources: np.ndarray, target: int, places: np.ndarray, merits: np.ndarray, most: int
+    ) -> list[str]:
+        """Words and values each say little. So the best word stands for all, and one value for the rest."""
+        valued, worded, merits = self._values[places], self._words[places], merits.copy()
+        if worded.any():
+            merits[np.argmax(merits * worded)] = merits[worded].sum()
+        names = list(islice(self._near.leading(places[~valued], merits[~valued]), most))
+        if not valued.any():
+            return names
+        values = list(islice(self._agreeing(sources, target, places[valued], merits[valued]), most))
+        ahead = int((merits[~valued] > merits[valued].max()).sum())
+        return [*names[:ahead], *values[:1], *names[ahead:], *values[1:]][:most]
+
+    def _agreeing(
+        self, sources: np.ndarray, target: int, places: np.ndarray, merits: np.ndarray
+    ) -> Iterator[str]:
+        """The values that a target shares, in words. A date is the one that people place a thing by."""
+        return self._near.leading(
+            places, merits * np.where(self._dates[places], 2, 1), partial(self._likeness, sources, target)
+        )
+
     def _likeness(self, sources: np.ndarray, target: int, place: int) -> str:
-        """For an anchor, how the target's own value agrees with a source's. For other filler, nothing."""
-        features, ((type, position),) = self.matrices.network.features, self._near.objects.members(place)
-        if features is None or type != features.value_type:
-            return ""
-        scale = features.scales[position]
-        return scale.likeness(sources[sources < len(scale.ranks)], target)
+        """For an anchor, how the target's own value agrees with a source's. For a common value, nothing."""
+        features, ((_, position),) = self.matrices.network.features, self._near.objects.members(place)
+        scale = features.scales.get(position) if features else None
+        return scale.likeness(sources[sources < len(scale.ranks)], target) if scale else ""
 
     def _counting(self, places: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """As part of a tuple, a dead end adds nothing unless the pair shares one object of every type."""

@@ -231,7 +231,9 @@ def test_find_takes_the_type_from_the_examples_and_adds_features(as_json, shows)
         zip(expected["id"], expected["year"], strict=True)
     )
     assert [row["score"] for row in rows] == pytest.approx(expected["score"].tolist())
-    assert as_json("find", "toy", "--like", "PathSim")[0]["name"] == "PathSelClus"
+    assert as_json("find", "toy", "--like", "PathSim", "--reasons", 0) == as_json(
+        "rank", "toy", "--type", "Paper", "--source", "PathSim", "--match", "open"
+    )
 
 
 def test_old_commands_take_features_only_when_told(as_json, shows):
