@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import shell
-from pages.parts.importing import doubts, form, import_state, options
+from pages.parts.importing import doubts, form, import_state, kinds, options
 from pages.parts.importing.work import Work
 from pages.parts.network import forget
 from pages.parts.session import state, visitor
@@ -44,9 +44,10 @@ def show_failure(work: Work) -> None:
 
 
 def show_choice(work: Work) -> None:
-    """With a draft waiting that is not on screen, a way to it and back."""
+    """A way to the drafts that are not on screen, and to the network in use."""
     titles = {draft.id: f"Draft of {draft.name}" for _, draft in visitor.drafts()}
-    if work.is_copy or set(titles) <= {work.draft}:
+    hides_in_use = work.draft and not state.example() and work.corrects != (state.current().upload or LAUNCH)
+    if work.is_copy or (set(titles) <= {work.draft} and not hides_in_use):
         return
     if not state.example():
         titles[import_state.IN_USE] = f"{state.whole_network().name} (in use)"
@@ -94,12 +95,20 @@ def show_actions(work: Work) -> None:
         st.switch_page("pages/network.py")
 
 
-def show_result(network: Network) -> None:
+def show_links(network: Network) -> None:
     figure = schema_graph(network, clickable=(), fade=False)
     figure.note = f"{counted(sum(network.counts.values()), 'object')}, {counted(network.link_count, 'link')}"
     graph.show(figure, "import-schema", 320)
     with st.container(gap="xsmall"):
         doubts.show_links(network)
+
+
+def show_result(network: Network) -> None:
+    if network.relations:
+        show_links(network)
+    else:
+        objects = counted(sum(network.counts.values()), "object")
+        text.notice(f'{objects} and no links. They are compared by the columns under "Column kinds".')
     with st.expander(
         f"Import report: {counted(len(network.notes), 'note')}", expanded=len(network.notes) < 5
     ):
@@ -123,13 +132,15 @@ def show_tables(work: Work) -> None:
     )
     if name in tables:
         st.dataframe(tables[name].frame(PREVIEW_ROWS), height=176, row_height=28)
-    columns, types, reading, recipe = st.tabs(
-        ["Columns", "Type names", "Reading the file", "Recipe"],
+    columns, column_kinds, types, reading, recipe = st.tabs(
+        ["Columns", "Column kinds", "Type names", "Reading the file", "Recipe"],
         default=None if tables else "Reading the file",
     )
     with columns, st.container(gap="xsmall"), panel("import-columns"):
         if name in tables:
             form.show(work, tables[name])
+    with column_kinds, st.container(gap="xsmall"), panel("import-kinds"):
+        kinds.show(work)
     with types:
         options.show_type_names(work)
     with reading:

@@ -5,7 +5,7 @@ import streamlit as st
 
 from pages.parts import shell
 from pages.parts.importing import doubts
-from pages.parts.network import examples, forget, objects_view, recent, transfer, welcome
+from pages.parts.network import columns_view, examples, forget, objects_view, recent, transfer, welcome
 from pages.parts.session import state
 from pages.parts.session.settings import source_types
 from pages.parts.widgets import graph, text
@@ -91,15 +91,21 @@ if network.doubts:
 show_summary(network)
 
 left, right = st.columns(SPLIT)
-with left, panel("schema"):
-    show_schema(network)
-with right, panel("objects"):
-    objects_view.show(HEIGHT, GROW)
-
-left, right = st.columns(2, gap="medium")
-with left:
-    show_relations(network)
-with right:
+if network.relations:
+    with left, panel("schema"):
+        show_schema(network)
+    with right, panel("objects"):
+        objects_view.show(HEIGHT, GROW)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_relations(network)
+    with right:
+        show_report(network)
+else:
+    with left, st.container(gap="xsmall"), panel("columns"):
+        columns_view.show_columns(network, HEIGHT)
+    with right, st.container(gap="xsmall"), panel("objects"):
+        columns_view.show_rows(network, state.current().type, HEIGHT)
     show_report(network)
 
 examples.show()

@@ -5,6 +5,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from platformdirs import user_data_path
 
 import smss_core as smss
 from smss_core import launcher
@@ -93,6 +94,28 @@ def test_the_files_behind_a_network_are_not_shown_to_other_people(command):
     assert launcher.launched().files == (smss.File("chain.csv", path.read_bytes()),)
     command(str(path), allow_hosts=["class.example.org"])
     assert (launcher.launched().network.name, launcher.launched().files) == ("chain", ())
+
+
+def test_work_is_kept_on_ones_own_machine_and_on_a_shared_server_only_if_asked(command, tmp_path):
+    def kept(**options):
+        command(**options)
+        return launcher.launched().folder, launcher.launched().shared
+
+    assert kept() == (user_data_path("smss-explorer", appauthor=False) / "workspaces", False)
+    assert kept(keep=False) == (None, False)
+    assert kept(allow_hosts=["class.example.org"]) == (None, True)
+    assert kept(allow_hosts=["class.example.org"], keep_in=tmp_path / "new") == (tmp_path / "new", True)
+
+
+def test_a_folder_that_cannot_be_kept_in_is_an_error(command, tmp_path):
+    (tmp_path / "file").touch()
+    for options, cause in [
+        ({"keep_in": tmp_path / "file"}, "it is a file"),
+        ({"keep_in": ""}, "needs a folder"),
+        ({"keep_in": tmp_path, "keep": False}, "contradict"),
+    ]:
+        with pytest.raises(smss.SMSSError, match=cause):
+            command(**options)
 
 
 def test_a_file_or_an_example_becomes_the_opening_network(command):

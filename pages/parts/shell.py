@@ -26,7 +26,10 @@ def run(pages: Sequence[st.Page]) -> None:
     st.set_page_config(page_title=f"{page.title} · SMSS Explorer")
     st.logo(assets.read("logo.svg"), size="large", icon_image=icon)
     st.html(f"<style>{assets.read('app.css')}{_NO_GAP}</style>")
-    _frame(key="frame", data={"query": state.follow_url(page.url_path), "visitor": visitor.cookie()})
+    # After a restart, a link to an upload has its files read again.
+    with st.spinner("Opening the network"):
+        query = state.follow_url(page.url_path)
+    _frame(key="frame", data={"query": query, "visitor": visitor.cookie()})
     graph.load_library()
     notices.show_at_top()
     with st.container(key="reminders", gap="xsmall"):

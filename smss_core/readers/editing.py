@@ -109,7 +109,7 @@ def changed(recipe: Recipe, block: Block, **changes: Any) -> Recipe:
             new, numbered=new.numbered and not new.id, surname=None if "name" in changes else new.surname
         )
     swaps: dict[int, Block] = {id(block): new}
-    if isinstance(block, ObjectRows) and isinstance(new, ObjectRows):
+    if isinstance(block, ObjectRows) and isinstance(new, ObjectRows) and _own_end(new) != _own_end(block):
         swaps |= {id(links): replace(links, source=_own_end(new)) for links in links_from(recipe, block)}
     sections: dict[str, Any] = {
         name: tuple(swaps.get(id(old), old) for old in getattr(recipe, name)) for name in SECTIONS
@@ -178,7 +178,19 @@ def without_columns(recipe: Recipe, table: str, columns: Container[str]) -> Reci
 
 def with_attributes(recipe: Recipe, block: ObjectRows | LabelRows, attributes: dict[str, str]) -> Recipe:
     """The recipe in which a block keeps just these attributes."""
-    return changed(recipe, block, attributes=attributes)
+    kinds = {name: kind for name, kind in block.kinds.items() if name in attributes}
+    return changed(recipe, block, attributes=attributes, kinds=kinds)
+
+
+def with_kind(recipe: Recipe, type: str, attribute: str, kind: str) -> Recipe:
+    """The recipe in which an attribute of a type is of one of `attributes.KINDS`."""
+    givers: list[ObjectRows | LabelRows] = [*recipe.objects, *recipe.labels]
+    for block in givers:
+        if attribute in block.attributes and loose(
+            type_called(recipe, block.type) if block.type else type
+        ) == loose(type):
+            recipe = changed(recipe, block, kinds=block.kinds | {attribute: kind})
+    return recipe
 
 
 def weight_columns(table: Table) -> list[str]:

@@ -126,3 +126,55 @@ def test_a_correction_of_the_launch_network_keeps_its_settings(open_app, press):
     app = open_app("import", launch=Launch(smss.load(files), files=files), type="Film", without="Director")
     press(write(app, "Rename Director", "Maker"), "Use this network")
     assert app.session_state["smss-state"].settings.without == ("Maker",)
+
+
+NUMBERS = {
+    "wines.csv": "name,acid,sugar,code\n"
+    + "".join(f"Wine {at},{at % 7}.5,{at * 3 % 11}.25,7\n" for at in range(30))
+}
+
+
+def test_a_columns_kind_is_shown_changed_and_kept_in_the_recipe(open_app, drop, words):
+    app = drop(open_app("import"), NUMBERS)
+    assert "30 objects and no links" in words(app)
+    assert "code 7 Plays no part: it has only one value." in words(app)
+    box = next(box for box in app.selectbox if box.label == "Kind of acid")
+    assert box.value == "number"
+    box.select("category").run()
+    recipe = smss.Recipe.from_text(app.text_area[0].value)
+    (wines,) = smss.load(
+        smss.File("wines.csv", NUMBERS["wines.csv"].encode()), recipe=recipe
+    ).objects.values()
+    assert (wines.kinds["acid"], wines.kinds["sugar"]) == ("category", "number")
+    next(box for box in app.multiselect if box.label.startswith("Keep as")).unselect("acid").run()
+    assert "acid" not in smss.Recipe.from_text(app.text_area[0].value).objects[0].kinds
+
+
+def test_a_table_of_numbers_opens_on_the_first_page(open_app, drop, words):
+    app = drop(open_app(), NUMBERS)
+    assert "Objects 30 Links 0" in words(app)
+    assert list(app.dataframe[0].value["Column"])[-3:] == ["acid", "sugar", "code"]
+
+
+@pytest.mark.parametrize(("answer", "objects"), [("Open it anyway", 4), ("Keep the loaded network", 23)])
+def test_a_file_that_seems_cut_short_replaces_nothing_unasked(open_app, drop, press, words, answer, objects):
+    entries = [
+        f"@article{{a{at},\n title = {{On owls {at}}},\n author = {{Ng, Ana}}\n}}\n" for at in range(4)
+    ]
+    app = drop(open_app(), {"owls.bib": "".join(entries)[:-30]})
+    assert "seems cut short" in words(app)
+    assert "Objects 23" in words(app)
+    page = words(press(app, answer))
+    assert f"Objects {objects} " in page
+    assert "is waiting" not in page
+
+
+def test_a_recipe_alone_applies_to_the_files_on_screen(open_app, drop):
+    app = drop(open_app("import"), FILMS)
+    recipe = app.text_area[0].value + '\n[type_names]\nFilm = "Movie"\n'
+    assert result(drop(app, {"recipe.toml": recipe})).counts["Movie"] == 5
+
+
+def test_the_network_can_be_given_a_name(open_app, drop, press):
+    app = press(write(drop(open_app("import"), FILMS), "The network’s name", "Our club"), "Use this network")
+    assert app.sidebar.selectbox(key="setting-example").options[0] == "Our club"

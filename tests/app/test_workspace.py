@@ -5,13 +5,17 @@ import json
 import os
 import shutil
 import stat
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
+import smss_core as smss
+from pages.parts.importing import import_state
 from pages.parts.session import additions, kept
 from smss_core import launcher
 
+INPUTS = Path(__file__).parents[1] / "inputs"
 STORED = Path(__file__).parents[1] / "stored" / "workspace-1"
 ANA, BEN = "a" * 32, "b" * 32
 CLUB = {"club.csv": "Member,Book\nAna,Emma\nBen,Emma\nBen,Kim\nCy,Kim\n"}
@@ -133,9 +137,7 @@ def test_forgetting_names_and_removes_every_version(open_app, drop, press, words
     app.toggle(key="import-adding").set_value(True).run()
     second = link(press(drop(app, MORE), "Use this network"))
     app = open_app(cookie=ANA, upload=second)
-    assert 'copy of "club.csv", "more.csv" All 2 versions and their links' in words(app).replace(
-        '" and "', '", "'
-    )
+    assert '"more.csv" All 2 versions and their links' in words(app)
     assert b"Ulysses" in on_disk(tmp_path)
     assert 'Forgot "club"' in words(press(app, "Yes, forget it"))
     assert b"Emma" not in on_disk(tmp_path)
@@ -270,6 +272,28 @@ def test_two_explorers_on_one_folder_see_each_others_work(open_app, drop, words,
     assert "Objects 5" in words(app)
     second.forget(second.all()[0])
     assert "was forgotten" in words(app.run())
+
+
+def test_every_kind_of_file_opens_again_as_the_same_network(run, restart):
+    def upload_all(state):
+        found = {}
+        for path in sorted(INPUTS.glob("*/*")):
+            inner = [path] if path.is_file() else [each for each in path.rglob("*") if each.is_file()]
+            with suppress(smss.SMSSError):
+                work = import_state.read(
+                    {str(each.relative_to(path.parent)): each.read_bytes() for each in inner}
+                )
+                if path.suffix != ".toml" and work.network:
+                    import_state.adopt(work)
+                    found[state.current().upload] = path.name, state.whole_network().fingerprint
+        return found
+
+    before = run(upload_all)[0]
+    server = restart()
+    assert len(before) > 50
+    assert {
+        id: (name, server.upload(id).origin.network.fingerprint) for id, (name, _) in before.items()
+    } == before
 
 
 def test_a_workspace_of_format_1_opens_whole(open_app, run, words, restart, tmp_path):

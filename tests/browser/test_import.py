@@ -127,7 +127,7 @@ def test_encoding_role_and_recipe_text_can_be_corrected(visit, toy_server):
     expect(app.page.get_by_text("3 objects, 2 links")).to_be_visible()
     app.page.get_by_role("tab", name="Columns").click()
     app.page.get_by_role("radio", name="Not used").click()
-    expect(app.page.get_by_role("alert")).to_contain_text("No table gives links")
+    expect(app.page.get_by_role("alert")).to_contain_text("No table is used yet")
     app.page.get_by_role("radio", name="Links").click()
     app.idle().page.get_by_role("tab", name="Recipe").click()
     box = app.page.get_by_role("textbox", name="Recipe")
@@ -175,6 +175,17 @@ def test_corrections_outlive_a_failed_upload_and_a_reload_and_keep_the_settings(
     assert query["upload"] != used
     expect_size(reload(app).go("Import"), "5 objects, 3 links")
     assert "draft" not in app.query
+
+
+def test_a_draft_waits_for_its_own_browser_through_a_reload_elsewhere(visit, toy_server):
+    app = loans(visit, toy_server).choose("Weight", "Days")
+    link = app.page.url.removeprefix(toy_server)
+    guest = visit(toy_server, link)
+    guest.button("Use this network").click()
+    guest.expect_query(network="upload")
+    reload(app.go("Similarity")).button("Open the draft").click()
+    expect(app.page.get_by_text('Reader "Ana" – Book "Emma", weight 30')).to_be_visible()
+    expect(app.page.get_by_text("This is a draft")).to_be_visible()
 
 
 def test_files_with_one_name_all_count_and_a_discarded_draft_is_gone(visit, toy_server):

@@ -169,10 +169,20 @@ def test_an_upload_survives_a_reload_and_opens_from_its_link_until_it_is_forgott
     link = app.page.url.removeprefix(toy_server)
     friend = visit(toy_server, link)
     expect(friend.node("objects", "Member: Ben")).to_be_attached()
-    friend.button("Forget this upload").click()
+    friend.page.get_by_role("button", name="Forget this upload").click()
+    expect(friend.page.get_by_role("heading", name='Forget "club')).to_be_visible()
+    friend.button("Yes, forget it").click()
     friend.expect_query(network="toy")
     app.page.reload()
     expect(app.page.get_by_text("upload has expired or was forgotten")).to_be_visible()
+
+
+def test_the_message_about_a_bad_value_goes_after_reset(visit, toy_server):
+    app = visit(toy_server, "/similarity?decay=7")
+    message = app.page.get_by_text("could not be followed exactly")
+    expect(message).to_be_visible()
+    app.button("Reset").click()
+    expect(message).to_be_hidden()
 
 
 def test_the_picker_searches_30000_names_as_one_types_whatever_the_accents(visit, toy_server, tmp_path):

@@ -59,6 +59,8 @@ def show(doubts: Sequence[Doubt], on_take: Callable[[Doubt], None], key: str = "
 
 def show_links(network: Network) -> None:
     """A few of the network's links, by name."""
+    if not network.relations:
+        return
     text.heading("Some of its links")
     text.bullets(
         f'{link.source_type} "{shortened(link.source, 48)}" – '

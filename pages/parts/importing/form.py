@@ -76,6 +76,11 @@ def show(work: Work, table: Table) -> None:
         _offer_marked(work, table, parts)
 
 
+def spoken(column: str) -> str:
+    """A hidden label is read aloud with its backslashes, so it gets words and no escapes."""
+    return re.sub(r"[\W_]+", " ", column)
+
+
 def _offer_marked(work: Work, table: Table, parts: list[editing.Block]) -> None:
     source = next((block for block in parts if not isinstance(block, LabelRows)), None)
     if source is None:
@@ -236,8 +241,6 @@ class _Form:
     def _linked_column(self, links: LinkRows, first: bool) -> None:
         end, change = links.target, self._end_changer(links, "target")
         column = self._heading(end.id or "1")
-        # A hidden label is read aloud with its backslashes, so it gets words and no escapes.
-        spoken = re.sub(r"[\W_]+", " ", column)
         if first:
             headings = ("Column", "Its objects' type", "Lists", "Weight")
             for place, heading in zip(st.columns(4), headings, strict=True):
@@ -247,14 +250,14 @@ class _Form:
         with name:
             text.plain(column)
         type.text_input(
-            f"Type of {spoken}",
+            f"Type of {spoken(column)}",
             label_visibility="collapsed",
             **self._type_name(f"type-{column}", links, "target"),
         )
         with split:
-            self._split(f"Lists in {spoken}", column, end, change, hidden=True)
+            self._split(f"Lists in {spoken(column)}", column, end, change, hidden=True)
         with weight:
-            self._weight(f"Weight of {spoken}", column, links, hidden=True)
+            self._weight(f"Weight of {spoken(column)}", column, links, hidden=True)
 
     def _weight(self, label: str, key: str, block: LinkRows, hidden: bool = False) -> None:
         shown = self._heading(block.weight) if block.weight else ""
@@ -309,7 +312,7 @@ class _Form:
     def _attributes(self, block: ObjectRows | LabelRows) -> None:
         names = {self._heading(column): name for name, column in block.attributes.items()}
         self._columns(
-            "Keep as attributes, such as class labels",
+            "Keep as attributes: text, numbers, dates and class labels",
             list(names),
             lambda columns: import_state.revise(
                 editing.with_attributes(
@@ -334,7 +337,7 @@ class _Form:
         self, label: str, value: str | None, on_change: Callable[..., object], none: str = ""
     ) -> None:
         shown = self._heading(value) if value else ""
-        options = list(dict.fromkeys([*[""] * bool(none), *self.table.columns, shown]))
+        options = list(dict.fromkeys([*([""] if none else []), *self.table.columns, shown]))
         st.selectbox(
             label,
             options,

@@ -273,8 +273,9 @@ def _take(work: Work) -> None:
     tab, server, workspace = _tab(), kept.workspaces(), _own(work)
     work.draft = work.draft if work.draft in workspace.drafts else new_id()
     work.workspace, work.is_copy, work.is_sample = workspace, False, False
+    name = work.revisions[-1].recipe.name or work.inputs.name
     with server.changing(workspace):
-        files, name, now = workspace.take_files(work.files), work.inputs.name, server.clock()
+        files, now = workspace.take_files(work.files), server.clock()
         draft = Draft(work.draft, name, files, work.revisions, visitor.id(), now, work.corrects)
         workspace.drafts = workspace.drafts | {draft.id: draft}
     tab.draft, tab.next, tab.failed = work, work.draft, None

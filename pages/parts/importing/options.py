@@ -49,7 +49,7 @@ def show_reading(work: Work, file: str) -> None:
 
 
 def show_type_names(work: Work) -> None:
-    """A box for each type of the result."""
+    """A box for each type of the result, and one for its own name."""
     if work.network is None:
         text.caption("The types show here once there is a network.")
         return
@@ -60,6 +60,14 @@ def show_type_names(work: Work) -> None:
             **controlled(f"import-{work.token}-rename-{number}", type, partial(_rename, work, type)),
         )
     text.caption("To merge two types, give them the same name.")
+    st.text_input(
+        "The network’s name",
+        **controlled(
+            f"import-{work.token}-name",
+            work.network.name,
+            lambda name: import_state.revise(replace(work.recipe, name=name.strip() or None)),
+        ),
+    )
 
 
 def show_recipe(work: Work) -> None:

@@ -1,6 +1,5 @@
 """The visitor's recent uploads, and those that could not be read from disk."""
 
-from functools import partial
 from pathlib import Path
 
 import streamlit as st
@@ -53,13 +52,15 @@ def _show_row(workspace: Workspace) -> None:
         with st.container(gap=None):
             text.plain(workspace.name)
             text.caption(" · ".join(facts))
-        if drafts and st.button("Continue the draft", key=f"resume-{workspace.id}"):
-            import_state.resume(workspace, drafts[-1])
-            st.switch_page(import_state.PAGE)
-        if version:
-            opening = partial(state.update, example=UPLOAD, upload=version.id)
-            st.button("Open", key=f"recent-{workspace.id}", on_click=opening)
-        forget.show_question(workspace, "Forget", "recent")
+        with st.container(horizontal=True, vertical_alignment="center", width="content"):
+            if drafts and st.button("Continue the draft", key=f"resume-{workspace.id}"):
+                import_state.resume(workspace, drafts[-1])
+                st.switch_page(import_state.PAGE)
+            if version and st.button("Open", key=f"recent-{workspace.id}"):
+                with st.spinner("Reading its files"):
+                    state.update(example=UPLOAD, upload=version.id)
+                st.rerun()
+            forget.show_question(workspace, "Forget", "recent")
 
 
 def _show_damaged() -> None:

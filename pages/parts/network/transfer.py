@@ -47,9 +47,9 @@ def _show_export() -> None:
     from smss_core.export.networks import graphml_bytes, tables_bytes
 
     network = state.network(features=False)
-    if note := additions.edits_note():
-        parts = network.objects.values(), network.relations, (*network.notes, note)
-        network = Network(*parts, f"{network.name} (what if)", network.doubts)
+    if edited := additions.edits_summary():
+        # The name is in both formats, and in the file's own name.
+        network = Network(network.objects.values(), network.relations, name=f"{network.name} ({edited})")
     name = re.sub(r"[^\w.-]+", "_", network.name).strip("._") or "network"
     with st.popover("Export", icon=":material/download:", type="tertiary"):
         text.caption("The network as it is now, with edits and without what is left out.")

@@ -25,7 +25,7 @@ MEGABYTES = 1_000
 DISK_MEGABYTES = 2_000
 # On a shared server nobody would tidy the folder. On a person's own machine nothing expires.
 SHARED_DAYS = 30
-# An upload counts as at least this much memory, and any workspace as a hundredth, which bounds their number.
+# An upload counts as at least this much memory, which bounds their number.
 SMALLEST_MEGABYTES = 10
 # Earlier versions are read again when they are asked for.
 _MOST_ORIGINS = 3
@@ -235,7 +235,11 @@ class Workspaces:
 
     def _trim(self) -> None:
         now = self.clock()
-        # Uploads have a budget apart from what people add to the examples, so that neither evicts the other.
+        # What people add to the examples has room of its own, so that no upload evicts it.
+        room, least = (
+            {True: self._megabytes, False: self._megabytes / 10},
+            {True: SMALLEST_MEGABYTES, False: 0.05},
+        )
         totals = {True: 0.0, False: 0.0}
         for workspace in self._by_use():
             hours, is_saved = (now - workspace.used) / 3600, workspace.id in self._saved
@@ -245,8 +249,8 @@ class Workspaces:
             elif workspace.origins or workspace.unsaved or not is_saved:
                 is_upload = bool(workspace.versions or workspace.drafts)
                 is_first = not totals[is_upload]
-                totals[is_upload] += _megabytes(workspace, SMALLEST_MEGABYTES / (1 if is_upload else 100))
-                if hours > HOURS or (totals[is_upload] > self._megabytes and not is_first):
+                totals[is_upload] += max(least[is_upload], _megabytes(workspace))
+                if hours > HOURS or (totals[is_upload] > room[is_upload] and not is_first):
                     self._release(workspace)
 
     def _release(self, workspace: Workspace) -> None:
@@ -284,13 +288,13 @@ def _disk_bytes(workspace: Workspace) -> int:
     return max(workspace.file_bytes + workspace.record_bytes, 20_000)
 
 
-def _megabytes(workspace: Workspace, least: float) -> float:
+def _megabytes(workspace: Workspace) -> float:
     """A guess at the memory that a workspace holds."""
     size = sum(map(len, workspace.contents.values())) + 10 * workspace.record_bytes
     for origin in workspace.origins.values():
         texts = sum(len(group) * (4 + len(group.attributes)) for group in origin.network.objects.values())
         size += 50 * origin.network.link_count + 100 * texts
-    return max(least, size / 1e6)
+    return size / 1e6
 
 
 _starting = threading.Lock()
