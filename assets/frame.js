@@ -19,7 +19,10 @@ function workDrawer() {
   const press = (name) => document.querySelector(`button[data-testid="${name}"], [data-testid="${name}"] button`)?.click();
   addEventListener("click", ({ target }) => {
     if (target.closest?.('[data-testid="stSidebarNavLink"]')) press("stSidebarCollapseButton");
-    if (target.closest?.(".smss-rule-line button")) press("stExpandSidebarButton");
+    if (target.closest?.(".smss-rule-line button")) {
+      press("stExpandSidebarButton");
+      document.querySelector(".st-key-rule details:not([open]) summary")?.click();
+    }
   });
 }
 

@@ -2,6 +2,7 @@
 // its moves one at a time.
 const PATIENCE = 400; // Send again after this long with no answer, which abandons slow work.
 const ASK_AGAIN = 400;
+const TEXT = " text"; // As in smss_core/nearest.py.
 const links = new WeakMap();
 
 class Link {
@@ -23,11 +24,36 @@ class Link {
     this.send();
   }
 
-  pick(source, target) {
-    const { frame } = this.view.scene;
-    if (source !== frame.source) this.view.table = undefined;
-    this.note({ source, target: source === target ? "" : target }, "pick");
+  // With one source, a cell's row becomes the source. Any other question stays, and the cell is explained.
+  pick(row, target) {
+    const { plain, source, examples } = this.view.scene.frame;
+    if (plain) return this.tell({ ...(row === source ? {} : { source: row }), target: row === target ? "" : target });
+    if (row === target) return this.tell({ row: "", target: "" });
+    // A typed text can only be a row.
+    this.tell(target === TEXT || (examples.includes(target) && !examples.includes(row)) ? { row: target, target: row } : { row, target });
+  }
+
+  choose(id) {
+    this.tell({ row: "", ...(this.view.scene.frame.suggests ? { suggestion: id, target: "" } : { target: id }) });
+  }
+
+  refine(verdict, id) {
+    this.tell({ [verdict]: [...(this.changes[verdict] ?? []), id] });
+  }
+
+  askFor({ changes }) {
+    this.tell(changes);
+  }
+
+  tell(changes) {
+    this.note(changes, "pick");
+    if (this.leaving) this.view.table = undefined;
     this.send();
+  }
+
+  // Whether a change is on its way after which the table no longer serves.
+  get leaving() {
+    return ["importance", "source", "more", "less", "suggest"].some((name) => name in this.changes);
   }
 
   note(changes, kind) {
@@ -61,10 +87,9 @@ class Link {
     if (scene.table) this.table = { ...unpacked(scene.table), subject: scene.subject };
     if (scene.serial >= this.serial && this.kind !== "move") [this.confirmed, this.changes] = [true, {}];
     document.body.classList.toggle("smss-dragging", Boolean(scene.behind) || (!this.confirmed && this.kind !== "pick"));
-    // A drag that has its table is ahead of any answer about the same model and source.
+    // A drag that has its table is ahead of any answer about the same model and question.
     if (this.confirmed || !view.table || scene.subject !== view.scene.subject) {
-      const leaving = "importance" in this.changes || "source" in this.changes;
-      view.table = this.serves(scene) && !leaving ? this.table : undefined;
+      view.table = this.serves(scene) && !this.leaving ? this.table : undefined;
       view.show(scene, this.confirmed);
     }
     view.root.dataset.table = view.table ? "ready" : scene.coming ? "coming" : "none";
@@ -75,7 +100,7 @@ class Link {
     }
   }
 
-  // A table serves one model and source, and any heatmap whose objects it holds.
+  // A table serves one model and question, and any heatmap whose objects it holds.
   serves({ subject, frame }) {
     const { table } = this;
     return subject && subject === table?.subject && frame.grid.every(({ id }) => table.places.get(id) < table.side);

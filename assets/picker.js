@@ -1,6 +1,12 @@
 // A box that searches all the names of a type as one types. A long list is asked for when a box first opens.
+//
+// A pick has a `role`: "only" replaces what was chosen. In a box that `collects`, "like" and "unlike" add to it,
+// and once there are `several`, adding is the usual thing. A pick has a `position`, or the `text` that was typed
+// where `search` has the words that offer it.
 const MOST_SHOWN = 60;
 const MOST_LISTS = 4;
+const ROLES = { like: ["+", "Add as an example"], unlike: ["−", "Add as a counter-example (Shift+Enter)"] };
+const NAMES_BEFORE_SEARCH = 3;
 const lists = new Map();
 const instances = new WeakMap();
 
@@ -32,8 +38,14 @@ function search(list, typed, letters) {
 
 class Picker {
   constructor(root) {
-    const parts = ["label", "input", ".menu", "ul", "p"].map((name) => root.querySelector(name));
-    [this.label, this.box, this.menu, this.options, this.status] = parts;
+    const parts = ["label", "button", "input", ".menu", "ul", "p"].map((name) => root.querySelector(name));
+    [this.label, this.add, this.box, this.menu, this.options, this.status] = parts;
+    this.add.onclick = () => {
+      this.box.focus();
+      this.adding = true;
+      this.showName();
+      this.open();
+    };
     this.typed = null;
     this.box.onfocus = () => this.box.select();
     this.box.onclick = () => this.isOpen || (this.box.select(), this.open());
@@ -52,6 +64,18 @@ class Picker {
     return this.menu.matches(":popover-open");
   }
 
+  get role() {
+    return this.adding || this.data.several ? "like" : "only";
+  }
+
+  showName() {
+    const adds = this.role === "like";
+    this.box.placeholder = adds ? "Add an example" : "";
+    this.box.title = adds ? "" : this.data.name;
+    const name = adds ? "" : this.data.name;
+    if (this.typed === null && this.box.value !== name) this.box.value = name;
+  }
+
   update(data, send) {
     if (data.list !== this.data?.list) this.asked = false;
     Object.assign(this, { data, send });
@@ -63,8 +87,8 @@ class Picker {
     if (this.list) this.list.key = data.list;
     this.label.textContent = this.options.ariaLabel = data.label;
     if (data.help) this.label.title = data.help;
-    this.box.title = data.name;
-    if (this.typed === null && this.box.value !== data.name) this.box.value = data.name;
+    this.add.hidden = !data.collects || data.several;
+    this.showName();
     if (this.isOpen && !this.found) {
       // A run that was cut short may have lost the request.
       this.asked = false;
@@ -76,29 +100,49 @@ class Picker {
     if (!this.list && !this.asked) this.send("wanted", (this.asked = true));
     this.found = this.list && (this.typed ? search(this.list, this.typed, this.data.letters) : [...this.list.names.keys()]);
     const shown = (this.found ?? []).slice(0, MOST_SHOWN);
-    this.options.replaceChildren(...shown.map((at) => this.option(at)));
+    // After many names, the offer to search would not be seen.
+    this.options.replaceChildren(...shown.map((at) => this.option(at)).toSpliced(NAMES_BEFORE_SEARCH, 0, ...this.searches(shown)));
     this.status.textContent = this.remark();
     this.menu.togglePopover(true);
     this.box.ariaExpanded = "true";
     addEventListener("scroll", this.place, true);
     addEventListener("resize", this.place);
     this.place();
-    this.activate(this.typed ? 0 : shown.indexOf(this.data.chosen));
-    if (this.entered && this.found) this.enter();
+    this.activate(this.typed ? 0 : this.role === "only" ? shown.indexOf(this.data.chosen) : -1);
+    if (this.entered && this.found) this.enter(this.entered);
   }
 
   option(at) {
     const item = Object.assign(document.createElement("li"), { id: `option-${at}`, role: "option" });
-    item.textContent = this.list.names[at];
+    item.append(Object.assign(document.createElement("span"), { textContent: this.list.names[at] }));
     item.classList.toggle("chosen", at === this.data.chosen);
-    item.onclick = () => this.pick(at);
+    item.pick = (role) => this.pick(at, role);
+    item.onclick = ({ target }) => item.pick(target.dataset.role ?? this.role);
+    for (const [role, [sign, title]] of this.data.collects ? Object.entries(ROLES) : []) {
+      const mark = Object.assign(document.createElement("i"), { title, ariaHidden: "true" });
+      Object.assign(mark.dataset, { role, sign });
+      item.append(mark);
+    }
     return item;
+  }
+
+  // The offers to search for what was typed, unless it is a name.
+  searches([first]) {
+    const { typed: text, data } = this;
+    const same = (name) => plain(name, data.letters) === plain(text, data.letters);
+    if (!text || !data.search || !this.found || (first !== undefined && same(this.list.names[first]))) return [];
+    const offers = { only: data.search, ...(this.role === "like" && data.searchAdds && { like: data.searchAdds }) };
+    return Object.entries(offers).map(([role, textContent]) => {
+      const item = Object.assign(document.createElement("li"), { id: `search-${role}`, role: "option", className: "search", textContent });
+      item.pick = item.onclick = () => (this.close(), this.send("picked", { list: data.list, text, role }));
+      return item;
+    });
   }
 
   remark() {
     if (!this.found) return "Loading the names…";
     const count = this.found.length.toLocaleString("en");
-    if (!this.found.length) return "No name has these words. Try a shorter part.";
+    if (!this.found.length) return this.data.search ? "No name has all these words." : "No name has these words. Try a shorter part.";
     if (this.found.length <= MOST_SHOWN) return "";
     return this.typed ? `The first ${MOST_SHOWN} of ${count}. Type more to narrow them.` : `Type to search all ${count}.`;
   }
@@ -133,29 +177,30 @@ class Picker {
     event.stopPropagation();
     const count = this.options.children.length;
     if (event.key === "Escape") this.close();
-    else if (event.key === "Enter") this.enter();
+    else if (event.key === "Enter") this.enter(event.shiftKey && this.data.collects ? "unlike" : this.role);
     else if (!this.isOpen) this.open();
     else if (count) this.activate((Math.max(this.active, -(step > 0)) + step + count) % count);
   }
 
   // Enter may come before the names do, and then waits for them.
-  enter() {
-    this.entered = !this.found;
-    if (this.found?.[this.active] !== undefined) this.pick(this.found[this.active]);
+  enter(role) {
+    this.entered = !this.found && role;
+    this.options.children[this.active]?.pick(role);
   }
 
-  pick(at) {
-    const changed = at !== this.data.chosen;
-    this.data = { ...this.data, chosen: at, name: this.list.names[at] };
+  pick(at, role) {
+    const changed = at !== this.data.chosen || role === "unlike";
+    if (role === "only") this.data = { ...this.data, chosen: at, name: this.list.names[at] };
+    else if (changed) this.data = { ...this.data, several: true };
     this.close();
     this.box.select();
-    if (changed) this.send("picked", { list: this.data.list, position: at });
+    if (changed) this.send("picked", { list: this.data.list, position: at, role });
   }
 
   close() {
     this.typed = null;
-    this.entered = false;
-    this.box.value = this.data.name;
+    this.entered = this.adding = false;
+    this.showName();
     if (this.isOpen) this.menu.hidePopover();
     this.box.ariaExpanded = "false";
     this.options.replaceChildren();

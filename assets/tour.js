@@ -1,7 +1,7 @@
 // A short tour of the Similarity page. Only a click starts it, and the page stays usable under it.
 const STOPS = [
-  [".st-key-pick-source", "Choose what to ask about. Type a part of any name."],
-  [".smss-view .nearest", "These are most like it, each with what the two share. Click one to compare them."],
+  [".st-key-pick-source", "Choose what to ask about. Type a part of any name, and add more examples if you like."],
+  [".smss-view .nearest", "These are most like it, each with what the two share. Click one to compare them, or + for more like it."],
   [".smss-view .controls", "Drag a slider to change what counts. The heatmap and the ranking follow your hand."],
   [".st-key-explanation .smss-heading", "Here is why the pair scores as it does, link by link."],
 ];

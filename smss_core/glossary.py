@@ -3,6 +3,15 @@
 The texts are plain, so they read the same as Markdown, in an HTML attribute and in a terminal.
 """
 
+import re
+
+_ENDINGS = (
+    ("person$", "people"),
+    ("(?<=[^aeiou])y$", "ies"),
+    ("(ss|x|[cs]h)$", r"\1es"),
+    ("([a-rt-zA-Z])$", r"\1s"),
+)
+
 GLOSSARY = {
     # The network
     "network": "Objects of several types, and the links between them. Links run both ways.",
@@ -11,6 +20,11 @@ GLOSSARY = {
     "relation": "All the links of one kind between two types, such as who acted in which film.",
     "source type": "The kind of object that you compare, such as films or their actors.",
     "source": "The object that you ask about. Type a part of its name to find it.",
+    "examples": "What you ask about: one object, several, or some words. Type a part of a name to find it.",
+    "find": "The score is the mean over the examples, less half the mean over the counter-examples.",
+    "filter": "Limits what is ranked. It changes no score.",
+    "features": "Compare by words, numbers, dates and categories too, and not by links alone. This is ours.",
+    "voters": "The objects most like your examples vote for what they are linked to. The nearer count more.",
     "target": "The object that the source is compared with.",
     "leave out": "Types and relations that take no part. A type takes its relations with it.",
     "import report": "What was read, merged and skipped when the network was loaded.",
@@ -61,6 +75,7 @@ GLOSSARY = {
     "weights": "How much each term counts in the sum. They add up to 1.",
     "term": "One part of the sum M, with its own weight. The last term holds all the recurrences.",
     "share": "The part of the result that a term really gives. It can be far from its weight.",
+    "relation's share": "How much of an object's vote this really has. A rare match counts for more.",
     "contribution": "The part of a score that comes this way. The parts add up to the score.",
     "asymmetry": "The recurrent step is normalised by row, so a score can differ from its mirror image.",
     "above 1": "The source's walk can overlap more with the target than with itself. Scores are not clipped.",
@@ -85,6 +100,21 @@ GLOSSARY = {
     "time": "Building the measure and computing its scores. For a tuned row, the whole grid.",
     "tuning": "Trying a grid of settings on one part of the labels, and reporting on the rest.",
 }
+
+
+def plural(type: str, capital: bool = False) -> str:
+    """A type's name for several objects, inside a sentence or at its start.
+
+    >>> [plural(name) for name in ("Paper", "Category", "Class", "Series", "Person", "GO term", "DISEASE")]
+    ['papers', 'categories', 'classes', 'series', 'people', 'GO terms', 'diseases']
+    """
+    words = [word if word.isupper() and len(word) <= 3 else word.lower() for word in type.split()]
+    name = " ".join(words)
+    for ending, several in _ENDINGS:
+        name, changed = re.subn(ending, several, name)
+        if changed:
+            break
+    return name[:1].upper() + name[1:] if capital else name
 
 
 def define(term: str) -> str:

@@ -1,34 +1,29 @@
 """The controls that every page shares."""
 
+from functools import partial
+
 import streamlit as st
 
-from pages.parts.session import kept, state
+from pages.parts.network import forget
+from pages.parts.session import state
 from pages.parts.session.settings import source_types
 from pages.parts.widgets import rule, text
 from pages.parts.widgets.controls import controlled, tied
+from smss_core import features
 from smss_core.glossary import define
-
-KEPT = (
-    f"The server keeps this upload in memory for {kept.HOURS} hours after its last use, and anyone with "
-    "this page's address can open it. Forgetting it ends that at once."
-)
 
 
 def show() -> None:
     """Draw the controls where the caller is."""
     _network()
-    st.selectbox("Source type", source_types(state.network()), help=define("source type"), **tied("type"))
-    rule.show()
-    _leave_out()
+    types = source_types(state.network(features=False))
+    st.selectbox("Source type", types, help=define("source type"), **tied("type"))
+    _features()
+    if state.whole_network().relations:
+        _leave_out()
     if state.whole_network().weighted:
         _link_weights()
-    st.toggle("Local approximation", help=define("local approximation"), **tied("local"))
-    if count := len(state.edits()):
-        with st.container(gap="xsmall"):
-            text.notice(f"What if: {count} link{'s' * (count > 1)} changed.", "warning")
-            st.button(
-                "Restore the links", icon=":material/undo:", type="tertiary", on_click=state.reset_edits
-            )
+    rule.show()
 
 
 def _network() -> None:
@@ -42,14 +37,44 @@ def _network() -> None:
         st.selectbox(
             "Network", list(titles), format_func=titles.__getitem__, help=define("network"), **chosen
         )
-        if state.upload():
-            st.button(
-                "Forget this upload",
-                icon=":material/delete:",
-                type="tertiary",
-                help=KEPT,
-                on_click=state.forget_upload,
-            )
+        forget.show_button()
+
+
+def _features() -> None:
+    columns, used = features.columns(state.network(features=False)), state.current().spec.features
+    if all(column.unused for column in columns):
+        return
+    with st.container(gap="xxsmall"):
+        switch = controlled("setting-features", bool(used), _switch_features)
+        st.toggle("Use text and numbers", help=define("features"), **switch)
+        if used:
+            _columns(columns, None if isinstance(used, bool) else used)
+
+
+def _switch_features(on: bool) -> None:
+    # Where they come by themselves they are left to, so that another source type can still do without.
+    state.update(features=None if on else False, in_url=not on)
+    if on:
+        state.update(features=None if state.current().spec.features else True)
+
+
+def _columns(columns: list[features.Column], used: tuple[tuple[str, str], ...] | None) -> None:
+    usable = [(column.type, column.name) for column in columns if not column.unused]
+    used = tuple(usable) if used is None else used
+    several = len({column.type for column in columns}) > 1
+
+    def switch(pair: tuple[str, str], on: bool) -> None:
+        state.update(features=tuple(each for each in usable if (on if each == pair else each in used)))
+
+    with st.popover(f"Columns: {len(used)} of {len(usable)}", type="tertiary", key="columns"):
+        for column in sorted(columns, key=lambda column: bool(column.unused)):
+            pair = (column.type, column.name)
+            name = f"{column.name} of {column.type}" if several else column.name
+            if column.unused:
+                text.caption(f'"{name}" is not used: {column.unused}.')
+                continue
+            box = controlled(f"column-{usable.index(pair)}", pair in used, partial(switch, pair))
+            st.checkbox(f"{text.escape(name)} ({column.kind})", **box)
 
 
 def _link_weights() -> None:

@@ -47,18 +47,27 @@ def shared_graph(
     ['Jiawei Han', 'PathSelClus', 'PathSim', 'Xifeng Yan']
     """
     source, target = (((model.objects.type, position),) for position in why.positions)
+    # A typed text is no object of the network, so its side of each route is left out.
+    typed = why.positions[0] == len(model.objects)
+    start = [] if typed else [source]
     by_length: dict[int, list[tuple[float, list[Members]]]] = defaultdict(list)
     for row in why.elements[why.elements["term"] == term].itertuples():
         if row.objects:
-            walk = [source, *row.source_route, row.objects, *reversed(row.target_route), target]
+            walk = [
+                *start,
+                *(() if typed else row.source_route),
+                row.objects,
+                *reversed(row.target_route),
+                target,
+            ]
             by_length[len(walk)].append((row.contribution, walk))
     # Routes that go round the recurrence are longer than the others, and no columns fit them all.
     drawn = max(by_length.values(), key=lambda walks: sum(part for part, _ in walks), default=[])
-    columns = zip(*(walk for _, walk in drawn), strict=True) if drawn else [[source], [target]]
+    columns = zip(*(walk for _, walk in drawn), strict=True) if drawn else [start, [target]]
     graph = object_graph(
         model.network,
         styles=styles,
-        lit=[*source, *target],
+        lit=[*(() if typed else source), *target],
         columns=[[node for element in column for node in element] for column in columns],
         most=model.limits.graph_objects,
     )

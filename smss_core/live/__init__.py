@@ -5,7 +5,7 @@
 | `scene` | What the view shows at one setting: its sliders, heatmap and ranking |
 | `pool` | The candidates for the ranking during a drag |
 | `table` | The core's numbers for every λ and weight, which the browser interpolates |
-| `shelf` | Builds tables in the background, once for all visitors |
+| `background` | Builds tables in the background, once for all visitors |
 | `page`, `stepper` | The view as one HTML file, with the layers of the paper's rule |
 | `web/` | The view's JavaScript and CSS |
 """

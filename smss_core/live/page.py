@@ -3,7 +3,6 @@
 import html
 import json
 import os
-from collections.abc import Sequence
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -15,10 +14,14 @@ from smss_core.datasets import EXAMPLES, Example
 from smss_core.errors import InputError, SettingError, listing
 from smss_core.export.writing import write_file
 from smss_core.figures.graph import shortened
+from smss_core.glossary import define
 from smss_core.live import pool, scene, stepper, table
+from smss_core.measures.query import Query
 from smss_core.measures.settings import DEFAULT_DECAY, MOST_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
-from smss_core.nearest import nearest
+from smss_core.measures.suggestions import VOTERS
+from smss_core.measures.tables import query_columns
+from smss_core.nearest import Question, asked, nearest
 from smss_core.network import Network
 
 # Plotly takes 4.8 MB of the page.
@@ -26,28 +29,32 @@ _MOST_BYTES = 6_000_000
 _MOST_TABLE_BYTES = 650_000
 _MOST_FOR_ANY_SOURCE = 40
 _LONGEST_NAME = 200
+_LONGEST_QUERY = 600
 
 
 class WebPage:
-    """The explorer's sliders, heatmap and ranking for one source. A notebook shows it inline.
+    """The explorer's sliders, heatmap and ranking for one question. A notebook shows it inline.
 
     Parameters
     ----------
     model : SMSS
         It gives the network, the type and the rule, which the page cannot change.
-    source : str
-        An id or a name. If its type has at most 40 objects, the reader can make any of them the source.
-        Otherwise the page holds the source's nearest at a spread of settings, and ranks among those.
+    source : str or Query
+        An id, a name or a query. Of a type with at most 40 objects, the reader can make any the one source.
+        Otherwise the page holds the nearest at a spread of settings, and ranks among those.
     decay, weights : optional
         Where the sliders start. λ may be at most 0.999.
     target : str, optional
         The object whose score is marked. By default it is the nearest.
     size : int, optional
-        How many objects the heatmap shows of a larger type. Fewer are shown if the page would pass 6 MB.
+        How many objects the heatmap shows of a larger type. If the page would pass 6 MB, it shows fewer
+        and says so.
     order : {"rank", "cluster", "file"}, optional
         The order of the heatmap's rows.
     credit : str, optional
         Whose data this is. An example's own credit is always given.
+    suggest, relation : str, optional
+        A linked type to rank instead, and the relation whose links vote, as for `SMSS.suggest`.
 
     Attributes
     ----------
@@ -72,13 +79,15 @@ class WebPage:
     def __init__(
         self,
         model: SMSS,
-        source: str,
+        source: str | Query,
         decay: float = DEFAULT_DECAY,
         weights: Weights = None,
         target: str | None = None,
         size: int = 20,
         order: str = "rank",
         credit: str = "",
+        suggest: str | None = None,
+        relation: str | None = None,
     ) -> None:
         if not isinstance(model, SMSS):
             raise SettingError("Only an SMSS model has sliders to save. Make one with SMSS(network, type).")
@@ -87,19 +96,19 @@ class WebPage:
             raise SettingError(f"A page's slider for λ ends at {MOST_DECAY}, so λ cannot be {decay}.")
         if not isinstance(size, int) or size < 2:
             raise SettingError(f"A heatmap shows a whole number of objects, 2 or more, not {size!r}.")
-        objects, example = model.objects, _example(model.network)
-        source = objects.ids[objects.find(source)]
-        self._subject = f"{shortened(scene.named(model, [source])[0]['name'], 80)} in {model.network.name}"
-        sliders = scene.sliders(model.structure)
-        sliders["presets"] = scene.presets(model.structure, example)
-        side = max(2, len(objects)) if len(objects) <= _MOST_FOR_ANY_SOURCE else min(size, len(objects))
-        while side > 2 and table.table_bytes(model, side) > _MOST_TABLE_BYTES:
-            side -= 1
+        query = source if isinstance(source, Query) else Query((source,))
+        question = asked(model, Question(query, suggest or "", relation or ""))
+        example, name = _example(model.network), shortened(model.examples(question.finding).labels[0], 80)
+        self._subject = f"{name}{' and others' if question.several else ''} in {model.network.name}"
+        sliders = scene.sliders(model.structure) | {"presets": scene.presets(model.structure, example)}
+        side, wanted = heatmap_side(model, question, size), min(size, len(model.objects))
         while True:
-            grid = nearest(model, source, side, order, decay, weights, target).ids
-            data = _contents(model, source, target, grid, side - 1)
-            data["scene"] |= {"sliders": sliders, "settings": {"decay": decay, "weights": weights}}
-            self.html = _filled(model, self._subject, data, example, credit)
+            rows = max(side, size) - 1 if side >= wanted else side - 1
+            data = _contents(model, question, target, side, rows, order, {"decay": decay, "weights": weights})
+            data["scene"]["sliders"] = sliders
+            if side < wanted:
+                data["scene"]["frame"]["cut"] = f"{wanted} were asked for, but the file is kept under 6 MB."
+            self.html = _filled(model, question, data, example, credit)
             if side <= 2 or len(self.html.encode()) < _MOST_BYTES:
                 break
             side = max(2, side // 2)
@@ -115,19 +124,19 @@ class WebPage:
         )
 
 
-def save_page(model: SMSS, source: str, path: str | os.PathLike, **options: Any) -> WebPage:
+def save_page(model: SMSS, source: str | Query, path: str | os.PathLike, **options: Any) -> WebPage:
     """Write the sliders, the heatmap and the ranking to one HTML file that works offline.
 
     Parameters
     ----------
     model : SMSS
         It gives the network, the type and the rule, which the page cannot change.
-    source : str
-        An id or a name.
+    source : str or Query
+        An id, a name or a query.
     path : str or path
         It must end in ".html" or ".htm".
     **options
-        `decay`, `weights`, `target`, `size`, `order` and `credit`, as for `WebPage`.
+        `decay`, `weights`, `target`, `size`, `order`, `credit`, `suggest` and `relation`, as for `WebPage`.
 
     Returns
     -------
@@ -158,7 +167,7 @@ def save_page(model: SMSS, source: str, path: str | os.PathLike, **options: Any)
 
 def _example(network: Network) -> Example | None:
     """The example that a network is, or is part of. A user's file may bear the same name."""
-    example = EXAMPLES.get(network.name)
+    example, network = EXAMPLES.get(network.name), network.without_features()
     if example is None:
         return None
     if example.files:
@@ -167,45 +176,96 @@ def _example(network: Network) -> Example | None:
     return example if all(group.fingerprint in own for group in network.objects.values()) else None
 
 
-def _contents(model: SMSS, source: str, target: str | None, grid: Sequence[str], top: int) -> dict[str, Any]:
-    """The table and the first frame. Numbers stand in for ids, which the page does not show."""
-    whole = len(grid) == len(model.objects)
-    made = table.table(model, source, grid, () if whole else pool.candidates(model, source, top))
+def heatmap_side(model: SMSS, question: Question, size: int) -> int:
+    """How many objects the heatmap of a saved page can have, where `size` are asked for."""
+    count = len(model.objects)
+    side = max(2, count) if count <= _MOST_FOR_ANY_SOURCE else min(size, count)
+    while side > 2 and table.table_bytes(model, question, side) > _MOST_TABLE_BYTES:
+        side -= 1
+    return side
+
+
+def _contents(
+    model: SMSS,
+    question: Question,
+    target: str | None,
+    side: int,
+    rows: int,
+    order: str,
+    settings: dict[str, Any],
+) -> dict[str, Any]:
+    """The table and the first frame, for a heatmap of `side` objects and a ranking of `rows`."""
+    view = nearest(model, question, side, order, target=target, **settings)
+    complete = set(view.ids) >= set(model.objects.ids)
+    top = VOTERS if question.suggest else side - 1
+    found = [] if complete else [*view.matches["id"], *pool.candidates(model, question.finding, top)]
+    made = table.table(model, question, view.ids, list(dict.fromkeys(found)), **settings)
     ids = [one["id"] for one in made["objects"]]
-    number = {key: str(place) for place, key in enumerate(ids)}
-    for one in made["objects"]:
+    whole = complete and question.plain and not question.query.where
+    if whole:
+        made["reasons"] = [[key, scene.reason_lines(model.examples(Query((key,))), ids)] for key in ids]
+    advice = "Click a name or a cell."
+    if not complete:
+        saved = sum(one["passes"] for one in made["objects"])
+        others = int(model.examples(question.finding).passing.sum())
+        among = "voters are" if question.suggest else "ranking is"
+        advice = f"The {among} among the {saved:,} saved candidates, of {others:,}."
+    marked = "" if target is None else model.objects.ids[model.objects.find(target)]
+    frame = scene.frame(model, question, marked, view.ids, rows) | {"advice": advice, "whole": whole}
+    _drop_ids(made, frame)
+    return {"table": made, "scene": {"frame": frame, "settings": settings}}
+
+
+def _drop_ids(made: dict[str, Any], frame: dict[str, Any]) -> None:
+    """Numbers stand in for ids, which the page does not show, and long names are cut."""
+    number = {"": ""} | {one["id"]: str(place) for place, one in enumerate(made["objects"])}
+    suggested = made["ballots"]["objects"] if "ballots" in made else []
+    for one in (*made["objects"], *frame["grid"]):
         one["id"] = number[one["id"]]
+    for place, one in enumerate(suggested):
+        one["id"] = str(place)
+    for one in (*made["objects"], *frame["grid"], *suggested):
         if len(one["name"]) > _LONGEST_NAME:
             one["name"] = shortened(one["name"], _LONGEST_NAME)
-    made["reasons"] = [
-        [number[key], scene.reason_lines(model, key, ids)] for key in (ids if whole else [source])
-    ]
-    marked = "" if target is None else number[model.objects.ids[model.objects.find(target)]]
-    advice = "Click a name or a cell."
-    if not whole:
-        advice = f"The ranking is among the {len(ids) - 1:,} saved candidates, of {len(model.objects) - 1:,}."
-    frame = scene.frame(model, source, marked, [], top) | {"advice": advice}
-    frame |= {"source": number[source], "grid": made["objects"][: len(grid)]}
-    frame["centre"] = made["objects"][ids.index(source)]["name"]
-    return {"table": made, "whole": whole, "scene": {"frame": frame}}
+    made["reasons"] = [[number[key], lines] for key, lines in made["reasons"]]
+    frame["source"], frame["target"] = number[frame["source"]], number[frame["target"]]
+    frame["examples"] = [number[key] for key in frame["examples"] if key in number]
 
 
-def _filled(model: SMSS, subject: str, data: dict[str, Any], example: Example | None, credit: str) -> str:
+def _in_words(model: SMSS, question: Question) -> str:
+    """A question that is more than one object's name, as sentences."""
+    columns = query_columns(model, question.query)
+    if question.plain and not columns["where"]:
+        return ""
+    leads = {"like": "Like", "unlike": "Unlike", "text": "With the words", "where": "Only"}
+    return " ".join(
+        f"{lead}: {shortened(columns[name], _LONGEST_QUERY).rstrip('.')}."
+        for name, lead in leads.items()
+        if columns[name]
+    )
+
+
+def _filled(
+    model: SMSS, question: Question, data: dict[str, Any], example: Example | None, credit: str
+) -> str:
     network, objects, rule = model.network, model.objects, model.rule
     name = example.title if example else network.name
     whose = "which is SMSS Explorer's own and not the paper's" if rule.ours else "which is the paper's"
     about = [
         f'Scores are SMSS under the "{rule.name}" rule, {whose}.',
         rule.summary,
-        "They use the paper's local approximation." * model.local,
-        f"The links are {listing(scene.relations(network, model.structure), 30)}.",
+        "They use the paper's local approximation." if model.local else "",
+        f"The links are {listing([one['name'] for one in scene.relations(model)], 30)}.",
         *(f"{relation} has the importance {value:g}." for relation, value in model.importance.items()),
-        "Link weights are used." * (network.weighted and rule.takes_link_weights),
+        "Link weights are used." if network.weighted and rule.takes_link_weights else "",
+        define("voters") if question.suggest else "",
         *model.structure.remarks,
     ]
     credits = [f"{example.credit} Terms: {example.terms}" if example else "", credit]
+    caution = example.caution if example and question.suggest else ""
     words = {
-        "title": f"Most like {subject}",
+        "title": f"{shortened(data['scene']['frame']['heading'], 100)} in {network.name}",
+        "question": f"{_in_words(model, question)} {caution}".strip(),
         "network": name,
         "summary": f'{len(objects):,} objects of type {objects.type}, under the "{rule.name}" rule',
         "about": " ".join(filter(None, about)),

@@ -6,23 +6,33 @@ from weakref import WeakKeyDictionary
 
 from smss_core.cache import SharedCache
 from smss_core.datasets import Example
-from smss_core.errors import listing
+from smss_core.errors import counted, listing
 from smss_core.figures.graph import shortened
 from smss_core.figures.heatmap import COLOURS
 from smss_core.glossary import define
+from smss_core.measures.examples import Examples
+from smss_core.measures.model import Model
 from smss_core.measures.reasons import REASONS_IN_A_LINE, reason_line
 from smss_core.measures.settings import DEFAULT_DECAY, MOST_DECAY
-from smss_core.measures.smss import SMSS
-from smss_core.nearest import Nearest
+from smss_core.measures.smss import SMSS, Weights
+from smss_core.measures.suggestions import suggestible
+from smss_core.measures.tables import places
+from smss_core.nearest import Nearest, Question, member_ids, names
 from smss_core.network import Network
+from smss_core.objects import Objects
 from smss_core.structure import Structure
 
 _LONGEST_REASON = 90
+_LONGEST_NAME = 40
 _MOST_TYPES = 3
 _KEPT_LINES = 10_000
+_NOTHING_TO_TUNE = (
+    "Under this rule, objects of this type are compared by their direct links alone, so there is nothing "
+    "to tune."
+)
 
-# Reasons do not depend on the sliders, so a release finds only those of newcomers to the ranking.
-_lines: "WeakKeyDictionary[SMSS, SharedCache[str]]" = WeakKeyDictionary()
+# One example's reasons do not depend on the sliders, so a release finds only the newcomers'.
+_lines: "WeakKeyDictionary[Model, SharedCache[dict[str, str]]]" = WeakKeyDictionary()
 
 
 def sliders(structure: Structure, notation: bool = False) -> dict[str, Any]:
@@ -43,12 +53,12 @@ def sliders(structure: Structure, notation: bool = False) -> dict[str, Any]:
     for index, term in enumerate(structure.terms if structure.h0 > 1 else ()):
         types = structure.layer(index + 1)
         shared = ", ".join(types) if len(types) <= _MOST_TYPES else listing(types, _MOST_TYPES - 1)
-        further = "+" * (index == structure.h0 - 1)
+        steps = f"{index + 1}+ steps" if index == structure.h0 - 1 else counted(index + 1, "step")
         weights.append(
             {
                 "symbol": f"w{index}",
                 "title": f"w{index} {term}" if notation else f"Shared {shared}",
-                "hint": f"{index + 1}{further} step{'s' * (index > 0)} away",
+                "hint": f"{steps} away",
                 "tip": f"How much this counts: the paper's w{index}. The weights add up to 1.",
                 "most": 1,
             }
@@ -57,8 +67,8 @@ def sliders(structure: Structure, notation: bool = False) -> dict[str, Any]:
         "decay": None if structure.finite else decay,
         "weights": weights,
         "share": f"Real share: {define('share')}",
-        "note": "Under this rule, objects of this type are compared by their direct links alone, so there is "
-        "nothing to tune." * structure.finite,
+        "vote": define("relation's share"),
+        "note": _NOTHING_TO_TUNE if structure.finite else "",
         "relations": [],
         "presets": [],
     }
@@ -82,49 +92,139 @@ def presets(structure: Structure, example: Example | None = None) -> list[dict[s
     return found
 
 
-def relations(network: Network, structure: Structure) -> list[str]:
-    """The names of the relations that play a part in a structure. Each can be given an importance."""
-    used = (one.name for one in network.relations if one.types[0] not in structure.ignored)
-    return list(dict.fromkeys(used))
+def relations(model: SMSS) -> list[dict[str, str]]:
+    """The relations that can be given an importance, each with any share of the source type's vote.
+
+    Those with the largest shares come first, and then those that lie further from the source type.
+    """
+    network, shares = model.network, model.relation_shares()
+    used = {one.name: one for one in network.relations if one.types[0] not in model.structure.ignored}
+    return [
+        {
+            "name": name,
+            "title": title(network, name, model.objects.type) if shares else name,
+            "share": f"{shares[name]:.0%}" if name in shares else "",
+        }
+        for name in dict.fromkeys([*shares, *used])
+    ]
 
 
-def frame(model: SMSS, source: str, target: str, grid: Sequence[str], top: int) -> dict[str, Any]:
-    """What stays the same during a drag: the pair, the heatmap's objects and the ranking's length."""
+def title(network: Network, relation: str, source: str) -> str:
+    """What a relation is called where the source type goes without saying.
+
+    >>> import smss_core as smss
+    >>> [title(smss.load("toy"), name, "Author") for name in ("Author-Paper", "Paper-Term")]
+    ['Paper', 'Paper-Term']
+    """
+    meant = next(one for one in network.relations if one.name == relation)
+    first, second = meant.types
+    if meant.column:
+        return meant.column if first == source else relation
+    if relation != f"{first}-{second}" or first == second or source not in meant.types:
+        return relation
+    return second if first == source else first
+
+
+def frame(model: SMSS, question: Question, target: str, grid: Sequence[str], top: int) -> dict[str, Any]:
+    """What stays the same during a drag: the question, the heatmap's objects and the ranking's length."""
+    examples = model.examples(question.finding)
+    members, name = member_ids(examples), examples.labels[0]
+    signs = {key: "+" if part > 0 else "−" for key, part in zip(members, examples.coefficients, strict=True)}
+    marks = signs if question.several else {}
     return {
-        "source": source,
+        "source": members[0],
+        "examples": [key for key in members if signs[key] == "+"],
+        "plain": question.plain,
+        "suggests": bool(question.suggest),
         "target": target,
-        "grid": named(model, grid),
-        "centre": named(model, [source])[0]["name"],
+        "grid": [one | {"sign": marks.get(one["id"], "")} for one in named(examples, grid)],
+        "centre": "the examples" if question.several else name,
+        "heading": question.heading(model.objects.type, name),
+        "nothing": _nothing(question, name),
         "top": top,
         "total": len(model.objects),
         "colours": COLOURS,
     }
 
 
-def reading(model: SMSS, source: str, view: Nearest) -> dict[str, Any]:
+def _nothing(question: Question, name: str) -> str:
+    passing = " that passes the filter" if question.query.where else ""
+    if question.suggest:
+        return f"No new {question.suggest}{passing} gets a vote at these settings."
+    against = "these" if question.several else name
+    return f"Nothing else{passing} scores above 0 against {against} at these settings."
+
+
+def choices(model: SMSS, question: Question) -> list[dict[str, Any]]:
+    """What else could be ranked for the same examples, each with the changes that ask for it."""
+    type, name = model.objects.type, shortened(model.examples(question.finding).labels[0], _LONGEST_NAME)
+    offered = [("", "")]
+    for other, through in suggestible(model.network, type):
+        through = list(dict.fromkeys(through))
+        offered += [(other, relation) for relation in ["", *(through if len(through) > 1 else ())]]
+    return [
+        {
+            "label": Question(question.query, suggest, relation).heading(type, name),
+            "changes": {"suggest": suggest, "relation": relation},
+            "chosen": (suggest, relation) == (question.suggest, question.relation),
+        }
+        for suggest, relation in offered
+    ]
+
+
+def reading(model: SMSS, question: Question, view: Nearest, decay: float, weights: Weights) -> dict[str, Any]:
     """The exact numbers at one setting. The browser makes the same from a table."""
-    ids = view.ranking["id"].tolist()
-    rows = zip(named(model, ids), view.ranking["score"], reason_lines(model, source, ids), strict=True)
+    ranking, ids = view.ranking, view.ranking["id"].tolist()
+    if question.suggest:
+        lines = ranking[["voters", "votes"]].to_dict("records")
+    else:
+        lines = reason_lines(model.examples(question.query), ids, decay, weights)
+    objects = model.network.objects[question.suggest or model.objects.type]
+    rows = zip(described(objects, ids), lines, ranking["score"], places(ranking["score"]), strict=True)
     return {
         "scores": view.scores.to_numpy().tolist(),
-        "ranking": [one | {"score": score, "reason": reason} for one, score, reason in rows],
+        "ranking": [one | line | {"score": score, "place": place} for one, line, score, place in rows],
+        "tied": int(ranking.attrs["more_tied"]),
     }
 
 
-def named(model: SMSS, ids: Sequence[str]) -> list[dict[str, Any]]:
-    """Objects with the names that tell them apart."""
-    objects = model.objects
-    return [{"id": key, "name": objects.labels[objects.positions[key]]} for key in ids]
+def named(examples: Examples, ids: Sequence[str]) -> list[dict[str, Any]]:
+    """Objects, of which one may be the text, with the names that tell them apart."""
+    return [{"id": key, "name": name} for key, name in zip(ids, names(examples, ids), strict=True)]
 
 
-def reason_lines(model: SMSS, source: str, targets: Sequence[str]) -> list[str]:
-    """What each target shares with the source, in a line, or else what connects the two."""
+def described(objects: Objects, ids: Sequence[str]) -> list[dict[str, Any]]:
+    """Objects as the ranking shows them, with their place in the order that breaks ties."""
+    return [
+        {
+            "id": objects.ids[place],
+            "name": objects.display_names[place],
+            "detail": objects.details[place],
+            "order": int(objects.name_order[place]),
+        }
+        for place in map(objects.positions.__getitem__, ids)
+    ]
 
-    def lines(keys: list[str]) -> list[str]:
-        found = model.reasons(source, keys, REASONS_IN_A_LINE)
+
+def reason_lines(
+    examples: Examples, targets: Sequence[str], decay: float = DEFAULT_DECAY, weights: Weights = None
+) -> list[dict[str, str]]:
+    """For each target, what it shares with the examples and, if there are several, which it is near."""
+    several = (examples.coefficients > 0).sum() > 1
+
+    def lines(keys: list[str]) -> list[dict[str, str]]:
+        found = examples.reasons(keys, REASONS_IN_A_LINE, decay, weights)
         return [
-            "" if key == source else reason_line([shortened(name, _LONGEST_REASON) for name in names], direct)
-            for key, names, direct in zip(keys, found["reasons"], found["direct"], strict=True)
+            {
+                "reason": reason_line([shortened(name, _LONGEST_REASON) for name in shared], direct),
+                "near": f"near {' · '.join(shortened(name, _LONGEST_NAME) for name in near)}"
+                if several and near
+                else "",
+            }
+            for shared, direct, near in zip(found["reasons"], found["direct"], found["near"], strict=True)
         ]
 
-    return _lines.setdefault(model, SharedCache(_KEPT_LINES, lambda line: 1)).get_many(source, targets, lines)
+    if several:
+        return lines(list(targets))
+    cache = _lines.setdefault(examples.model, SharedCache(_KEPT_LINES, lambda line: 1))
+    return cache.get_many(repr((examples.query.like, examples.query.text)), targets, lines)

@@ -11,7 +11,7 @@ import pytest
 
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic
-from smss_core.live import pool, shelf, table
+from smss_core.live import background, pool, table
 from smss_core.progress import report
 
 
@@ -39,17 +39,17 @@ def test_visitors_of_one_view_share_one_table(toy, monkeypatch):
     monkeypatch.setattr(table, "table", lambda *given: built.append(given) or build(*given))
     ids = model.objects.ids
     with ThreadPoolExecutor(8) as visitors:
-        found = list(visitors.map(lambda grid: shelf.fetch(model, ids[0], grid, 60), [ids, ids[::-1]] * 4))
+        found = list(visitors.map(lambda grid: background.fetch(model, ids[0], grid, 60), [ids, ids[::-1]] * 4))
     assert len(built) == 1
     assert all(each is found[0] for each in found)
-    assert shelf.fetch(smss.SMSS(toy, "Author", "any"), ids[0], ids, 60)["values"] != found[0]["values"]
+    assert background.fetch(smss.SMSS(toy, "Author", "any"), ids[0], ids, 60)["values"] != found[0]["values"]
 
 
 def test_a_table_grows_to_serve_the_heatmaps_of_later_settings(bibliography):
     model = smss.SMSS(bibliography, "Author")
     source, *others = model.objects.ids
     grids = [[source, *others[start : start + 4]] for start in (0, 2, 1, 20)]
-    first, second, third, far = (shelf.fetch(model, source, grid, 60) for grid in grids)
+    first, second, third, far = (background.fetch(model, source, grid, 60) for grid in grids)
     assert (first["side"], second["side"]) == (5, 7)
     assert third is second
     assert set(grids[3]) <= {one["id"] for one in far["objects"][: far["side"]]}
@@ -68,10 +68,10 @@ def test_nobody_waits_for_a_table_and_an_unwanted_one_is_dropped(toy, monkeypatc
 
     with monkeypatch.context() as patch:
         patch.setattr(table, "table", endless)
-        assert shelf.fetch(model, "Jiawei Han", model.objects.ids, 0) is True
-        patch.setattr(shelf, "_UNWANTED_SECONDS", 0)
+        assert background.fetch(model, "Jiawei Han", model.objects.ids, 0) is True
+        patch.setattr(background, "_UNWANTED_SECONDS", 0)
         assert ended.wait(60)
-    while (found := shelf.fetch(model, "Jiawei Han", model.objects.ids, 60)) is True:
+    while (found := background.fetch(model, "Jiawei Han", model.objects.ids, 60)) is True:
         pass
     assert found["side"] == 5
 

@@ -26,7 +26,7 @@ def axis(page):
 
 
 def ranking(page):
-    return page.get_by_role("list", name="Ranking").get_by_role("button")
+    return page.get_by_role("list", name="Ranking").locator(".row")
 
 
 def ranked(page, part="label"):
@@ -36,6 +36,23 @@ def ranked(page, part="label"):
 
 def pair_score(page):
     return page.locator(".smss-view .score")
+
+
+def choose_rule(app, name):
+    """Open the sidebar's fold if it is shut, and pick a rule."""
+    fold = app.page.locator(".st-key-rule details")
+    if not fold.evaluate("details => details.open"):
+        fold.locator("summary").click()
+    fold.get_by_role("radio", name=name, exact=True).click()
+    return app.idle()
+
+
+def why(page):
+    """The Why panel, scrolled into sight, which is when it is drawn."""
+    panel = page.locator(".st-key-explanation")
+    panel.evaluate("panel => panel.scrollIntoView({block: 'end'})")
+    panel.locator(".smss-cards, .smss-bars").first.wait_for()
+    return panel
 
 
 def wait_for_table(page):

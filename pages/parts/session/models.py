@@ -8,14 +8,15 @@ from dataclasses import dataclass, field, replace
 
 import smss_core as smss
 from pages.parts.session.edits import Edit, applied
-from pages.parts.session.settings import Problems, Settings, fitted
+from pages.parts.session.settings import Problems, Settings, fitted, source_types
 from smss_core import launcher, neighbourhood
 from smss_core.cache import SharedCache
 from smss_core.datasets import Example
 from smss_core.errors import InputError, SMSSError, TooLargeError
+from smss_core.measures.spec import ModelSpec
 from smss_core.network import Network
 from smss_core.rules import AUTO
-from smss_core.rules.choosing import choose
+from smss_core.rules.choosing import Choice
 
 TOY = "toy"
 LAUNCH = "launch"
@@ -37,7 +38,11 @@ class Origin:
 
     def fitted(self, wish: Settings, before: Settings) -> tuple[Settings, Problems]:
         """The settings nearest to `wish` that are valid for this network. See `settings.fitted`."""
-        return fitted(wish, before, self.network, lambda settings: choice(self, settings)[0])
+        return fitted(wish, before, self.network, self._resolved)
+
+    def _resolved(self, wished: ModelSpec) -> tuple[ModelSpec, Network]:
+        spec = _chosen(self, wished)[0]
+        return spec, _part(self, (), spec)
 
 
 def _share(network: Network) -> float:
@@ -51,7 +56,7 @@ def _megabytes(model: "smss.SMSS") -> float:
 
 
 _networks: SharedCache[Network] = SharedCache(12, _share)
-_trials: SharedCache[tuple[str, str]] = SharedCache(2_000, lambda found: 1)
+_choices: SharedCache[tuple[ModelSpec, Choice]] = SharedCache(2_000, lambda found: 1)
 _models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(
     _MODELS_MEGABYTES, lambda entry: entry[1]
 )
@@ -60,7 +65,7 @@ _models: "SharedCache[tuple[smss.SMSS | TooLargeError, float]]" = SharedCache(
 def new_origin(network: Network, wish: Settings) -> Origin:
     """An origin whose derived networks and models are dropped as soon as nobody holds it."""
     origin = Origin(network, wish)
-    for cache in (_networks, _trials, _models):
+    for cache in (_networks, _choices, _models):
         weakref.finalize(origin, cache.forget, origin.token)
     origin.opening = origin.fitted(wish, Settings())[0]
     return origin
@@ -68,9 +73,14 @@ def new_origin(network: Network, wish: Settings) -> Origin:
 
 def uploaded(network: Network, id: str) -> Origin:
     """The origin of an upload. It opens on the objects that its owner is likely to ask about."""
-    if not network.relations:
-        raise InputError("This network has no links, so nothing can be compared. Add a file of links.")
+    if not (usable := source_types(network)):
+        raise InputError(
+            "This network has no links, and no column of text or numbers, so nothing can be compared. "
+            "Add a file of links."
+        )
     type = neighbourhood.subject(network)
+    if type not in usable:
+        type = usable[0]
     source = network.objects[type].ids[neighbourhood.showcase(network, type)]
     return new_origin(network, Settings(UPLOAD, type, source=source, upload=id))
 
@@ -96,69 +106,60 @@ def of_example(network: Network, example: Example) -> Origin:
     return new_origin(network, wish)
 
 
-def network(
-    origin: Origin, edits: tuple[Edit, ...], without: tuple[str, ...] = (), unweighted: bool = False
-) -> Network:
-    """An origin's network after some edits, without some types and relations, or without link weights."""
-
-    def build() -> Network:
-        if unweighted:
-            return network(origin, edits, without).unweighted()
-        if without:
-            return network(origin, edits).without(*without)
-        return applied(origin.network, edits)
-
-    key = (edits, without, unweighted)
-    return _networks.get(origin.token, key, build) if any(key) else origin.network
+def network(origin: Origin, edits: tuple[Edit, ...]) -> Network:
+    """An origin's whole network after some edits."""
+    if not edits:
+        return origin.network
+    return _networks.get(origin.token, edits, lambda: applied(origin.network, edits))
 
 
 def seen(origin: Origin, edits: tuple[Edit, ...], settings: Settings, features: bool = True) -> Network:
-    """The network that takes part under some settings."""
-    return network(origin, edits, settings.without, settings.unweighted)
+    """The network that takes part under some settings, with its words and values if they count."""
+    return _part(origin, edits, settings.spec if features else replace(settings.spec, features=False))
+
+
+def _part(origin: Origin, edits: tuple[Edit, ...], spec: ModelSpec) -> Network:
+    whole, links = network(origin, edits), (spec.without, spec.unweighted, spec.features)
+    return _networks.get(origin.token, (edits, *links), lambda: spec.network(whole)) if any(links) else whole
+
+
+def _chosen(origin: Origin, wished: ModelSpec) -> tuple[ModelSpec, Choice]:
+    """The resolved spec, and its rule. Edits have no say, so that a what-if compares like with like."""
+
+    def choose() -> tuple[ModelSpec, Choice]:
+        spec, limits = wished, launcher.launched().limits
+        if spec.features is None and spec.importance:
+            usual = replace(spec, importance=(), local=False)
+            spec = replace(spec, features=_chosen(origin, usual)[0].features)
+        spec, part, choice = spec.chosen(origin.network, limits)
+        if choice.matrices:
+            # The trial of the paper's rule has built most of a model.
+            built = smss.SMSS.chosen(spec, part, choice, limits)
+            _models.get(origin.token, ((), spec), lambda: (built, _megabytes(built)))
+        return spec, replace(choice, matrices=None)
+
+    return _choices.get(origin.token, wished, choose)
 
 
 def choice(origin: Origin, settings: Settings) -> tuple[str, str]:
-    """The name of the rule for some settings, and a sentence that says why.
-
-    Edits have no say, so that a what-if compares like with like.
-    """
-    part, limits = network(origin, (), settings.without, settings.unweighted), launcher.launched().limits
-
-    def ask() -> tuple[str, str]:
-        found = choose(part, settings.type, settings.match, settings.local, dict(settings.importance), limits)
-        if settings.match == origin.opening.match != AUTO:
-            found = replace(found, reason="as in its example")
-        return found.rule.name, found.sentence
-
-    def try_out() -> tuple[str, str]:
-        # The trial builds most of a model, so it is made by building one, which is kept.
-        try:
-            built = smss.SMSS(part, settings.type, match=AUTO, limits=limits)
-        except TooLargeError:
-            return ask()
-        key = model_key((), replace(settings, rule=built.match))
-        _models.get(origin.token, key, lambda: (built, _megabytes(built)))
-        return built.match, built.choice
-
-    if settings.match != AUTO or settings.local or settings.importance:
-        return ask()
-    return _trials.get(origin.token, (frozenset(settings.without), settings.type), try_out)
+    """The name of the rule for some settings, and a sentence that says why."""
+    found = _chosen(origin, settings.wished)[1]
+    if settings.match == origin.opening.match != AUTO:
+        found = replace(found, reason="as in its example")
+    return found.rule.name, found.sentence
 
 
 def model_key(edits: tuple[Edit, ...], settings: Settings) -> Hashable:
     """All that a model of one origin depends on."""
-    links = (edits, frozenset(settings.without), settings.unweighted)
-    return links, settings.type, settings.rule, settings.local, settings.importance
+    return edits, settings.spec
 
 
 def model(origin: Origin, edits: tuple[Edit, ...], settings: Settings) -> "smss.SMSS":
     """The model for some settings. A refusal is remembered too, since it can take seconds."""
 
     def build() -> "tuple[smss.SMSS | TooLargeError, float]":
-        part = network(origin, edits, settings.without, settings.unweighted)
-        limits, importance = launcher.launched().limits, dict(settings.importance)
         try:
-            built = smss.SMSS(part, settings.type, settings.rule, settings.local, limits, importance)
+            built = settings.spec.build(network(origin, edits), launcher.launched().limits)
         except TooLargeError as error:
             return _bare(error), _SMALLEST_MEGABYTES
         return built, _megabytes(built)
@@ -171,8 +172,9 @@ def model(origin: Origin, edits: tuple[Edit, ...], settings: Settings) -> "smss.
 
 def first_match(origin: Origin, edits: tuple[Edit, ...], settings: Settings, source: str) -> str:
     """The id of the first in the ranking or, where there is none, of an object near the source."""
+    query = settings.question(source).finding
     with suppress(SMSSError):
-        for key in model(origin, edits, settings).rank(source, 1, settings.decay, settings.weights)["id"]:
+        for key in model(origin, edits, settings).answer(query, 1, settings.decay, settings.weights)["id"]:
             return key
     part = seen(origin, edits, settings)
     objects = part.objects[settings.type]

@@ -9,17 +9,23 @@ import streamlit as st
 from pages.parts.session import state
 from smss_core.figures.graph import shortened
 from smss_core.neighbourhood import Node, neighbours
+from smss_core.network import Network
 
 _NEIGHBOURS = 6
 _ATTRIBUTES = 6
 _LETTERS = 160
 _LETTERS_IN_A_LIST = 44
+_LETTERS_OF_TEXT = 700
 
 
 def show_pair(positions: tuple[int, int]) -> None:
     """A card for each object of a pair. The neighbours that they share come first, and are marked."""
     first, second = ((state.current().type, position) for position in positions)
-    cards = _card(first, None) if first == second else _card(first, second) + _card(second, first)
+    if first[1] == len(state.objects()):
+        typed = _cut(state.current().text, _LETTERS_OF_TEXT)
+        cards = f"<section><h3>Your text</h3><p>{typed}</p></section>{_card(second, None)}"
+    else:
+        cards = _card(first, None) if first == second else _card(first, second) + _card(second, first)
     st.html(f'<div class="smss-cards">{cards}</div>')
 
 
@@ -31,16 +37,22 @@ def _card(node: Node, other: Node | None) -> str:
     if further:
         further = f"<details><summary>{len(rows) - _ATTRIBUTES} more</summary><dl>{further}</dl></details>"
     listed = "".join([*_neighbour_rows(node, other), *rows[:_ATTRIBUTES]]) or _row("Links", "None")
-    return f"<section><h3>{_cut(objects.labels[node[1]])}</h3><dl>{listed}</dl>{further}</section>"
+    return f"<section><h3>{_cut(objects.display_names[node[1]])}</h3><dl>{listed}</dl>{further}</section>"
 
 
 def _neighbour_rows(node: Node, other: Node | None) -> Iterator[str]:
-    network = state.network()
+    network = state.network(features=False)
+    silent = {name for name, value in state.current().importance if value == 0}
+    voting = [relation for relation in network.relations if relation.name not in silent]
+    shared = neighbours(Network(network.objects.values(), voting) if silent else network, node, other)
     for type, ends in neighbours(network, node, other).items():
-        names = network.objects[type].names
-        listed = [_named("mark" if ends[end] else "span", names[end]) for end in islice(ends, _NEIGHBOURS)]
-        more = [f"{len(ends) - _NEIGHBOURS:,}&nbsp;more"] * (len(ends) > _NEIGHBOURS)
-        yield _row(type, " · ".join(listed + more))
+        names, marked = network.objects[type].names, shared.get(type, {})
+        listed = [
+            _named("mark" if marked.get(end) else "span", names[end]) for end in islice(ends, _NEIGHBOURS)
+        ]
+        if len(ends) > _NEIGHBOURS:
+            listed.append(f"{len(ends) - _NEIGHBOURS:,}&nbsp;more")
+        yield _row(type, " · ".join(listed))
 
 
 def _named(tag: str, name: str) -> str:

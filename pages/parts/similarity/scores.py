@@ -1,19 +1,22 @@
 """The top of the Similarity page: the sliders, with the heatmap and the ranking that follow them."""
 
-from dataclasses import dataclass, field
-from functools import partial
+import uuid
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts.session import state
-from pages.parts.similarity import turns
+from pages.parts.session import additions, internals, state
+from pages.parts.session.settings import Settings
+from pages.parts.similarity import question, turns
 from pages.parts.widgets import controls, sliders
 from pages.parts.widgets.panel import panel
-from smss_core.live import scene, shelf
-from smss_core.live.page import WebPage
-from smss_core.nearest import ORDERS, Nearest, nearest
+from pages.parts.widgets.progress import Outdated
+from smss_core.live import background, scene
+from smss_core.measures.smss import SMSS
+from smss_core.nearest import ORDERS, TEXT, Nearest, Question, nearest
 from smss_core.rules import AUTO
 
 _SIZES = (10, 20, 30, 50, 100, 200)
@@ -23,6 +26,27 @@ _KEY = "similarity-view"
 _BEHIND = "similarity-behind"
 # The messages of a browser that lacks its table, with the seconds for which a run waits for one.
 _PATIENCE = {"ask": 0.25, "move": 0.0}
+# What a click can choose beside the settings: the row of a heatmap's cell, and a suggestion.
+_CHOSEN = ("row", "suggestion")
+
+
+@dataclass(frozen=True)
+class Answer:
+    """All that the view shows, for the Why panel and the downloads. It can be used without a session.
+
+    `row` is the id of the chosen cell's row, where that is not the one source. `edits` is a sentence, or "".
+    """
+
+    model: SMSS
+    question: Question
+    settings: Settings
+    view: Nearest
+    size: int
+    order: str
+    target: str
+    edits: str
+    row: str = ""
+    suggestion: str = ""
 
 
 @dataclass
@@ -30,12 +54,14 @@ class _Shown:
     """What this tab was last sent. Its heatmap keeps its objects for as long as `basis` holds."""
 
     scene: dict[str, Any] = field(default_factory=dict)
-    view: Nearest | None = None
+    answer: Answer | None = None
     balanced: tuple[float, ...] = ()
+    relations: list[dict[str, str]] = field(default_factory=list)
     basis: tuple[Any, ...] = ()
     request: tuple[Any, ...] = ()
     asked: str = ""
     dragging: bool = False
+    visitor: uuid.UUID = field(default_factory=uuid.uuid4)
 
 
 def options() -> None:
@@ -47,8 +73,7 @@ def options() -> None:
     )
 
 
-def layout() -> tuple[int, str]:
-    """The heatmap's size and order."""
+def _layout() -> tuple[int, str]:
     size, order = _choices()
     return state.option(*size), state.option(*order)
 
@@ -61,28 +86,17 @@ def _choices() -> tuple[tuple[str, list[int], int], tuple[str, tuple[str, ...], 
     return ("size", sizes, sizes[:2][-1]), ("order", ORDERS, order)
 
 
-def on_screen() -> Nearest | None:
-    """The ranking and the heatmap's scores that `show` drew last, if it could."""
-    return _shown().view
+def on_screen() -> Answer | None:
+    """What `show` drew last, if it could."""
+    return _shown().answer
 
 
-def save_button() -> None:
-    """The button that downloads the view as one HTML file. The file is made when it is asked for."""
-    if on_screen() is None:
-        return
-    settings, edits = state.current(), len(state.edits())
-    credit = f"For this page, {edits} link{'s were' if edits > 1 else ' was'} changed by hand." * bool(edits)
-    chosen = (state.source(), settings.decay, settings.weights, settings.target or None, *layout(), credit)
-    make = partial(WebPage, state.model(), *chosen)
-    st.download_button(
-        "Save as a web page",
-        lambda: make().html,
-        "smss-page.html",
-        "text/html",
-        help="One file with these sliders, this heatmap and this ranking. It works with no connection.",
-        icon=":material/web:",
-        on_click="ignore",
-    )
+def latest() -> Callable[[], Answer]:
+    """Gives what is on screen when it is called, which may be after a drag and outside the session."""
+    shown = _shown()
+    first = shown.answer
+    assert first is not None
+    return lambda: shown.answer or first
 
 
 def load_plotly() -> None:
@@ -104,6 +118,7 @@ def _follow() -> None:
         with st.container(key="working"), panel("scores"):
             try:
                 _answer(shown)
+                _mark_chosen(shown)
                 delivery = _delivery(shown)
             except Exception:
                 st.session_state[_KEY] = shown = _Shown()
@@ -119,16 +134,22 @@ def _shown() -> _Shown:
 
 
 def _basis() -> tuple[Any, ...]:
-    return state.current(), state.edits(), *layout()
+    return state.current(), state.edits(), *_layout()
 
 
 def _heard(message: sliders.Message) -> None:
-    shown, kind = _shown(), message["kind"]
+    shown, kind, changes = _shown(), message["kind"], message["changes"]
     shown.asked, shown.dragging = kind, kind == "move"
+    if "more" in changes or "less" in changes:
+        question.refine(changes.get("more", ()), changes.get("less", ()))
+    for name in _CHOSEN:
+        if name in changes:
+            state.set_option(name, changes[name] or None)
     # The objects stay in place under a hand that drags or clicks, and are chosen afresh on release.
     if kind != "ask":
-        shown.basis = () if kind == "release" else _basis()
-    if kind == "release" and set(message["changes"]) <= {"decay", "weights"}:
+        stays = kind != "release" and changes.keys().isdisjoint({"more", "less", "suggest"})
+        shown.basis = _basis() if stays else ()
+    if kind == "release" and set(changes) <= {"decay", "weights"}:
         # The ranking is confirmed first, and the rest of the page follows.
         st.session_state[_BEHIND] = True
     elif kind in ("release", "pick"):
@@ -136,34 +157,75 @@ def _heard(message: sliders.Message) -> None:
 
 
 def _answer(shown: _Shown) -> None:
-    model, settings, source = state.model(), state.current(), state.source()
-    (size, order), basis, token = layout(), _basis(), shelf.token(model)
+    model, settings, asked = state.model(), state.current(), question.current()
+    (size, order), basis, token = _layout(), _basis(), background.token(model)
     if shown.basis == basis and shown.request == (token, basis):
         return
-    target = state.target()
-    stays = shown.view and shown.basis == basis and {source, target} <= set(shown.view.ids)
-    among = shown.view.ids if shown.view and stays else None
-    view = nearest(model, source, size, order, settings.decay, settings.weights, target, among)
-    frame = scene.frame(model, source, target, view.ids, size - 1)
-    if among:
+    subject = f"{token} {hash(asked)}"
+    if subject != shown.scene.get("subject"):
+        background.leave(shown.visitor)
+    first, at = asked.query.like[0] if asked.query.like else TEXT, (settings.decay, settings.weights)
+    among = shown.answer.view.ids if shown.answer and shown.basis == basis else ()
+    stays = {first, settings.target or first} <= set(among)
+    view = nearest(model, asked, size, order, *at, settings.target or None, among if stays else None)
+    target = settings.target or next(iter(view.matches["id"]), "")
+    if stays and not shown.dragging and target and target not in among:
+        view, stays = nearest(model, asked, size, order, *at, target), False
+    # A release that the visitor has already followed with another needs no reasons.
+    if not shown.dragging and internals.fragment_is_outdated() and shown.answer:
+        raise Outdated
+    frame = scene.frame(model, asked, settings.target, view.ids, size - 1)
+    if stays:
         frame["centre"] = shown.scene["frame"]["centre"]
-    shown.balanced = model.balanced_weights(source, settings.decay)
+    advice = (
+        "Click a name for its voters." if asked.suggest else "Click a name or a cell, and read why below."
+    )
+    frame |= {"advice": advice, "choices": scene.choices(model, asked), "refinable": not asked.suggest}
     shown.scene = {
-        "frame": frame | {"advice": "Click a name or a cell, and read why below."},
-        "reading": scene.reading(model, source, view),
-        "shares": model.shares(source, settings.decay, settings.weights),
-        "subject": f"{token} {model.objects.positions[source]}",
+        "frame": frame,
+        "reading": scene.reading(model, asked, view, *at),
+        # A text is asked only under rules whose terms give just their weights.
+        "shares": settings.weights if first == TEXT else model.shares(first, *at),
+        "subject": subject,
         "coming": True,
     }
-    shown.view, shown.basis, shown.request = view, basis, (token, basis)
+    shown.balanced = () if first == TEXT else model.balanced_weights(first, settings.decay)
+    shown.relations = _in_order(scene.relations(model), shown.relations, dict(settings.importance))
+    shown.answer = Answer(model, asked, settings, view, size, order, target, additions.edits_note())
+    shown.basis, shown.request = basis, (token, basis)
+
+
+def _in_order(
+    relations: list[dict[str, str]], earlier: list[dict[str, str]], importance: dict[str, float]
+) -> list[dict[str, str]]:
+    """Sliders keep their places while they are used. At first, any that a link has set come first."""
+    names = [one["name"] for one in earlier]
+    if set(names) == {one["name"] for one in relations}:
+        return sorted(relations, key=lambda one: names.index(one["name"]))
+    return sorted(relations, key=lambda one: one["name"] not in importance)
+
+
+def _mark_chosen(shown: _Shown) -> None:
+    if (answer := shown.answer) is None:
+        return
+    row, suggestion = (state.option_text(name) for name in _CHOSEN)
+    suggested = answer.view.ranking["id"].tolist() if answer.question.suggest else []
+    if row and (answer.question.plain or not answer.settings.target or row not in answer.view.ids):
+        state.set_option("row", None)
+        row = ""
+    if suggestion and suggestion not in suggested and not shown.dragging:
+        state.set_option("suggestion", None)
+        suggestion = ""
+    shown.scene["frame"] |= {"row": row, "suggestion": suggestion}
+    shown.answer = replace(answer, row=row, suggestion=suggestion or next(iter(suggested), ""))
 
 
 def _delivery(shown: _Shown) -> dict[str, Any]:
     """The table, if the browser has just said that it lacks this one. So the first answer never waits."""
     asked, shown.asked = shown.asked, ""
-    if asked not in _PATIENCE or not shown.view:
+    if asked not in _PATIENCE or not (answer := shown.answer):
         return {}
-    found = shelf.fetch(state.model(), state.source(), shown.view.ids, _PATIENCE[asked])
+    found = background.fetch(answer.model, answer.question, answer.view.ids, _PATIENCE[asked], shown.visitor)
     if isinstance(found, bool):
         shown.scene["coming"] = found
         return {}
@@ -174,7 +236,7 @@ def _sliders(shown: _Shown) -> dict[str, Any]:
     structure, settings = state.structure(), state.current()
     spec = scene.sliders(structure)
     if state.rule().takes_importance or (settings.match == AUTO and not settings.local):
-        spec["relations"] = scene.relations(state.network(), structure)
+        spec["relations"] = shown.relations
         spec["relationsNote"] = "" if state.rule().takes_importance else 'A change moves to the "open" rule.'
     spec["presets"] = scene.presets(structure, state.example())
     if settings.importance:

@@ -18,9 +18,14 @@ class Bar:
 
 def number(value: float) -> str:
     """A score to three decimals, or to two digits if it is smaller than those show."""
-    if value == 0 or value >= 0.01:
+    if value == 0 or abs(value) >= 0.01:
         return f"{value:.3f}"
     return f"{value:#.2g}"
+
+
+def signed(value: float) -> str:
+    """A part of a score that may be taken away from it."""
+    return f"{'−' if value < 0 else '+'}{number(abs(value))}"
 
 
 def percent(share: float) -> str:
@@ -30,9 +35,10 @@ def percent(share: float) -> str:
 
 def show(name: str, bars: Sequence[Bar], full: float = 0.0, write: Callable[[float], str] = number) -> None:
     """Draw bars. The value `full`, or the largest, fills a row."""
-    longest = max([full, *(bar.value for bar in bars)]) or 1.0
+    longest = max([full, *(abs(bar.value) for bar in bars)]) or 1.0
     rows = (
-        f'<li style="--share: {bar.value / longest:.1%}" title="{escape(bar.label)}">'
+        f'<li class="{"against" if bar.value < 0 else ""}" style="--share: {abs(bar.value) / longest:.1%}" '
+        f'title="{escape(bar.label)}">'
         f"<span>{escape(bar.label)}</span><small>{escape(bar.mark)}</small>"
         f"<strong>{escape(write(bar.value))}</strong></li>"
         for bar in bars

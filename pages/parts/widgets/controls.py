@@ -42,10 +42,10 @@ def in_url(name: str, choices: Sequence[Any], default: Any = None) -> dict[str, 
 
 
 @st.fragment
-def pick_object(
-    label: str, objects: Objects, chosen: str, on_pick: Callable[[str], object], key: str, help: str = ""
+def search_box(
+    objects: Objects, shown: dict[str, Any], on_pick: Callable[[dict[str, Any]], object], key: str
 ) -> None:
-    """A search box that shows the object with id `chosen`, and calls `on_pick` with the id of another.
+    """A box that searches some objects' names. assets/picker.js says what is `shown`, and what a pick holds.
 
     The browser searches. It asks for a long list of names when a box first opens, and only this reruns then.
     """
@@ -54,20 +54,28 @@ def pick_object(
     def picked() -> None:
         message = st.session_state[key].get("picked")
         if message and message["list"] == objects.fingerprint:
-            on_pick(objects.ids[message["position"]])
+            on_pick(message)
         st.rerun()
 
-    position = objects.positions[chosen]
-    data = {"label": label, "help": help, "chosen": position, "name": objects.labels[position]}
-    data |= {"list": objects.fingerprint, "letters": PLAIN_LETTERS}
+    data = shown | {"list": objects.fingerprint, "letters": PLAIN_LETTERS}
     if st.session_state.pop(wanted, False) or len(objects) <= SHORT_LIST:
-        data |= {"names": objects.labels, "ids": None if objects.ids == objects.labels else objects.ids}
+        names = objects.display_names
+        data |= {"names": names, "ids": None if objects.ids == names else objects.ids}
     _picker(
         key=key,
         data=data,
         on_picked_change=picked,
         on_wanted_change=lambda: st.session_state.update({wanted: True}),
     )
+
+
+def pick_object(
+    label: str, objects: Objects, chosen: str, on_pick: Callable[[str], object], key: str, help: str = ""
+) -> None:
+    """A search box that shows the object with id `chosen`, and calls `on_pick` with the id of another."""
+    position = objects.positions[chosen]
+    shown = {"label": label, "help": help, "chosen": position, "name": objects.display_names[position]}
+    search_box(objects, shown, lambda pick: on_pick(objects.ids[pick["position"]]), key)
 
 
 def pick_source(label: str = "Source", key: str = "pick-source") -> None:

@@ -13,7 +13,7 @@ from smss_core.rules import AUTO, RULES
 HELP = "\n\n".join(
     [
         define("matching rule"),
-        f"**{AUTO}**: the paper's rule where it finds matches, and otherwise our open rule.",
+        f"**{AUTO}**: the paper's rule where it finds matches, and otherwise one of ours.",
         *(
             f"**{name}** ({'ours' if rule.ours else 'from the paper'}): {rule.summary}"
             for name, rule in RULES.items()
@@ -23,12 +23,14 @@ HELP = "\n\n".join(
 
 
 def show() -> None:
-    """The rules to pick from, and the sentence. The sidebar draws this."""
-    with st.container(key="rule", gap="xsmall"):
-        st.segmented_control(
-            "Matching rule", [AUTO, *RULES], required=True, width="stretch", help=HELP, **tied("match")
-        )
+    """A fold that names the rule in use, and holds the choice and the approximation. It is the sidebar's."""
+    rule = state.rule()
+    whose = "ours" if rule.ours else "the paper's"
+    line = f"Rule: {rule.name}, local" if state.current().local else f"Rule: {rule.name} ({whose})"
+    with st.container(key="rule"), st.expander(line, key="rule-fold"):
+        st.pills("Matching rule", [AUTO, *RULES], required=True, help=HELP, **tied("match"))
         text.caption(state.choice())
+        st.toggle("Local approximation", help=define("local approximation"), **tied("local"))
 
 
 def show_line() -> None:

@@ -18,7 +18,7 @@ Message = dict[str, Any]
 
 _KEY = "view"
 _SERIAL = "view-serial"
-_SETTINGS = {"decay", "weights", "importance", "source", "target"}
+_SETTINGS = {"decay", "weights", "importance", "source", "target", "suggest", "relation"}
 
 # Plotly puts its styles in the page's head, where a shadow root would not see them.
 _view = st.components.v2.component(

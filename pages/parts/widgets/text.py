@@ -61,7 +61,7 @@ def facts(values: Mapping[str, str], tips: Mapping[str, str] | None = None) -> N
     tips = tips or {}
     pairs = (
         _tag("dt", label, {"title": tips[label]} if label in tips else None)
-        + f'<dd class="{"long" * (len(value) > _LONG)}">{breakable(value)}</dd>'
+        + f'<dd class="{"long" if len(value) > _LONG else ""}">{breakable(value)}</dd>'
         for label, value in values.items()
     )
     st.html(f'<dl class="smss-facts">{"".join(f"<div>{pair}</div>" for pair in pairs)}</dl>')

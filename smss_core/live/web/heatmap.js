@@ -51,11 +51,12 @@ class Heatmap {
     root.ontransitionend = (event) => event.target === root && this.scores && this.layOut();
   }
 
-  // Only a view `atRest` gets a new scale, and new numbers under the pointer.
-  show({ grid, colours }, scores, marked, atRest) {
-    const names = grid.map(({ name }) => name);
+  // Only a view `atRest` gets a new scale, and new numbers under the pointer. `marked` is a cell, if any.
+  show({ grid, colours, source }, scores, marked, atRest) {
+    const names = grid.map(({ name, sign }) => (sign ? `${sign} ${name}` : name));
+    this.source = grid.findIndex(({ id }) => id === source);
     const same = JSON.stringify(names) === JSON.stringify(this.names);
-    if (!same || String(marked) !== String(this.marked)) this.at = marked;
+    if (!same || String(marked) !== String(this.marked)) this.at = marked ?? [this.source, this.source];
     Object.assign(this, { names, colours, scores, marked });
     if (atRest || !same) {
       this.scale = fittedScale(scores);
@@ -98,9 +99,9 @@ class Heatmap {
     });
     this.slanted = !this.lines.every(Boolean);
     const bottom = this.slanted ? Math.ceil(0.82 * longest) + 18 : 42;
-    const height = Math.round(Math.min(tallest - bottom - 2, 1.15 * across, 96 * count));
-    this.box = { left: longest + 8, top: 2, width: across, height, bottom, right };
-    root.style.height = `${height + bottom + 2}px`;
+    const height = Math.round(Math.min(tallest - bottom - 6, 1.15 * across, 96 * count));
+    this.box = { left: longest + 8, top: 6, width: across, height, bottom, right };
+    root.style.height = `${height + bottom + 6}px`;
     this.place(canvas, 0, 0, count);
     [canvas.width, canvas.height] = [across, height].map((length) => Math.round(length * devicePixelRatio));
     this.paint();
@@ -136,7 +137,8 @@ class Heatmap {
         pen.fillText(Math.max(0, score).toFixed(3), left + (x - gap) / 2, top + y / 2);
       }),
     );
-    this.place(this.outline, ...this.marked);
+    this.outline.hidden = !this.marked;
+    if (this.marked) this.place(this.outline, ...this.marked);
     this.showCursor();
   }
 
@@ -192,10 +194,11 @@ class Heatmap {
       },
     };
     const axis = (pixels, lines) => {
-      const labelled = places.filter((place) => place % Math.ceil((names.length * 11) / pixels) === 0);
+      // Where not every name fits, the source's is among those that stay.
+      const labelled = places.filter((place) => (place - this.source) % Math.ceil((names.length * 11) / pixels) === 0);
       return {
         ...{ tickvals: labelled, ticktext: labelled.map((place) => (lines?.[place] ?? [this.labels[place]]).map(literal).join("<br>")), ticks: "" },
-        ...{ fixedrange: true, showgrid: false, zeroline: false, ticklabelstandoff: 3 },
+        ...{ fixedrange: true, showgrid: false, zeroline: false, ticklabelstandoff: 3, ticklabeloverflow: "allow" },
       };
     };
     const layout = {

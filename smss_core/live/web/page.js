@@ -1,11 +1,11 @@
 
 // The host of a saved page. It has no server, so the table gives every number.
 class SavedPage {
-  constructor({ table, scene, whole }) {
-    Object.assign(this, { scene, whole, view: new View(document.getElementById("view"), this) });
+  constructor({ table, scene }) {
+    Object.assign(this, { scene, view: new View(document.getElementById("view"), this) });
     this.view.table = unpacked(table);
     const choice = document.getElementById("choice");
-    choice.hidden = !whole;
+    choice.hidden = !scene.frame.whole;
     this.select = choice.querySelector("select");
     this.select.append(...scene.frame.grid.toSorted((a, b) => a.order - b.order).map(({ id, name }) => new Option(name, id)));
     this.select.onchange = () => this.pick(this.select.value, "");
@@ -21,14 +21,25 @@ class SavedPage {
 
   // Unless all objects are saved, only the first source has a ranking. A cell still shows its own pair.
   pick(row, target) {
-    const source = this.whole ? row : this.scene.frame.source;
-    this.scene.frame = { ...this.scene.frame, source, row, target: target === row && row === source ? "" : target };
+    const { frame } = this.scene;
+    if (frame.whole) {
+      const { name } = frame.grid.find(({ id }) => id === row);
+      const words = { heading: `Most like ${name}`, nothing: `Nothing else scores above 0 against ${name} at these settings.` };
+      Object.assign(frame, { source: row, examples: [row] }, words);
+    }
+    Object.assign(frame, target === row ? { row: "", target: "" } : { row, target });
+    this.show();
+  }
+
+  choose(id) {
+    const { frame } = this.scene;
+    Object.assign(frame, { row: "" }, frame.suggests ? { suggestion: id, target: "" } : { target: id });
     this.show();
   }
 
   show() {
     this.select.value = this.scene.frame.source;
-    this.view.show({ ...this.scene });
+    this.view.show({ ...this.scene, frame: { ...this.scene.frame } });
   }
 }
 

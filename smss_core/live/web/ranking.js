@@ -1,39 +1,47 @@
 // The ranking. A row belongs to an object, so it glides to its new place and keeps the keyboard's focus.
-const ROW_PARTS = ["bar", "place", "label", "mark", "value", "reason"];
+const ROW_PARTS = ["bar", "place", "label", "mark", "value", "reason", "detail", "near"];
 const ROW_HEIGHT = 42;
+const LINE_HEIGHT = 14;
 const GLIDE = 160;
+const VOTERS_IN_A_LINE = 3;
+const VERDICTS = { more: ["+", "More like this"], less: ["−", "Less like this"] };
 
 class Ranking {
-  constructor(list, pick) {
-    Object.assign(this, { list, pick, items: new Map(), order: [] });
-    list.style.setProperty("--row", `${ROW_HEIGHT}px`);
+  // `refine(verdict, id)` hears of "more" and "less", where the host can ask a new question.
+  constructor(list, pick, refine) {
+    Object.assign(this, { list, pick, refine, items: new Map(), order: [] });
   }
 
   // Marks tell how far each row has come from its place among the ids `earlier`.
   show(rows, chosen, earlier) {
     const ids = rows.map(({ id }) => id);
+    const height = ROW_HEIGHT + (rows.some(({ near }) => near) ? LINE_HEIGHT : 0);
+    if (height !== this.height) this.list.style.setProperty("--row", `${(this.height = height)}px`);
     for (const [id, item] of this.items) if (!ids.includes(id)) item.remove(), this.items.delete(id);
     // In a quick drag rows jump, since overlapping glides would cost frames and could not be followed.
     const glides = earlier && !(performance.now() - this.reordered < GLIDE) && !matchMedia("(prefers-reduced-motion)").matches;
     if (String(ids) !== String(this.order)) this.reordered = performance.now();
-    rows.forEach((row, place) => {
+    rows.forEach((row, at) => {
       const item = this.items.get(row.id) ?? this.add(row.id);
-      if (this.list.children[place] !== item) this.list.insertBefore(item, this.list.children[place] ?? null);
+      if (this.list.children[at] !== item) this.list.insertBefore(item, this.list.children[at] ?? null);
       const before = this.order.indexOf(row.id);
-      if (glides && before >= 0 && before !== place) {
-        item.animate({ translate: [`0 ${(before - place) * ROW_HEIGHT}px`, "0 0"] }, { duration: GLIDE, easing: "ease-out" });
+      if (glides && before >= 0 && before !== at) {
+        item.animate({ translate: [`0 ${(before - at) * height}px`, "0 0"] }, { duration: GLIDE, easing: "ease-out" });
       }
       const button = item.firstChild;
-      const [bar, number, label, mark, value, reason] = button.children;
-      const risen = earlier?.includes(row.id) ? earlier.indexOf(row.id) - place : 0;
+      const [bar, place, label, mark, value, reason, detail, near] = button.children;
+      const risen = earlier?.includes(row.id) ? earlier.indexOf(row.id) - at : 0;
       bar.style.transform = `scaleX(${row.score / rows[0].score})`;
-      write(number, String(place + 1));
+      write(place, String(row.place));
       write(label, row.name);
       write(mark, earlier && !earlier.includes(row.id) ? "new" : risen ? `${risen > 0 ? "▲" : "▼"}${Math.abs(risen)}` : "");
       write(value, figureOf(row.score));
-      write(reason, row.reason);
+      write(reason, row.voters ? votersLine(row) : row.reason);
+      write(detail, row.detail ?? "");
+      write(near, row.near ?? "");
       mark.classList.toggle("down", risen < 0);
-      for (const [name, text] of [["title", `${row.name}\n${row.reason}`], ["ariaPressed", String(row.id === chosen)]]) {
+      const title = [label, detail, reason, near].map((part) => part.textContent).filter(Boolean).join("\n");
+      for (const [name, text] of [["title", title], ["ariaPressed", String(row.id === chosen)]]) {
         if (button[name] !== text) button[name] = text;
       }
     });
@@ -42,7 +50,15 @@ class Ranking {
 
   add(id) {
     const parts = ROW_PARTS.map((className) => element("span", { className }));
-    this.items.set(id, element("li", {}, element("button", { onclick: () => this.pick(id) }, ...parts)));
+    const verdicts = Object.entries(VERDICTS).map(([verdict, [sign, title]]) =>
+      element("button", { title, ariaLabel: title, onclick: () => this.refine(verdict, id) }, sign),
+    );
+    const row = element("button", { className: "row", onclick: () => this.pick(id) }, ...parts);
+    this.items.set(id, element("li", {}, row, element("span", { className: "verdicts" }, ...verdicts)));
     return this.items.get(id);
   }
+}
+
+function votersLine({ voters, votes }) {
+  return `${votes} vote${votes === 1 ? "" : "s"}: ${voters.slice(0, VOTERS_IN_A_LINE).join(" · ")}`;
 }

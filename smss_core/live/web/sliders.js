@@ -1,6 +1,7 @@
 // The sliders for λ, the weights and the relations' importance.
 const ARROWS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 const IMPORTANCES = [0, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10];
+const OPEN_RELATIONS = 5;
 const KEYS_SETTLE = 250; // Milliseconds after the last key until a move counts as let go.
 
 function element(tag, properties = {}, ...children) {
@@ -30,9 +31,12 @@ class Sliders {
 
   show(spec, settings) {
     this.spec = spec;
-    const layout = JSON.stringify({ ...spec, presets: spec.presets.map(({ label }) => label) });
+    const names = (list) => list.map(({ label, name }) => label ?? name);
+    const layout = JSON.stringify({ ...spec, presets: names(spec.presets), relations: names(spec.relations) });
     if (layout !== this.layout) this.build();
     this.layout = layout;
+    // What was said of a bad value is out of date once a setting has changed.
+    if (JSON.stringify(settings) !== JSON.stringify(this.settings)) write(this.problem, "");
     this.settings = settings;
     for (const row of this.rows) row.show();
   }
@@ -46,18 +50,27 @@ class Sliders {
 
   build() {
     const { decay, weights, relations, presets, note, relationsNote } = this.spec;
+    const isOpen = (name) => this.root.querySelector(`details.${name}`)?.open;
     [this.rows, this.shares] = [[], []];
     const tuning = weights.map((spec, index) => this.weightRow(spec, index));
     if (decay) tuning.unshift(this.row(decay, () => this.settings.decay, (value) => ({ decay: value })));
     const buttons = presets.map(({ label, tip }, index) =>
-      element("button", { title: tip, onclick: () => this.release(this.spec.presets[index].changes) }, label),
+      element("button", { title: tip, onclick: () => (write(this.problem, ""), this.release(this.spec.presets[index].changes)) }, label),
     );
-    const votes = element("div", { className: "relations" }, ...relations.map((name) => this.relationRow(name)));
+    const votes = relations.map((_, index) => this.relationRow(index));
+    const count = votes.length > OPEN_RELATIONS + 1 ? OPEN_RELATIONS : votes.length;
+    const others = element(
+      "details",
+      { className: "others", open: isOpen("others"), hidden: count === votes.length },
+      element("summary", {}, `${votes.length - count} more`),
+      element("div", { className: "relations" }, ...votes.slice(count)),
+    );
     const folded = element(
       "details",
-      { open: this.root.querySelector("details")?.open ?? !matchMedia("(max-width: 700px)").matches },
+      { className: "votes", open: isOpen("votes") ?? !matchMedia("(max-width: 700px)").matches },
       element("summary", {}, "How much each link counts"),
-      votes,
+      element("div", { className: "relations" }, ...votes.slice(0, count)),
+      others,
       element("p", { className: "hint" }, relationsNote ?? ""),
     );
     this.problem = element("p", { className: "problem", role: "alert" });
@@ -104,7 +117,6 @@ class Sliders {
     };
     range.oninput = () => {
       this.moved = true;
-      write(this.problem, "");
       this.move(changed(range.valueAsNumber));
       clearTimeout(this.settling);
       if (!this.held) this.settling = setTimeout(() => this.letGo(), KEYS_SETTLE);
@@ -121,7 +133,9 @@ class Sliders {
   }
 
   // A new importance needs a new model, so it applies on release.
-  relationRow(name) {
+  relationRow(index) {
+    const { name, title } = this.spec.relations[index];
+    const share = element("span", { className: "vote", title: this.spec.vote });
     const [range, number] = this.inputs(`Importance of ${name}`, name, { max: IMPORTANCES.length - 1 }, {});
     const changed = (value) => ({ importance: { ...this.settings.importance, [name]: value } });
     const draw = (value) => {
@@ -130,7 +144,10 @@ class Sliders {
       range.style.setProperty("--filled", range.value / range.max);
       if (!number.typing) number.value = value;
     };
-    const show = () => range.moving || draw(new Map(Object.entries(this.settings.importance)).get(name) ?? 1);
+    const show = () => {
+      write(share, this.spec.relations[index].share);
+      if (!range.moving) draw(new Map(Object.entries(this.settings.importance)).get(name) ?? 1);
+    };
     range.oninput = () => {
       range.moving = true;
       draw(IMPORTANCES[range.value]);
@@ -142,7 +159,7 @@ class Sliders {
     range.onblur = () => ((range.moving = false), show());
     const valid = (value) => value === 0 || (value >= 0.001 && value <= 1000);
     this.typed(number, show, changed, valid, "An importance is 0, or runs from 0.001 to 1,000");
-    return element("div", { className: "slider" }, element("span", { className: "title" }, name), number, range);
+    return element("div", { className: "slider" }, element("span", { className: "title" }, title), share, number, range);
   }
 
   typed(number, show, changed, valid, bounds) {
