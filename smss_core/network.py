@@ -59,6 +59,10 @@ class Relation:
         values = np.ones(len(rows)) if weights is None else np.asarray(weights, dtype=np.float64)
         _check_weights(values, name)
         if types[0] == types[1]:
+            # Repeats are added up before mirroring, or the two halves could differ in the last digit.
+            upper = sparse.coo_array((values, (np.minimum(rows, columns), np.maximum(rows, columns))), shape)
+            upper.sum_duplicates()
+            rows, columns, values = upper.row, upper.col, upper.data
             # A link from an object to itself is one entry, and so is not mirrored.
             apart = rows != columns
             rows, columns = np.concatenate([rows, columns[apart]]), np.concatenate([columns, rows[apart]])

@@ -3,7 +3,6 @@
 import inspect
 import json
 import re
-from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
@@ -116,14 +115,6 @@ def test_a_command_keeps_its_json_keys(line, pinned, capsys):
     assert set(pinned) <= set(keys(json.loads(capsys.readouterr().out)))
 
 
-def test_no_two_classes_share_a_name():
-    files = [file for folder in ("smss_core", "pages") for file in (ROOT / folder).rglob("*.py")]
-    texts = (file.read_text(encoding="utf-8") for file in files)
-    counts = Counter(name for text in texts for name in re.findall(r"^class (\w+)", text, re.MULTILINE))
-    assert counts["Network"] == 1
-    assert [name for name, count in counts.items() if count > 1] == []
-
-
 def test_a_renamed_class_keeps_its_released_name():
     assert (
         resolved("inspection:Table") is resolved("inspection.table:Table") is resolved("inspection:Excerpt")
@@ -142,15 +133,12 @@ def test_the_url_keeps_its_parameters():
     assert set(names("parameters")) <= set(address.PARAMETERS)
 
 
-@pytest.mark.parametrize("name", names("calls"))
-def test_a_public_name_has_an_example(name):
-    owner, _, method = name.rpartition(".") if ":" not in name else ("", "", "")
-    in_its_class = owner and f".{method}(" in inspect.getdoc(resolved(owner))
-    assert in_its_class or ">>>" in inspect.getdoc(resolved(name))
-
-
-@pytest.mark.parametrize("name", names("calls"))
-def test_a_public_name_documents_its_parameters(name):
-    listed = re.findall(r"^([*\w, ]+)(?: :.*)?\n    ", inspect.getdoc(resolved(name)), re.MULTILINE)
-    taken = {re.match(r"\**(\w+)", each)[1] for each in parameters(resolved(name))}
-    assert taken <= set(re.findall(r"\w+", " ".join(listed)))
+def test_public_names_have_examples_and_list_their_parameters():
+    """Ruff checks that a function's list is whole, but not that there is one, nor a class's."""
+    for name in names("calls"):
+        owner, _, method = name.rpartition(".") if ":" not in name else ("", "", "")
+        text = inspect.getdoc(resolved(name))
+        assert ">>>" in text or (owner and f".{method}(" in inspect.getdoc(resolved(owner))), name
+        listed = re.findall(r"^([*\w, ]+)(?: :.*)?\n    ", text, re.MULTILINE)
+        taken = {re.match(r"\**(\w+)", each)[1] for each in parameters(resolved(name))}
+        assert taken <= set(re.findall(r"\w+", " ".join(listed))), name

@@ -13,7 +13,7 @@ from typing import Any
 import typer
 from typer.core import TyperCommand
 
-from smss_core.cli import describe, evaluate, explorer, page, questions, scores
+from smss_core.cli import describe, evaluate, explorer, map, page, questions, scores
 from smss_core.cli.output import literal, note, showing_progress
 from smss_core.errors import SMSSError
 
@@ -53,6 +53,7 @@ for command in (
     describe.structures,
     questions.find,
     questions.suggest,
+    map.map,
     scores.matrix,
     scores.rank,
     scores.explain,

@@ -26,6 +26,7 @@ _TAKES = {
         "reasons",
         "where",
         "column",
+        "scheduler",
     ),
     MeasureName.pathsim: ("structure",),
     MeasureName.bpcrw: ("structure", "bias"),

@@ -34,7 +34,9 @@ def literal(text: str) -> str:
 def note(text: str, kind: str = "Note") -> None:
     """Write a line to standard error."""
     _Progress.clear()
-    print(f"{kind}: {literal(text)}", file=sys.stderr)
+    # With standard error closed, print would write among the results.
+    if sys.stderr is not None:
+        print(f"{kind}: {literal(text)}", file=sys.stderr)
 
 
 def note_ties(ranking: "pd.DataFrame") -> None:
@@ -83,6 +85,7 @@ def write_frames(frames: Iterable["pd.DataFrame"], format: Format) -> None:
         else:
             write(("\n" if written else "") + table(frame))
         written = True
+        sys.stdout.flush()
     if format is Format.json:
         write("]" if written else "[]")
 
@@ -124,7 +127,7 @@ class _Progress:
 
     def __call__(self, task: str, done: int, total: int) -> None:
         self._next = self._next or time.monotonic() + _QUIET_SECONDS
-        if time.monotonic() < self._next:
+        if time.monotonic() < self._next or sys.stderr is None:
             return
         share = min(done / total, 1) if total else 0
         if sys.stderr.isatty():

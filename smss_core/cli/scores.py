@@ -92,6 +92,9 @@ def rank(
     type: options.SourceType = None,
     source: Annotated[str | None, Option(metavar="X", help=_SOURCE_HELP)] = None,
     every: Annotated[bool, Option("--all", help="Rank from every object of the type, streamed.")] = False,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="With --all, run on the Dask cluster of this scheduler.")
+    ] = None,
     top: options.Top = 10,
     where: options.Where = None,
     column: options.Columns = None,
@@ -118,6 +121,8 @@ def rank(
     """Print the objects most like one object."""
     if every == (source is not None):
         raise SettingError("Give either --source, for one object's ranking, or --all, for every object's.")
+    if scheduler and not every:
+        raise SettingError("--scheduler shares out the rankings of --all. Add --all, or drop it.")
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
     check_options(
         measure,
@@ -132,6 +137,7 @@ def rank(
         reasons=reasons,
         where=where,
         column=column,
+        scheduler=scheduler,
     )
     spec = options.model_spec(type, match, local, features, importance, without, unweighted)
     whole = options.open_network(sources, None, encoding, limits)
@@ -145,9 +151,11 @@ def rank(
     }
     if every:
         from smss_core.measures.tables import with_sources
+        from smss_core.numerics.cluster import on_cluster
 
-        tables = with_sources(model.objects, model.rank_all(top=top, **settings))
-        write_frames((_worded(each, format) for each in tables), format)
+        with on_cluster(scheduler):
+            tables = with_sources(model.objects, model.rank_all(top=top, **settings))
+            write_frames((_worded(each, format) for each in tables), format)
         return
     if where or column:
         ranking = model.find([source], top=top, **settings).drop(columns="near", errors="ignore")

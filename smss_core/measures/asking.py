@@ -114,7 +114,7 @@ class Asking(Model):
         """
         most, names = checked_count(reasons, "number of reasons", 0), self.objects.columns(texts(columns))
         mask = passing(self.network, self.objects.type, texts(where))
-        rows = every_row(self._commuting(decay, weights), len(self.objects))
+        rows = every_row(self._commuting(decay, weights), len(self.objects), self._top(top), mask)
 
         def described(key: str, ranking: pd.DataFrame) -> pd.DataFrame:
             if most:
@@ -124,8 +124,7 @@ class Asking(Model):
                 )
             return _with_columns(ranking, self.objects, names)
 
-        rankings = self._rankings(((source, scores * mask) for source, scores in rows), top)
-        return ((key, described(key, ranking)) for key, ranking in rankings)
+        return ((key, described(key, ranking)) for key, ranking in self._rankings(rows, top))
 
     def find(
         self,

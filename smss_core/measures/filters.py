@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from smss_core.attributes import CATEGORY, DATE, NUMBER, Numbers, numbers, tidy, unit_key, years
+from smss_core.attributes import CATEGORY, DATE, ID, NUMBER, Numbers, kind_of, numbers, tidy, unit_key, years
 from smss_core.errors import SettingError, UnknownNameError, listing, named, suggestion
 from smss_core.network import Network
 from smss_core.objects import Objects, folded
@@ -84,7 +84,8 @@ def fields(network: Network, type: str) -> list[Field]:
 
 def _column_fields(objects: Objects) -> list[Field]:
     found = []
-    for name, kind in objects.kinds.items():
+    for name in objects.attributes:
+        kind = _kind(objects, name)
         if kind in (NUMBER, DATE):
             read = objects.numbers(name)
             known = ~np.isnan(read.values)
@@ -100,6 +101,14 @@ def _column_fields(objects: Objects) -> list[Field]:
             if len(counts) > 1:
                 found.append(Field(name, kind, choices=tuple(value for value, _ in counts.most_common())))
     return found
+
+
+def _kind(objects: Objects, name: str) -> str:
+    """A column that is called an id so that it does not count, such as a paper's citations, still filters."""
+    if objects.stated_kinds.get(name) != ID:
+        return objects.kinds[name]
+    guessed = kind_of(name, objects.attributes[name])
+    return guessed if guessed in (NUMBER, CATEGORY) else ID
 
 
 def linked_types(network: Network, type: str) -> list[str]:
@@ -137,7 +146,7 @@ def _meeting(network: Network, type: str, condition: Condition) -> np.ndarray:
     name = found[0]
     if name not in objects.attributes:
         met = network.links(type, name) @ _linked(network.objects[name], condition) > 0
-    elif objects.kinds[name] in (NUMBER, DATE):
+    elif _kind(objects, name) in (NUMBER, DATE):
         met = _compared(objects.numbers(name), condition, objects.kinds[name] == DATE)
     else:
         met = _texts(objects.attributes[name], condition)

@@ -19,8 +19,10 @@ _RANKINGS_IN_A_TABLE = 100
 
 def with_sources(objects: Objects, rankings: Iterable[tuple[str, pd.DataFrame]]) -> Iterator[pd.DataFrame]:
     """Rankings joined into tables. One table for each would cost as much to write as to compute."""
-    rankings = iter(rankings)
-    while batch := dict(islice(rankings, _RANKINGS_IN_A_TABLE)):
+    rankings, size = iter(rankings), 1
+    while batch := dict(islice(rankings, size)):
+        # The first rows should not wait for the next hundred.
+        size = min(2 * size, _RANKINGS_IN_A_TABLE)
         table = pd.concat(batch.values(), ignore_index=True)
         keys = [key for key, ranking in batch.items() for _ in range(len(ranking))]
         table.insert(0, "source_name", [objects.names[objects.positions[key]] for key in keys])

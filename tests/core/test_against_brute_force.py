@@ -43,6 +43,10 @@ def literal_terms(model, decay, scaled=True):
     return np.array(found)
 
 
+def commuting_of(model, decay, weights):
+    return model.matrices.commuting(weights / np.sum(weights), decay)
+
+
 def literal_diagonals(model, decay, weights):
     return literal_terms(model, decay, scaled=False).diagonal(axis1=1, axis2=2)[weights > 0]
 
@@ -129,7 +133,7 @@ def test_bounds_never_pass_the_diagonal(case):
     diagonals = literal_diagonals(model, **chosen)
     for tight in (False, True):
         assert (
-            model._commuting(**chosen).lower_bounds(tight) <= diagonals + 1e-12 * np.maximum(1, diagonals)
+            commuting_of(model, **chosen).lower_bounds(tight) <= diagonals + 1e-12 * np.maximum(1, diagonals)
         ).all()
 
 
@@ -137,7 +141,7 @@ def test_bounds_never_pass_the_diagonal(case):
 @given(cases, st.integers(0, 6), st.sampled_from([10, 10**6]))
 def test_taking_out_hubs_gives_bounds_and_exact_diagonals(case, hubs, allowance):
     model, chosen, expected = prepared(case)
-    commuting, everyone = model._commuting(**chosen), np.arange(len(expected))
+    commuting, everyone = commuting_of(model, **chosen), np.arange(len(expected))
     diagonals = literal_diagonals(model, **chosen)
     limits = {"_HUB_LINKS": 1, "_MOST_HUBS": hubs, "_FEWEST_PRODUCTS_EACH": allowance, "_MOST_TERMS": 40}
     with patch.multiple(elimination, **limits), patch.object(recurrent, "_WORTH_REFINING", 1):
@@ -164,6 +168,8 @@ def test_the_parts_of_an_explanation_add_up(case):
         assert why.elements["contribution"][why.elements["term"] == index].sum() == pytest.approx(
             part, abs=1e-8
         )
+    if model.rule.takes_importance:
+        assert why.relations["contribution"].sum() == pytest.approx(why.score, abs=1e-8)
     if not model.structure.finite:
         assert why.recurrences["contribution"].sum() == pytest.approx(parts[-1], abs=1e-8)
     curve = model.curve(f"A{source}", f"A{target}", [0.1, chosen["decay"]], chosen["weights"])
@@ -263,7 +269,7 @@ def test_a_product_with_hubs_in_the_way_still_gives_every_diagonal_at_once(match
     ):
         model = smss.SMSS(network, "A", match)
         weights = np.ones(model.structure.h0)
-        bounds = model._commuting(0.6, weights).refined(authors)
+        bounds = commuting_of(model, 0.6, weights).refined(authors)
     diagonals = literal_diagonals(model, 0.6, weights)
     assert detoured.called
     assert (bounds <= diagonals + 1e-9).all()

@@ -135,6 +135,12 @@ def test_a_year_or_a_month_stands_for_all_its_days():
         assert "".join(np.array([*"abcdef"])[passing(network, "Post", [f"on{condition}"])]) == ids
 
 
+def test_a_column_that_is_kept_out_of_the_score_still_filters():
+    papers = Objects("Paper", "abc", attributes={"cited": ["9", "10", "200"]}, kinds={"cited": "id"})
+    assert passing(Network([papers], []), "Paper", ["cited=10.0"]).tolist() == [False, True, False]
+    assert fields(Network([papers], []), "Paper")[0].high == 200
+
+
 def test_the_fields_offer_no_feature_type():
     offered = {field.name: field for field in fields(FEATURED, "Show")}
     assert list(offered) == ["year", "length", "rating", "Actor", "Genre"]
