@@ -2,14 +2,18 @@
 
 import ast
 import json
+import re
 import warnings
 
-from smss_core.readers.recipe import BRACKETS
+from smss_core.readers.recipe import BRACKETS, WIKI_LINKS
 from smss_core.readers.table import as_text, clean
 from smss_core.readers.words import GAPS
 
 LONGEST_PYTHON_LIST = 100_000
 NO = GAPS | {"", "0", "0.0", "false", "no"}
+WIKI_LINK = re.compile(r"\[\[([^][|#]*)[^][]*\]\]")
+ENCLOSED = r'\([^()]*\)|\[[^][]*\]|（[^（）]*）|(?<!\S)"[^"]*"'
+CUT_SHORT = re.compile(r"(\.\.\.|…|\bet al\.?)$")
 
 
 def is_marked(text: str) -> bool:
@@ -30,12 +34,21 @@ def whole_number(text: str) -> str:
     return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
 
 
-def split_cell(text: str, separator: str) -> list[str]:
+def split_cell(text: str, separator: str, tidy: bool = False) -> list[str]:
     """The items of a list in a cell. Empty ones stay, so that ids and names line up.
+
+    With `tidy`, a separator in brackets, in quotes or after a backslash parts nothing, and a closing
+    "…", "et al." or, between sentences, full stop is no part of the list.
 
     >>> split_cell("a; b", ";"), split_cell("['a', 'b']", "[]"), split_cell('[{"name": "a"}]', "[]")
     (['a', 'b'], ['a', 'b'], ['a'])
+    >>> split_cell("Roots (beets, leeks), Herbs, ...", ",", tidy=True), split_cell("[[a|b]] [[c]]", "[[]]")
+    (['Roots (beets, leeks)', 'Herbs', ''], ['a', 'c'])
     """
+    if separator == WIKI_LINKS:
+        return [item.strip() for item in WIKI_LINK.findall(text)] or [text]
+    if separator != BRACKETS and tidy:
+        return _tidy_items(text.removesuffix(".") if separator == ". " else text, separator)
     if separator != BRACKETS:
         return [item.strip() for item in text.split(separator)]
     if not (text.startswith("[") and text.endswith("]")):
@@ -47,6 +60,20 @@ def split_cell(text: str, separator: str) -> list[str]:
     return [
         clean(as_text(item.get("name", item.get("id")) if isinstance(item, dict) else item)) for item in items
     ]
+
+
+def _tidy_items(text: str, separator: str) -> list[str]:
+    if re.search(r'[(\["\\（]', text):
+        kept = re.sub(
+            rf"\\{re.escape(separator)}|{ENCLOSED}",
+            lambda part: part[0].removeprefix("\\").replace(separator, "\0"),
+            text,
+        )
+        items = [item.strip().replace("\0", separator) for item in kept.split(separator)]
+        items = [item[1:-1] if re.fullmatch('"[^"]*"', item) else item for item in items]
+    else:
+        items = [item.strip() for item in text.split(separator)]
+    return [*items[:-1], CUT_SHORT.sub("", items[-1]).rstrip()]
 
 
 def _python_list(text: str) -> list:

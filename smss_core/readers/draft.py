@@ -28,6 +28,15 @@ class RecipeDraft:
         if change:
             self.other_readings[text] = label, change
 
+    def extend(self, other: "RecipeDraft") -> None:
+        """Take over the blocks, notes and doubts of a draft for one table."""
+        self.objects += other.objects
+        self.links += other.links
+        self.labels += other.labels
+        self.notes += other.notes
+        self.doubts += other.doubts
+        self.other_readings |= other.other_readings
+
     def ask(self, question: str) -> None:
         """Keep the first question: one is enough to act on."""
         self.question = self.question or question

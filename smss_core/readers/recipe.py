@@ -10,6 +10,8 @@ from smss_core.readers.recipe_text import parse, write
 
 # As a value of `split`: the cell holds a list in brackets, as JSON and Python write one.
 BRACKETS = "[]"
+# And: it holds links as a wiki writes them, [[like this]].
+WIKI_LINKS = "[[]]"
 NO_COLUMN = 'does not say which column holds the objects. Add "id".'
 
 
@@ -39,6 +41,7 @@ class Pick:
     With neither `type` nor `type_column`, the id is looked up among the listed objects.
     With neither `id` nor `name`, the object is the row itself, and its id is the row's number.
     So it is with `numbered`, where rows with one `name` are still different objects.
+    With `tidy`, a list is split as people write one; `cells.split_cell` says how.
     """
 
     type: str | None = None
@@ -51,6 +54,7 @@ class Pick:
     whole_numbers: bool = False
     split: str | None = None
     name_split: str | None = None
+    tidy: bool = False
     ignore_case: bool = False
     missing: tuple[str, ...] = ()
 

@@ -212,7 +212,9 @@ def places(lines: Any, unit: str = "line") -> str:
     """The first few of some line numbers."""
     numbers = np.unique(lines)
     shown = ", ".join(str(number) for number in numbers[:3])
-    return f"{unit}{'s' * (len(numbers) > 1)} {shown}{', …' * (len(numbers) > 3)}"
+    if len(numbers) > 3:
+        shown += ", …"
+    return f"{unit}s {shown}" if len(numbers) > 1 else f"{unit} {shown}"
 
 
 def counted(number: int, noun: str) -> str:

@@ -68,7 +68,18 @@ _DAY = (
     rf"|(\d\d?(st|nd|rd|th)?[-/ .]+)?{_MONTH}[-/ ,]+(\d\d?(st|nd|rd|th)?[-/ ,]+)?\d{{1,4}}|\d\d?[- ]{_MONTH}"
 )
 _DATE = re.compile(rf"([a-z]{{3,9}},? (?=\d\d? |[a-z]{{3}}))?({_DAY})([-T ,]+{_TIME})?|{_TIME}", re.I)
-_IRREGULAR = {"movies": "movie", "people": "person", "series": "series", "species": "species", "news": "news"}
+_IRREGULAR = {"people": "person", "children": "child", "knives": "knife", "quizzes": "quiz"}
+_IRREGULAR |= {word: word for word in vocabulary("series species news alias atlas canvas lens gas")}
+_IRREGULAR |= {f"{word}es": word for word in vocabulary("status bus virus campus alias hero potato tomato")}
+# These only add an "s", though the plural looks like that of "pastry" or "church".
+_IRREGULAR |= {
+    f"{word}s": word
+    for word in vocabulary(
+        "movie cookie smoothie brownie calorie zombie selfie hoodie beanie rookie veggie goalie prairie "
+        "genie sortie birdie indie freebie newbie foodie budgie collie magpie necktie brasserie "
+        "patisserie niche cache quiche headache avalanche tranche"
+    )
+}
 
 
 def plain_heading(heading: str) -> str:
@@ -113,7 +124,7 @@ def singular(word: str) -> str:
         return word[:-3] + "f"
     if word.endswith(("sses", "xes", "ches", "shes")):
         return word[:-2]
-    return word[:-1] if re.search(r".[^sui]s$", word) and word != "alias" else word
+    return word[:-1] if re.search(r".[^sui]s$", word) else word
 
 
 def is_heading(text: str) -> bool:

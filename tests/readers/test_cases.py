@@ -24,17 +24,18 @@ def plain(text):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_each_case_opens_rightly_and_without_a_doubt(name, contents):
+def test_each_case_opens_rightly_or_asks(name, contents):
     case = CASES[name]
-    try:
-        network = smss.load(case["paths"])
-    except smss.SMSSError as error:
-        assert "asks" in case
-        assert all(plain(word) in plain(str(error)) for word in case["asks"])
+    if "asks" in case:
+        with pytest.raises(smss.SMSSError) as raised:
+            smss.load(case["paths"])
+        assert all(plain(word) in plain(str(raised.value)) for word in case["asks"])
         return
+    network = smss.load(case["paths"])
     counts = Counter(network.counts.values())
     assert counts == Counter(case.get("objects", counts))
     assert Counter(case.get("some_objects", [])) <= counts
+    assert len(network.types) >= case.get("least_types", 0)
     assert network.link_count == case.get("links", network.link_count)
     assert set(map(plain, case.get("types", []))) <= set(map(plain, network.types))
 
@@ -50,7 +51,8 @@ def test_each_case_opens_rightly_and_without_a_doubt(name, contents):
     assert {frozenset(map(plain, pair)) for pair in case.get("linked", [])} <= pairs
     assert pairs.isdisjoint(frozenset(map(plain, pair)) for pair in case.get("apart", []))
     assert all(plain(word) in plain(" ".join(network.notes)) for word in case.get("report", []))
-    assert not network.doubts
+    assert len(network.doubts) == len(case.get("doubts", []))
+    assert all(plain(word) in plain(" ".join(network.doubts)) for word in case.get("doubts", []))
 
     saved = smss.Recipe.from_text(smss.guess_recipe(case["paths"]).text())
     assert contents(smss.load(case["paths"], recipe=saved)) == contents(network)
@@ -76,6 +78,7 @@ TEXTS = [
     name
     for name, case in CASES.items()
     if case["paths"][0].suffix in (".csv", ".gml", ".paj", ".nbib", ".ris", ".xml", ".json")
+    if not {"asks", "doubts"} & set(case) and name != "exports/central-european-names"  # it is not UTF-8
 ]
 
 

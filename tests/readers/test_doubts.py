@@ -58,13 +58,13 @@ DOUBTED = {
         'column "type.label" was not taken for the type',
         [10, 10, 10],
     ),
-    "a column left out of pairs": (
+    "pairs with many details": (
         {
-            "a.csv": "user_id,song_id,mood\n"
-            + "".join(f"{a},{b},mood {chr(97 + a * b % 23)}\n" for a, b in NUMBERS)
+            "a.csv": "user_id,song_id,tempo,volume,latitude,longitude\n"
+            + "".join(f"{a},{b},{a * b}.5,{a + b}.5,{a - b}.5,{a ^ b}.5\n" for a, b in NUMBERS)
         },
-        'leaves out "mood"',
-        [20, 23, 40, 300],
+        'links from "song_id" to "user_id"',
+        [20, 40],
     ),
     "two kinds or one": (
         {"pairs.txt": "".join(f"{one} {other}\n" for one, other in NUMBERS)},
@@ -79,8 +79,8 @@ DOUBTED = {
                 for n in range(30)
             )
         },
-        "were merged, into 20 objects",
-        [3, 7, 20, 30],
+        "If each is an object of its own",
+        [3, 7, 30],
     ),
 }
 

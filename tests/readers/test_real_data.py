@@ -22,8 +22,8 @@ FOLDERS = {
         "45 rows repeated",
         "Movie",
     ),
-    # Of its 2,876 entries, 16 repeat the title, year and first author of another.
-    "iridia-bibtex": ({"Paper": 2876 - 16}, None, "429 volumes", "Author"),
+    # Of its 2,876 entries, 4 repeat the DOI of another.
+    "iridia-bibtex": ({"Paper": 2876 - 4}, None, "429 volumes", "Author"),
     "marvel": ({"hero": 6439, "comic": 12_651}, 96_104 - 1577, "1,577 rows with a dangling id", "hero"),
     "neo4j-apoc": ({"Movie": 1, "Person": 7}, 7, "15 rows", "Person"),
     "openalex": ({"Paper": 8, "Author": 20, "Venue": 8}, None, "OpenAlex", "Author"),
@@ -46,7 +46,9 @@ def test_counts_and_a_ranking(folder, real_data):
     assert link_count in (None, network.link_count)
     assert RELATIONS.get(folder) in (None, len(network.relations))
     assert note in " ".join(network.notes)
-    assert not network.doubts
+    assert ["kept apart" in doubt for doubt in network.doubts] == (
+        [True] if folder == "iridia-bibtex" else []
+    )
     source = network.objects[type].ids[network.degrees(type).argmax()]
     assert len(smss.SMSS(network, type, match="any").rank(source, top=1)) == 1
     if folder == "pubmed":

@@ -70,7 +70,7 @@ def mentions(table: Table, rows: np.ndarray, pick: Pick, report: Report, outcome
     if pick.type_column:
         found.types = report.cells(table, pick.type_column)[found.rows]
         if mark := pick.type_before:
-            found.types = mapped(found.types, lambda cell: cell.partition(mark)[0] * (mark in cell))
+            found.types = mapped(found.types, lambda cell: cell.partition(mark)[0] if mark in cell else "")
             if found.names is None and pick.type_column == pick.id:
                 found.names = mapped(found.ids, lambda cell: cell.partition(mark)[2].strip())
     elif pick.type:
@@ -79,7 +79,10 @@ def mentions(table: Table, rows: np.ndarray, pick: Pick, report: Report, outcome
 
 
 def _marked(table: Table, rows: np.ndarray, end: End, report: Report) -> Mentions:
-    hits = [rows[mapped(report.cells(table, column)[rows], is_marked, bool)] for column in end.marked]
+    def says_yes(cell: str) -> bool:
+        return is_marked(cell) and cell not in end.missing
+
+    hits = [rows[mapped(report.cells(table, column)[rows], says_yes, bool)] for column in end.marked]
     ids = np.repeat(texts(map(table.heading, end.marked)), list(map(len, hits)))
     found = Mentions(np.concatenate(hits), ids, None, texts([end.type]).repeat(len(ids)))
     return found.only(np.argsort(found.rows, kind="stable"))
@@ -89,17 +92,18 @@ def _split(
     table: Table, rows: np.ndarray, ids: np.ndarray, names: np.ndarray | None, pick: Pick, report: Report
 ) -> Mentions:
     items = cache(split_cell)
-    lists = [items(cell, pick.split) for cell in ids]
+    lists = [items(cell, pick.split, pick.tidy) for cell in ids]
     flat_names = None
     if names is not None:
         flat_names, uneven = [], []
         for row, keys, cell in zip(rows, lists, names, strict=True):
-            own = items(cell, pick.name_split or pick.split)
+            own = items(cell, pick.name_split or pick.split, pick.tidy)
             if not any(keys):
                 keys = lists[np.searchsorted(rows, row)] = [""] * len(own)
             elif any(own[len(keys) :]) or any(keys[len(own) :]):
                 own = []
-                uneven += [row] * bool(cell)
+                if cell:
+                    uneven.append(row)
             flat_names += (own + [""] * len(keys))[: len(keys)]
         report.add(
             table,

@@ -69,10 +69,12 @@ class Report:
     def _sentence(self, table: Table, finding: str, rows: np.ndarray) -> str:
         text = finding.replace("{rows}", counted(len(np.unique(rows)), "row"))
         examples = [example[:60] for example in self._examples[table, finding]]
-        return f'"{table.name}": {text}{": " * bool(examples)}{listing(examples, 3)} ({table.places(rows)}).'
+        if examples:
+            text += f": {listing(examples, 3)}"
+        return f'"{table.name}": {text} ({table.places(rows)}).'
 
     def _unused_columns(self, table: Table) -> list[str]:
         unused = [
             name for name, cells in table.columns.items() if name not in self._used[table] and cells.any()
         ]
-        return [f'"{table.name}": columns not used: {listing(unused, 30)}.'] * bool(unused)
+        return [f'"{table.name}": columns not used: {listing(unused, 30)}.'] if unused else []

@@ -4,27 +4,19 @@ import re
 from collections import Counter
 from dataclasses import replace
 from functools import partial
-from itertools import islice
-
-import numpy as np
 
 from smss_core.readers.cells import split_cell
+from smss_core.readers.columns import headings, keys
+from smss_core.readers.columns.profile import Profile
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.recipe import BRACKETS, Recipe
-from smss_core.readers.table import Table, numbered
-from smss_core.readers.words import IDS, NAMES, TYPES, is_date, is_number, key, plain_heading, words
+from smss_core.readers.table import Table
+from smss_core.readers.words import IDS, NAMES, TYPES, is_number, key, plain_heading, words
 
 # Exports write these two, so that ids and attributes come back as they were.
 OWN_ID = "object_id"
 ATTRIBUTE_PREFIX = "attribute "
 DEFAULT_TYPE = "Node"
-MAYBE_TYPES = ("bipartite", "label", "category", "class", "group", "mode", "nodelabel", "role", "partition")
-# These differ between linked nodes by chance, or because a drawing was made so.
-DRAWING = re.compile(r"^(x|y|z|size|width|height|fixed|selected|hidden)$|degree|centrality|eccentricity")
-MOST_TYPES = 100
-LONGEST_NAME = 100
-SERIAL = re.compile(r"[A-Za-z]?_?\d+")
-NAME_LIKE = ("dataid", "desc", "description", "text", "symbol")
 Pairs = list[tuple[str, str]]
 
 
@@ -46,57 +38,56 @@ def attributes(table: Table, taken: set[str | None]) -> dict[str, str]:
 
 
 def name_columns(table: Table, taken: set[str | None]) -> list[str]:
-    """The columns with names. In one table for all types, people may have a "name" and films a "title"."""
-    exact = [column for word in NAMES for column in table.columns if key(column) == word]
-    near = [column for column in table.columns if words(column)[-1:] in (["name"], ["title"])]
-    found: list[str] = []
-    named = np.zeros(len(table), dtype=bool)
-    for column in (*exact, *near):
-        if column not in taken and not column.startswith(ATTRIBUTE_PREFIX):
-            filled = table[column].astype(bool)
-            classes = filled.sum() > 20 and len(_values(table, column)) < 0.2 * filled.sum()
-            if (filled & ~named).any() and (key(column) == "name" or not classes):
-                found.append(column)
-                named |= filled
-    return found
+    """The columns whose headings and values say that they name the nodes."""
+    plain = {column for column in table.columns if not headings.says_name(column)}
+    return [
+        column.heading
+        for column in keys.name_columns(Profile(table, literal=True), None, taken | plain | _own(table))
+    ]
 
 
 def other_names(table: Table, ids: str, types: str | None, names: list[str]) -> list[str]:
-    """For each type whose nodes have only serial numbers so far, a column of words that tells them apart."""
-    if OWN_ID in table.columns:
+    """For nodes that have only serial numbers so far, the columns of words that tell them apart."""
+    profile = Profile(table, literal=True)
+    if (
+        OWN_ID in table.columns
+        or any(table[name].all() for name in names)
+        or not keys.are_serial(profile[ids])
+    ):
         return []
-    nameless = table[ids].astype(bool)
-    for column in names:
-        nameless &= ~table[column].astype(bool)
-    kinds = numbered(table[types])[0] if types else np.zeros(len(table), dtype=int)
-    columns = [column for column in table.columns if column not in (ids, types, *names)][:40]
-    columns.sort(key=lambda column: key(column) not in NAME_LIKE)
-    found: list[str] = []
-    for kind in np.unique(kinds[nameless])[:MOST_TYPES]:
-        rows = np.flatnonzero(nameless & (kinds == kind))[:300]
-        if len(rows) > 2 and all(map(SERIAL.fullmatch, table[ids][rows])):
-            found += islice((column for column in columns if _are_names(table[column][rows])), 1)
-    return list(dict.fromkeys(found))
+    found = keys.name_columns(profile, profile[ids], {types, *_own(table)})
+    return [column.heading for column in found if column.heading not in names]
 
 
-def _are_names(cells: np.ndarray) -> bool:
-    worded = {cell for cell in cells if len(cell) < LONGEST_NAME and not _is_code(cell)}
-    return len(worded) > 0.85 * len(cells)
-
-
-def _is_code(cell: str) -> bool:
-    drawn = cell.startswith(("#", "[", "(", "{", "rgb", "http"))
-    return drawn or is_number(cell) or is_date(cell) or not any(map(str.isalpha, cell))
+def _own(table: Table) -> set[str]:
+    """The columns that an export has marked as attributes."""
+    return {column for column in table.columns if column.startswith(ATTRIBUTE_PREFIX)}
 
 
 def type_column(table: Table, ids: str, pairs: Pairs, draft: RecipeDraft) -> str | None:
     """The column that gives the nodes' types, if any. `pairs` is a sample of the links, by `ids`."""
-    columns = [
-        column
-        for column in table.columns
-        if column != ids and not column.startswith(ATTRIBUTE_PREFIX) and table[column].any()
-    ]
-    column = _headed_as_type(table, columns) or _dividing(table, columns, ids, pairs, draft)
+    profile, taken = Profile(table, literal=True), {ids, *_own(table)}
+    best, close = keys.type_column(profile, profile[ids], pairs, taken)
+    column = best.heading if best else None
+    for other in close:
+        if column and not other:
+            text = f'column "{column}" was taken for the type, but many links stay within one of its values. '
+            text += "If these are groups of one kind of object, give them one type."
+        elif other and not column and "type" in words(other.heading):
+            text = f'column "{other.heading}" was not taken for the type, as links seldom run between its '
+            text += f"values. If it does give the type, choose it, {MEND}."
+        else:
+            continue
+        label = f'Take the types from "{other.heading}"' if other else "Read one type"
+        draft.doubt(
+            f'"{table.name}": {text}',
+            label,
+            partial(_with_types, table.name, other.heading if other else None),
+        )
+    if column and not keys.says_type(column) and not close:
+        draft.notes.append(
+            f'"{table.name}": column "{column}" was taken for the type, as links run between its values.'
+        )
     if column and OWN_ID not in table.columns:
         plain_types(table, column, draft)
     return column
@@ -132,61 +123,6 @@ def _listed(values: set[str]) -> bool:
     )
 
 
-def _headed_as_type(table: Table, columns: list[str]) -> str | None:
-    """Of several, the one that most nodes have: one that only some have describes those."""
-    if labels := [column for column in columns if re.search(r":LABEL$|^~label$|^_?labels$", column, re.I)]:
-        return labels[0]
-    headed = [column for word in TYPES for column in columns if key(column) == word]
-    usable = [column for column in headed if len(_values(table, column)) <= MOST_TYPES] or headed
-    return max(
-        usable,
-        key=lambda column: (round(table[column].astype(bool).mean(), 1), len(_values(table, column)) > 1),
-        default=None,
-    )
-
-
-def _dividing(table: Table, columns: list[str], ids: str, pairs: Pairs, draft: RecipeDraft) -> str | None:
-    """Links run across types, but mostly stay within communities."""
-    best, most, passed_over = None, (False, 0.0), None
-    for column in sorted(columns, key=lambda column: not _is_telling(column))[:40]:
-        values, telling = _values(table, column), _is_telling(column)
-        if DRAWING.search(key(column)) or not 1 < len(values) <= min(30 if telling else 12, 0.7 * len(table)):
-            continue
-        if table[column].astype(bool).mean() < 0.9:
-            continue
-        kinds = dict(zip(table[ids], table[column], strict=True))
-        across = [kinds[one] != kinds[other] for one, other in pairs if one in kinds and other in kinds]
-        numeric = all(map(is_number, values))
-        if telling:
-            least = 0.9 if numeric else 0.3 if len(values) <= 12 else 0.7
-        else:
-            least = 0.98 if len(across) > 20 and (not numeric or len(values) == 2) else 2
-        share = float(np.mean(across)) if across else 0.0
-        if share >= least and (telling, share) > most:
-            best, most = column, (telling, share)
-        elif "type" in words(column) and not numeric:
-            passed_over = passed_over or column
-    if best and most[1] < 0.6:
-        draft.doubt(
-            f'"{table.name}": column "{best}" was taken for the type, but {1 - most[1]:.0%} of the links '
-            "stay within one of its values. If these are groups of one kind of object, give them one type.",
-            "Read one type",
-            partial(_with_types, table.name, None),
-        )
-    elif best:
-        draft.notes.append(
-            f'"{table.name}": column "{best}" was taken for the type, as links run between its values.'
-        )
-    elif passed_over:
-        draft.doubt(
-            f'"{table.name}": column "{passed_over}" was not taken for the type, as links seldom run between '
-            f"its values. If it does give the type, choose it, {MEND}.",
-            f'Take the types from "{passed_over}"',
-            partial(_with_types, table.name, passed_over),
-        )
-    return best
-
-
 def _with_types(table: str, column: str | None, recipe: Recipe) -> Recipe:
     """The recipe in which a table's nodes get their types from another column, or all get one."""
     old = next(rows for rows in recipe.objects if rows.table == table)
@@ -195,11 +131,6 @@ def _with_types(table: str, column: str | None, recipe: Recipe) -> Recipe:
         lambda _, end: replace(end, type=None, add=False) if end.type and end.type == old.type else end
     )
     return replace(looked_up, objects=tuple(new if rows is old else rows for rows in recipe.objects))
-
-
-def _is_telling(column: str) -> bool:
-    parts = words(column)
-    return key(column) in MAYBE_TYPES or "type" in parts or parts[-1:] in (["kind"], ["class"], ["category"])
 
 
 def _main_labels(table: Table, column: str, draft: RecipeDraft) -> dict[str, str]:

@@ -1,21 +1,21 @@
 """Guesses a recipe for the tables that no dialect knows, from the values in their columns.
 
-`profile` describes the values; `headings` and `file_names` give hints. A table is then one of three things:
-an edge list (`edge_lists`, `edge_types`, `node_lists`), a file of labels (`label_files`), or a table of
-records (`records`), for which `keys`, `references`, `entities` and `rows` each settle one question.
+A table is an edge list (`edge_lists`, `edge_types`, `node_lists`), a file of labels (`label_files`), rows of
+any length (`ragged`) or a table of records (`records`). For records, `entities` groups the columns, `joins`
+finds the foreign keys, `rows` weighs what a row is, and `blocks` writes that down.
 """
 
 from smss_core.errors import InputError, listing
+from smss_core.readers.columns.file_names import file_kinds, file_type, held_out, shared_words
+from smss_core.readers.columns.headings import type_name
+from smss_core.readers.columns.keys import UNNAMED_TYPE
+from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess.edge_lists import edge_list, headed_links, missing_columns
 from smss_core.readers.guess.edge_types import typed_links
 from smss_core.readers.guess.entities import column_entity
-from smss_core.readers.guess.file_names import file_kinds, file_type, held_out, shared_words
-from smss_core.readers.guess.headings import type_name
-from smss_core.readers.guess.keys import UNNAMED_TYPE
 from smss_core.readers.guess.label_files import is_label_file, label_rows
 from smss_core.readers.guess.node_lists import NodeLists
-from smss_core.readers.guess.profile import Column, Profile
 from smss_core.readers.guess.ragged import add_ragged
 from smss_core.readers.guess.records import add_objects, add_records
 from smss_core.readers.recipe import End, LinkRows
@@ -150,12 +150,10 @@ def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: Reci
 
 
 def _read_unlinked(profile: Profile, draft: RecipeDraft) -> None:
+    """A table in which nothing links the rows is one type, whose text and numbers may still compare them."""
     table, columns = profile.table, list(profile.table.columns)
-    if not table.role and len(columns) > 1 and len(table) >= FEWEST_ROWS:
-        add_objects(profile, draft)
-        draft.notes.append(f'"{table.name}": no column names what rows share, so its objects have no links.')
-        return
-    if table.role or len(columns) < 2:
+    texts = table.header and len(table) >= FEWEST_ROWS and profile.columns[0].content is Content.PROSE
+    if table.role or (len(columns) < 2 and not texts):
         found = (
             "objects, but no links"
             if table.role
@@ -165,6 +163,14 @@ def _read_unlinked(profile: Profile, draft: RecipeDraft) -> None:
             f'"{table.name}" has {found}. Give a table with the columns '
             "source_type, source, target_type and target."
         )
+    if (
+        len(columns) != 2
+        or len(table) >= FEWEST_ROWS
+        or any(one.content is not Content.INTEGERS for one in profile.columns)
+    ):
+        add_objects(profile, draft)
+        draft.notes.append(f'"{table.name}": no column names things that rows share, so there are no links.')
+        return
     source, target = End(type="Source", id=columns[0]), End(type="Target", id=columns[1])
     draft.links.append(LinkRows(table=table.name, source=source, target=target))
     draft.ask(

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Container
 
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.file_names import DESCRIBING, file_says, is_numbering, named_types
+from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.scores import NEUTRAL, best_of, weigh
 from smss_core.readers.dialects.edges import relation_column
 from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.guess import headings
-from smss_core.readers.guess.file_names import DESCRIBING, file_says, is_numbering, named_types
-from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
 from smss_core.readers.weights import as_weights, weight_column
@@ -16,7 +17,6 @@ from smss_core.readers.words import END_PAIRS, LINK_FILES, NODE_FILES, TYPES, ke
 RATINGS = vocabulary("rating review")
 MOST_TYPES = 100
 MOST_TABLES = 100
-# These also name dates, coordinates and school subjects, so they need more evidence.
 WEAK = ("start", "x", "1", "subject", "origin", "head", "from")
 TYPE_WORDS = ("type", "nodetype", "kind", "labels")
 ID_WORDS = ("id", "nodeid", "", "node", "key", "name", "label")
@@ -35,36 +35,62 @@ def edge_list(
     if table.header:
         return headed_links(profile, draft) or _between_nodes(profile, others, draft)
     block = _bare_links(profile)
-    if file_says(table, LINK_FILES) and not is_numbering(table):
-        return block
-    if file_says(table, DESCRIBING):
-        return None
-    if block.source.typed:
-        return block
+    return block if _bare_score(profile, block, others, known) > NEUTRAL else None
+
+
+def _bare_score(profile: Profile, block: LinkRows, others: list[Profile], known: Container[str]) -> float:
+    """How much a table with no header looks like links, and not like records or a list of names."""
+    table, width = profile.table, len(profile.columns)
     first, second = profile[block.source.id], profile[block.target.id]
-    if first.content not in NODE_CONTENTS or second.content not in NODE_CONTENTS or second.separator:
-        return None
-    if len(profile.columns) > 5 or (len(profile.columns) > 3 and first.uniqueness == 1 and len(table) > 10):
-        return None
+    nodes = first.content in NODE_CONTENTS and second.content in NODE_CONTENTS and not second.separator
+    wide = width > 5 or (width > 3 and first.uniqueness == 1 and len(table) > 10)
     types = named_types(table, known)
-    if types and all(type.lower() in known or type.lower() in headings.KNOWN for type in types[:2]):
-        return block
     # One row for each id, with a word beside it, is a list of names; and so is the reverse.
-    lists = first.uniqueness == 1 and second.content is not first.content
-    if lists or (first.uniqueness == 1 == second.uniqueness and others):
-        listed = any(second.within(other.columns[0]) > 0.8 for other in others if other.columns)
-        return block if (listed and second.uniqueness < 1) or (not others and second.recurs) else None
-    return block
+    names = first.uniqueness == 1 and (
+        second.content is not first.content or (others and second.uniqueness == 1)
+    )
+    listed = names and any(second.within(other.columns[0]) > 0.8 for other in others if other.columns)
+    return weigh(
+        (10, file_says(table, LINK_FILES) and not is_numbering(table)),
+        (-6, file_says(table, DESCRIBING)),
+        (4, block.source.typed),
+        (1.5, nodes and not wide),
+        (1, types and all(type.lower() in known or type.lower() in headings.KNOWN for type in types[:2])),
+        (-1, names),
+        (1, (listed and second.uniqueness < 1) or (not others and names and second.recurs)),
+    )
 
 
 def headed_links(profile: Profile, draft: RecipeDraft) -> LinkRows | None:
     """The block for a table whose headings name the two ends of a link."""
     table = profile.table
-    for pair in END_PAIRS:
-        source, target = (_end(table, word) for word in pair)
-        if source.id and target.id and _convincing(profile, pair[0], source, target):
-            return _with_details(profile, source, target, draft)
-    return None
+    proposals = {(_end(table, first), _end(table, second)): first for first, second in reversed(END_PAIRS)}
+    ends = best_of(
+        {
+            ends: _headed_score(profile, word, *ends)
+            for ends, word in reversed(proposals.items())
+            if ends[0].id and ends[1].id
+        }
+    )
+    return _with_details(profile, *ends, draft) if ends else None
+
+
+def _headed_score(profile: Profile, word: str, source: End, target: End) -> float:
+    """Some words for ends also head dates, coordinates and school subjects, so they need more evidence."""
+    table, heading, weak = profile.table, source.id or "", word in WEAK
+    of_ids = re.match(r"[_:~]|.*id(\W|$)", heading, re.I) or table.find("predicate", "relation")
+    described = table.find("title", "name", "id") or len(table.columns) > 6
+    return weigh(
+        (2, (source.type_column and target.type_column) or table.role == "edges"),
+        (2, not weak and (len(table.columns) < 10 or not table.find("title"))),
+        (1.5, key(heading) in ("id1", "node1", "nodeid1", "xid")),
+        (
+            1.5,
+            weak
+            and word not in ("x", "1")
+            and (of_ids or (profile[heading].content in NODE_CONTENTS and (word == "from" or not described))),
+        ),
+    )
 
 
 def missing_columns(table: Table) -> list[str]:
@@ -95,13 +121,13 @@ def _with_details(profile: Profile, source: End, target: End, draft: RecipeDraft
 
 def _between_nodes(profile: Profile, others: list[Profile], draft: RecipeDraft) -> LinkRows | None:
     """Whatever their headings, two columns that draw on one table of all nodes are the ends of links."""
-    ends = [column for column in profile.columns[:4] if not headings.says(column.heading, headings.SERIALS)]
+    ends = [column for column in profile.columns[:4] if not column.is_row_number]
     for other in others:
         of_nodes = file_says(other.table, NODE_FILES)
         for ids in other.columns[:3] if of_nodes or other.table.find(*TYPES) else ():
             if ids.uniqueness > 0.97 and (not ids.is_serial or (of_nodes and len(others) == 1)):
                 found = [end for end in ends if key(end.heading) != "id" and end.within(ids) > 0.8]
-                if len(found) > 1 and not found[0].repeats(found[1]) and found[0].uniqueness < 1:
+                if len(found) > 1 and found[0].agreement(found[1]) < 0.7 and found[0].uniqueness < 1:
                     return _with_details(profile, End(id=found[0].heading), End(id=found[1].heading), draft)
     return None
 
@@ -170,17 +196,3 @@ def _end(table: Table, word: str) -> End:
 def _find(table: Table, word: str, roles: tuple[str, ...]) -> str | None:
     keys = [both for role in roles for both in (word + role, role + word)]
     return table.find(*keys, *([roles[0] + word[-1]] if word[-1].isdigit() else []))
-
-
-def _convincing(profile: Profile, word: str, source: End, target: End) -> bool:
-    table, heading = profile.table, source.id or ""
-    if (source.type_column and target.type_column) or table.role == "edges":
-        return True
-    if word in ("x", "1"):
-        return key(heading) in ("id1", "node1", "nodeid1", "xid")
-    if word not in WEAK:
-        return len(table.columns) < 10 or not table.find("title")
-    if re.match(r"[_:~]|.*id(\W|$)", heading, re.I) or table.find("predicate", "relation"):
-        return True
-    described = table.find("title", "name", "id") or len(table.columns) > 6
-    return profile[heading].content in NODE_CONTENTS and (word == "from" or not described)

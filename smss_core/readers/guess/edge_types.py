@@ -7,17 +7,20 @@ from functools import partial
 import numpy as np
 
 from smss_core.errors import listing
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.file_names import file_kinds, file_says, file_type, file_words, named_types
+from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.scores import CLOSE, NEUTRAL, choose, weigh
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE
 from smss_core.readers.draft import MEND, RecipeDraft
-from smss_core.readers.guess import headings
 from smss_core.readers.guess.edge_lists import RATINGS, has_ratings
-from smss_core.readers.guess.file_names import file_kinds, file_says, file_type, file_words, named_types
+from smss_core.readers.guess.entities import ENOUGH_ROWS
 from smss_core.readers.guess.node_lists import PREFIX_MARK, NodeLists, is_prefixed
-from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.recipe import End, LinkRows, Recipe
 from smss_core.readers.words import LINK_FILES, NODE_FILES, vocabulary
 
 FRIENDS = vocabulary("trust friend friendship follow follower social")
+ONE_TYPE, TWO_TYPES = (DEFAULT_TYPE, DEFAULT_TYPE), ("Source", "Target")
 Ends = tuple[End, End]
 
 
@@ -52,14 +55,14 @@ def typed_links(
     return replace(block, source=source, target=target, relation=relation or None)
 
 
-def one_kind(first: Column, second: Column) -> tuple[bool, bool]:
-    """Whether two columns of ids hold the same kind of object, and whether that is beyond doubt."""
+def one_kind(first: Column, second: Column) -> float:
+    """How much two columns of ids look like one kind of object. Near `NEUTRAL`, the ids do not say."""
     overlap = max(first.within(second), second.within(first))
     if not (first.is_serial and second.is_serial) or not overlap:
-        return overlap > 0, not 0 < overlap < 0.05
+        return weigh((NEUTRAL, overlap > 0), (1, 2 * overlap))
     # Users and items often both count from 1, so that they overlap by chance.
-    if len(first.table) < 20:
-        return True, False
+    if len(first.table) < ENOUGH_ROWS:
+        return NEUTRAL + CLOSE / 2
     pairs = zip(first.table[first.heading].tolist(), second.table[second.heading].tolist(), strict=True)
     starts = set(first.sample[:: len(first.sample) // 50 + 1])
     near = {pair for pair in pairs if pair[0] in starts or pair[1] in starts}
@@ -67,9 +70,13 @@ def one_kind(first: Column, second: Column) -> tuple[bool, bool]:
     chance = first.count / (len(first.values) * len(second.values))
     ordered = {(len(one), one) < (len(other), other) for one, other in near if one != other}
     ratio = min(first.span[1], second.span[1]) / max(first.span[1], second.span[1], 1)
-    if (len(ordered) == 1 and ratio > 0.5) or (ratio > 0.8 and mutual > 0.2 + 2 * chance) or mutual == 1:
-        return True, True
-    return ratio > 0.9, ratio > 0.99 and first.span[1] > 100
+    return weigh(
+        (NEUTRAL - CLOSE / 2, True),
+        (CLOSE, ratio > 0.9),
+        (1, ratio > 0.99 and first.span[1] > 100),
+        (1, len(ordered) == 1 and ratio > 0.5),
+        (1, (ratio > 0.8 and mutual > 0.2 + 2 * chance) or mutual == 1),
+    )
 
 
 def _by_file_name(
@@ -87,8 +94,7 @@ def _by_file_name(
     strange = not any(type in known or type in headings.KNOWN for type in types)
     if strange and (profile.table.header or file_says(profile.table, LINK_FILES) or lists.best(first)):
         return None
-    same, sure = one_kind(first, second)
-    return None if same and (sure or not any(type in known for type in types)) else named
+    return named if one_kind(first, second) <= NEUTRAL + (CLOSE if set(types) & known else 0) else None
 
 
 def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | None:
@@ -98,7 +104,7 @@ def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | Non
     if homes[0] and homes[0] is homes[1] and not lists.mixed(*columns):
         rated = has_ratings(profile)
         if not (profile.table.header or file_says(profile.table, LINK_FILES)) and columns[0].is_serial:
-            homes[0] = homes[0] if not rated and one_kind(*columns)[0] else None
+            homes[0] = homes[0] if not rated and one_kind(*columns) > NEUTRAL else None
     apart = homes[0] and homes[1] and homes[0].table is not homes[1].table
     ends = [
         end if end.typed else lists.listed_end(end, column, home, [] if apart else columns)
@@ -122,26 +128,30 @@ def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDra
     if is_prefixed(first) and is_prefixed(second):
         source, target = (replace(end, type_column=end.id, type_before=PREFIX_MARK) for end in ends)
         return source, target
-    same, sure = one_kind(first, second)
-    numbers = first.content is Content.INTEGERS
+    numbers, rated = first.content is Content.INTEGERS, has_ratings(profile)
     # KONECT and SNAP say in a first comment whether there are two kinds of node.
-    if stated := re.match(r"(bip)(artite)?\b|(a?sym|(un)?directed graph)\b", table.comment, re.I):
-        same, sure = not stated[1], True
+    stated = re.match(r"(bip)(artite)?\b|(a?sym|(un)?directed graph)\b", table.comment, re.I)
     plainly_links = table.header or file_says(table, (*LINK_FILES, *NODE_FILES))
-    types = (DEFAULT_TYPE, DEFAULT_TYPE) if same or (several and plainly_links) else ("Source", "Target")
-    if has_ratings(profile) and not (same and sure):
-        types, sure = ("User", "Item"), True
-    elif block.target.id == "3" and block.relation_column:  # the entities of triples share their ids
-        types, sure = (DEFAULT_TYPE, DEFAULT_TYPE), True
-    elif stated:
-        types = (DEFAULT_TYPE, DEFAULT_TYPE) if same else ("Source", "Target")
-    elif several and same and set(file_kinds(table)) & set(FRIENDS):
+    triples, overlap = block.target.id == "3" and block.relation_column, first.within(second) > 0
+    score = one_kind(first, second) + weigh(
+        (-10 if stated and stated[1] else 10, stated),
+        (5, triples),
+        (-0.5, rated),
+        (0.1 if numbers and len(table) >= 50 else 0.3, plainly_links and overlap),
+        (1.2, plainly_links and several and not overlap),
+    )
+    types, close = choose({TWO_TYPES: NEUTRAL, ONE_TYPE: score})
+    if rated and types == TWO_TYPES:
+        types = ("User", "Item")
+    elif several and types == ONE_TYPE and set(file_kinds(table)) & set(FRIENDS):
         types = ("User", "User")
-    elif plainly_links and first.within(second) > 0:
-        types, sure = (DEFAULT_TYPE, DEFAULT_TYPE), same or not numbers or len(table) < 50
-    elif not plainly_links and numbers and (several or (len(table) < 20 and same)):
+    elif (
+        numbers
+        and not (plainly_links or stated or triples)
+        and (several or (len(table) < ENOUGH_ROWS and overlap))
+    ):
         letters = "".join(file_words(table)).upper()
-        types, sure = (letters[0], letters[1]) if len(letters) == 2 else types, True
+        types, close = (letters[0], letters[1]) if len(letters) == 2 else types, []
         draft.ask(
             f'Which types of object do the two columns of "{table.name}" hold? It has no header, '
             "and its name does not say. Name it after them, as in paper_author.txt, "
@@ -149,14 +159,14 @@ def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDra
         )
     names = listing(list(dict.fromkeys(types)))
     filed = f'"{table.name}" gives no types, so its objects were filed under {names}.'
-    if sure:
+    if not close:
         draft.notes.append(filed)
-    elif types[0] == types[1]:
+    elif close == [TWO_TYPES]:
         text = f"{filed} If its two columns hold different kinds of object, give each a type, {MEND}."
-        draft.doubt(text, "Read two types", partial(_retyped, table.name, ("Source", "Target")))
+        draft.doubt(text, "Read two types", partial(_retyped, table.name, TWO_TYPES))
     else:
         text = f"{filed} If the same id means the same object in both columns, give them one type, {MEND}."
-        draft.doubt(text, "Read one type", partial(_retyped, table.name, (DEFAULT_TYPE, DEFAULT_TYPE)))
+        draft.doubt(text, "Read one type", partial(_retyped, table.name, ONE_TYPE))
     source, target = (
         end if end.typed else replace(end, type=type, add=True) for end, type in zip(ends, types, strict=True)
     )

@@ -1,20 +1,25 @@
 """The columns of a table that stand for one object: an id, and perhaps a name that goes with it."""
 
+import math
+import re
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from smss_core.readers.guess import headings
-from smss_core.readers.guess.profile import Column, Content, Profile
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.scores import NEUTRAL, best_of, weigh
 from smss_core.readers.recipe import End
 from smss_core.readers.words import CLASSES
 
-MOST_COLUMNS = 100
-TEXT = (Content.WORDS, Content.CODES)
+# Below this many rows, what the values show may be chance.
+ENOUGH_ROWS = 20
+LONGEST_SCALE = 7
 
 
 @dataclass(eq=False)
 class Entity:
-    """With no `id`, the object is the row itself. `home` is the entity of the table that lists these objects.
+    """With no `id`, the object is the row itself. `listed` is the entity of the table that lists the objects.
 
     `by` is the column of that table which the ids are found in, and `others` are further ids and names.
     """
@@ -23,14 +28,14 @@ class Entity:
     type: str
     name: Column | None = None
     surname: Column | None = None
-    home: "Entity | None" = None
+    listed: "Entity | None" = None
     by: Column | None = None
     others: list[Column] = field(default_factory=list)
 
     @property
     def columns(self) -> list[Column]:
-        """All its columns."""
-        return [column for column in (self.id, self.name, self.surname, *self.others) if column]
+        """The columns that a recipe names it by."""
+        return [column for column in (self.id, self.name, self.surname) if column]
 
     @property
     def key(self) -> Column:
@@ -40,7 +45,29 @@ class Entity:
     @property
     def final_type(self) -> str:
         """Its own type, or that of the objects which it refers to."""
-        return self.home.final_type if self.home else self.type
+        return self.listed.final_type if self.listed else self.type
+
+    @property
+    def is_looked_up(self) -> bool:
+        """Whether its values are not the ids of its objects, but must be found in another table."""
+        return bool(self.listed and self.by and (self.by is not self.listed.id or not self.final_type))
+
+    @property
+    def is_told(self) -> bool:
+        """Whether more than its values say that it holds things: a join, a name, a heading or a list."""
+        known = headings.kind(self.key.heading) in headings.KNOWN
+        return known or bool(self.key.separator) or self.objecthood == 1
+
+    @property
+    def objecthood(self) -> float:
+        """From 0 to 1, how plainly the column names objects, and not values that describe one."""
+        column, kind = self.key, headings.kind(self.key.heading)
+        named = headings.says_id(column.heading) or (headings.says_name(column.heading) and not kind)
+        if self.listed or self.name or named or kind in headings.WORKS:
+            return 1.0
+        variety = math.log(len(column.values)) / math.log(max(column.count, 2))
+        told = 0.4 if kind in headings.PERSONS else 0.2 if kind in headings.KNOWN else 0.0
+        return min(0.9, told + variety * (0.4 if column.content is Content.INTEGERS else 0.7))
 
     def keys(self) -> dict[str, Any]:
         """The keys of a recipe that name its objects."""
@@ -55,17 +82,18 @@ class Entity:
             "numbered": not id and bool(name),
             "split": split,
             "name_split": name.separator if name and split and name.separator != split else None,
+            "tidy": bool(split) and any(column.tidy for column in named),
             "whole_numbers": bool(id and id.has_points),
             "missing": tuple(dict.fromkeys(gap for column in named for gap in column.gaps)),
         }
 
     def end(self, ignore_case: bool = False) -> End:
         """The entity as one end of a link."""
-        if self.home and self.by and (self.by is not self.home.id or not self.final_type):
+        if self.by and self.is_looked_up:
             looked_up: dict[str, Any] = dict.fromkeys(("type", "name", "surname", "name_split"))
             return End(**self.keys() | looked_up, listed_in=(self.by.table.name,), by=self.by.heading)
         typed_by_hand = bool(self.id and self.id.content is Content.WORDS and not self.id.is_id)
-        return End(**self.keys(), ignore_case=ignore_case and typed_by_hand and not self.home, add=True)
+        return End(**self.keys(), ignore_case=ignore_case and typed_by_hand and not self.listed, add=True)
 
 
 def column_entity(column: Column) -> Entity:
@@ -73,157 +101,181 @@ def column_entity(column: Column) -> Entity:
     return Entity(column, headings.type_name(column.heading))
 
 
-def entities(profile: Profile, own: Entity | None, references: dict[Column, Entity]) -> list[Entity]:
+def entities(profile: Profile, own: Entity | None, joins: dict[Column, Entity]) -> list[Entity]:
     """The objects that a row mentions besides its own, in the order of the columns."""
-    free = [column for column in profile.columns if not own or column not in own.columns]
-    linkable = {column for column in free if column in references or _could_link(column, own)}
+    free = [column for column in profile.judged if not own or column not in own.columns]
+    linkable = {one for one in free if one in joins or _link_score(one, own, len(free)) > NEUTRAL}
     # "Ingredient 14" is too rare to judge, and goes with "Ingredient 1".
-    families = {_family(column) for column in linkable} - {None}
-    linkable |= {column for column in free if _family(column) in families and column.count}
-    candidates = [column for column in free if column in linkable][:MOST_COLUMNS]
+    families = {_family(column) for column in linkable} - {()}
+    linkable |= {column for column in free if _family(column) in families}
     found: list[Entity] = []
-    for column in sorted(candidates, key=lambda column: _id_rank(column, references)):
-        entity = references.get(column) or column_entity(column)
-        twin = next((other for other in found if _same_object(other, entity)), None)
-        if twin:
-            twin.others.append(column)
-        else:
+    words = [column for column in free if column.is_worded or column in linkable]
+    for column in sorted((one for one in free if one in linkable), key=lambda one: _id_rank(one, joins)):
+        if column in words:
+            entity = joins.get(column) or column_entity(column)
+            words.remove(column)
+            entity.others = [one for one in words if _same_object(entity, one, joins) > NEUTRAL]
+            words = [one for one in words if one not in entity.others]
+            _take_name(entity)
             found.append(entity)
-    names = [column for column in free if column.content in TEXT][:MOST_COLUMNS]
-    for entity in list(found):
-        if entity in found and (name := _name_of(entity, names, found)):
-            found = [other for other in found if other.id is not name]
-            names.remove(name)
-            _give_name(entity, name)
-    _share_types(found, own)
-    return sorted(found, key=lambda entity: profile.columns.index(entity.key))
+    found.sort(key=lambda entity: free.index(entity.key))
+    return _with_shared_types(found, own)
 
 
-def _could_link(column: Column, own: Entity | None) -> bool:
-    """Whether the values name things that rows can share."""
-    kind = headings.kind(column.heading)
-    if column.content not in (*TEXT, Content.INTEGERS) or kind in CLASSES[:2]:
-        return False
-    if kind in headings.SERIALS and not (column.content is Content.WORDS and column.recurs):
-        return False
-    if own and column.uniqueness > 0.9 and column.is_id and not column.separator:
-        # An id that differs on every row is the row's own id elsewhere.
-        own_kinds = (own.type.lower(), headings.kind(own.key.heading))
-        return kind in headings.KNOWN and kind not in own_kinds and len(column.table) < 50
-    if column.content is Content.INTEGERS:
-        if own and len(column.values) <= 2 < len(column.table) / 10:
-            return False
-        counts = headings.is_plural(column.heading) or len(headings.subject(column.heading)) > 1
-        return column.is_id or (not own and kind in headings.KNOWN and not counts)
-    return column.recurs or kind in headings.KNOWN or not own
+def _link_score(column: Column, own: Entity | None, width: int) -> float:
+    """How much the values look like things that rows can share."""
+    heading, kind = column.heading, headings.kind(column.heading)
+    numbers, small = column.content is Content.INTEGERS, len(column.table) < ENOUGH_ROWS
+    if not (column.is_worded or numbers) or column.is_row_number or kind in CLASSES[:2]:
+        return 0.0
+    known = kind in headings.KNOWN and not (
+        own and kind in (own.type.lower(), headings.kind(own.key.heading))
+    )
+    if numbers and not column.is_id and not column.separator:
+        years = 1000 < column.span[0] <= column.span[1] < 2100
+        counts = own or years or headings.says_measure(heading) or len(column.values) < 3
+        return 0.0 if counts else weigh((1.1, known), (1.1, column.uniqueness < 0.7 and width <= 4))
+    return weigh(
+        (1.1, column.recurs or column.is_tick_box),
+        (1.1, known and (not column.is_id or len(column.table) < 50)),
+        (1.1, not own and (column.is_id or (small and width == 2))),
+        (-2.0, numbers and own and len(column.values) <= 2 and not small),
+    )
 
 
-def _family(column: Column) -> tuple[str, ...] | None:
+def _family(column: Column) -> tuple[str, ...]:
+    """The words of a heading that has a number too, as "actor_2" has."""
     found = headings.parts(column.heading)
     plain = tuple(word for word in found if not word.isdigit())
-    return plain if plain and plain != found and column.content is not Content.AMOUNTS else None
+    numbered = plain != found and plain != ("column",) and not headings.is_question(column.heading)
+    return plain if numbered and column.content is not Content.AMOUNTS else ()
 
 
-def _id_rank(column: Column, references: dict[Column, Entity]) -> tuple[bool, ...]:
+def _id_rank(column: Column, joins: dict[Column, Entity]) -> tuple[bool, ...]:
     """Of columns that always go together, the first in this order is the id."""
-    reference = references.get(column)
-    direct = bool(reference and reference.home and reference.by is reference.home.id)
-    known = headings.kind(column.heading) in headings.KNOWN
-    return not direct, not reference, not column.is_id, column.filled < 0.9, not known
+    join, known = joins.get(column), headings.kind(column.heading) in headings.KNOWN
+    return not join or join.is_looked_up, not join, not column.is_id, column.filled < 0.9, not known
 
 
-def _same_object(first: Entity, second: Entity) -> bool:
-    """Whether two columns are one to one, and not merely because neither repeats."""
-    one, other = first.key, second.key
-    kinds = {headings.kind(column.heading) for column in (one, other)}
-    if second.home and first.final_type != second.final_type:
-        return False
-    if len(kinds) == 2 and kinds <= headings.KNOWN and kinds != {"gene", "protein"}:
-        return False
-    if _family(one) and _family(one) == _family(other):
-        return False
-    counts = sorted(len(column.values) for column in (one, other))
-    shown = counts[0] > 2 and min(column.count - len(column.values) for column in (one, other)) > 3
-    return (
-        shown
-        and counts[0] > 0.8 * counts[1]
-        and bool(one.separator) == bool(other.separator)
-        and one.determines(other)
-        and other.determines(one)
-    )
-
-
-def _name_of(entity: Entity, names: list[Column], found: list[Entity]) -> Column | None:
-    """The column that names an id's objects: one that goes with it, by its values and its heading."""
+def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> float:
+    """How much a column looks like another id, or a name, of the same objects."""
     id = entity.key
-    if not id.is_id and not entity.home:
-        return None
-    taken = {column for other in found if other is not entity for column in other.others}
-    taken |= {other.key for other in found if other.home or other.name or other.key.is_id}
-
-    def fit(column: Column) -> tuple[bool, ...]:
-        symbol = headings.says(column.heading, ("symbol",))
-        return symbol, _about(column) == _about(id), headings.says_name(column.heading), not column.is_id
-
-    def goes_with(column: Column) -> bool:
-        if column in entity.others:
-            return not column.is_id
-        if _about(column) == _about(id):
-            close = len(column.values) > 0.5 * len(id.values) and not column.is_id
-            return id.determines(column) or (close and _mostly_determines(id, column))
-        bare = headings.says_name(column.heading) and not headings.subject(column.heading)
-        return (
-            bare and not entity.home and len(column.values) > 0.5 * len(id.values) and id.determines(column)
+    kinds = {headings.kind(column.heading) for column in (id, other)}
+    counts = sorted(len(column.values) for column in (id, other))
+    apart = (
+        bool(id.separator) != bool(other.separator)
+        or (other in joins and joins[other].final_type != entity.final_type)
+        or (len(kinds) == 2 and kinds <= headings.KNOWN and kinds != {"gene", "protein"})
+        or (
+            _family(id)
+            and _family(id) == _family(other)
+            and headings.about(id.heading) != headings.about(other.heading)
         )
-
-    usable = (
-        column
-        for column in names
-        if column is not id and column not in taken and (id.separator or not column.separator)
-        if not (id.separator and not column.separator) and not headings.says_id(column.heading)
     )
-    return max(filter(goes_with, usable), key=fit, default=None)
-
-
-def _mostly_determines(id: Column, name: Column) -> bool:
-    """A few objects go by two names."""
-    pairs = set(zip(id.codes[:20_000].tolist(), name.codes[:20_000].tolist(), strict=True))
-    return len(pairs) < 1.2 * len(set(id.codes[:20_000].tolist()))
-
-
-def _about(column: Column) -> tuple[str, ...]:
-    """A heading without the word that tells an id from a name."""
-    return tuple(
-        word
-        for word in headings.parts(column.heading)
-        if word not in (*headings.IDS, *headings.NAMES, *headings.NUMBERS, "str")
+    names = id.is_id and not headings.says_id(other.heading)
+    alike = names and headings.about(id.heading) == headings.about(other.heading)
+    bare = headings.says_name(other.heading) and not headings.subject(other.heading) and not entity.listed
+    if apart or counts[0] < (0 if alike else 0.5) * counts[1]:
+        return 0.0
+    # Columns that never repeat are one to one whatever they hold.
+    shown = counts[0] > max(2, 0.8 * counts[1]) and id.count - len(id.values) > 3
+    shown = shown and (other.count - len(other.values) > 3 or bare)
+    determined = id.determination(other)
+    return weigh(
+        (1.1, shown and determined >= 0.95 and other.determines(id) and id.agreement(other) < 1),
+        (1.1, alike and determined >= (0.6 if counts[0] > 0.5 * counts[1] else 0.95)),
+        (1.1, names and bare and determined >= 0.95),
+        (1.1, shown and id.agreement(other) == 1 and not _family(id)),
     )
 
 
-def _give_name(entity: Entity, name: Column) -> None:
-    entity.name, entity.others = name, [column for column in entity.others if column is not name]
-    told = headings.kind(name.heading)
-    if told and not (headings.says_id(entity.key.heading) and headings.kind(entity.key.heading)):
-        entity.type = told.capitalize()
+def _take_name(entity: Entity) -> None:
+    """Of the columns that go with an id, the one that people know the object by."""
+    id = entity.key
+    scores = {
+        column: weigh(
+            (1.1, id.is_id and not headings.says_id(column.heading)),
+            (1.1, headings.says_name(column.heading) and not headings.says_name(id.heading)),
+            (1.2, headings.says(column.heading, ("symbol",))),
+            (0.6, headings.about(column.heading) == headings.about(id.heading)),
+            (-0.5, column.is_id),
+        )
+        for column in entity.others
+        if column.is_worded
+    }
+    if name := best_of(scores):
+        entity.name = name
+        entity.others.remove(name)
+        told = headings.kind(name.heading)
+        if (
+            told
+            and told != "description"
+            and not (headings.says_id(id.heading) and headings.kind(id.heading))
+        ):
+            entity.type = headings.type_name(name.heading)
 
 
-def _share_types(found: list[Entity], own: Entity | None) -> None:
-    """Columns that draw on the same values, such as "team1" and "winner", hold one type."""
-    shown = {entity: entity.name or entity.key for entity in found}
-    # Single letters are codes, which mean something else in each column.
-    texts = [one for one in found if shown[one].content in TEXT and max(map(len, shown[one].probes)) > 1]
-    texts.sort(key=lambda entity: (entity.type.lower() not in headings.KNOWN, -len(entity.key.values)))
+def _with_shared_types(found: list[Entity], own: Entity | None) -> list[Entity]:
+    """Columns that draw on the same values, such as "team1" and "winner", hold one type; others do not."""
+    families = {_family(one.key) for one in found if not one.key.is_tick_box} - {()}
+    boxes = [one for one in found if one.key.is_tick_box and _family(one.key) not in families]
+    _type_tick_boxes(boxes)
+    texts = [one for one in found if one not in boxes]
+    texts.sort(key=lambda one: (not one.listed, one.type.lower() not in headings.KNOWN, -len(one.key.values)))
+    scales: set[Entity] = set()
+    first_of: dict[Entity, Entity] = {}
     for place, entity in enumerate(texts):
-        for other in texts[:place] if not entity.home and entity.type.lower() not in headings.KNOWN else ():
-            # Where a row has just these two objects, or two sides, a part in common is enough.
-            sides = all(headings.says(one.key.heading, headings.SIDES) for one in (entity, other))
-            least = 0.3 if len(found) == 2 or sides else 0.8
-            alike = bool(entity.name) == bool(other.name) and entity.key.within(other.key) >= least
-            if len(entity.key.probes) > 2 and alike and shown[entity].within(shown[other]) >= least:
-                if {entity.type, other.type} == {"Winner", "Loser"}:
-                    other.type = "Competitor"
-                entity.type, entity.home, entity.by = other.type, other.home, other.by
-                break
+        if entity.listed or entity.type.lower() in headings.KNOWN:
+            continue
+        if other := best_of({one: _same_type(entity, one, len(found)) for one in texts[:place]}):
+            # "Agree" to one question has nothing to do with "Agree" to the next.
+            if (
+                len(other.key.values) <= LONGEST_SCALE
+                and entity.key.agreement(other.key) > 0.1
+                and len(found) > 2
+            ):
+                scales |= {entity, other}
+            if {entity.type, other.type} == {"Winner", "Loser"}:
+                other.type = "Competitor"
+            entity.type, entity.listed, entity.by = other.type, other.listed, other.by
+            first_of[entity] = first_of.get(other, other)
+    # "Q1" and "Q2" with no answer in common are two questions, and keep their numbers.
+    plain = [one for one in texts if not one.listed and one.type.lower() not in headings.KNOWN]
+    uses = Counter(one.type for one in plain if one not in first_of)
+    for entity in (one for one in plain if uses[one.type] > 1):
+        entity.type = first_of.get(entity, entity).key.heading[: headings.LONGEST_TYPE]
     for entity in found[1:] if not own else ():
-        if not entity.home and headings.kind(entity.key.heading) in headings.KIN:
+        if not entity.listed and headings.kind(entity.key.heading) in headings.KIN:
             entity.type = found[0].final_type or entity.type
+    return [entity for entity in found if entity not in scales or entity.is_told]
+
+
+def _same_type(entity: Entity, other: Entity, count: int) -> float:
+    first, second = (one.name or one.key for one in (entity, other))
+    # Single letters are codes, which mean something else in each column.
+    telling = first.is_worded and second.is_worded and max(map(len, first.probes), default=0) > 1
+    sides = all(headings.says(one.key.heading, headings.SIDES) for one in (entity, other))
+    overlap = min(entity.key.within(other.key), first.within(second))
+    return weigh(
+        (
+            1.26,
+            overlap if telling and len(first.probes) > 2 and bool(entity.name) == bool(other.name) else 0.0,
+        ),
+        # Where a row has just these two objects, or two sides, a part in common is enough.
+        (0.63, telling and (count == 2 or sides)),
+        (1.1, entity.type == other.type and (overlap > 0 or sides or not first.recurs)),
+    )
+
+
+def _type_tick_boxes(boxes: list[Entity]) -> None:
+    """The options of a question share the start of their headings, or only the first has one."""
+    stems: list[str] = []
+    for entity in boxes:
+        heading, option = entity.key.heading, entity.key.values[0]
+        stem = re.sub(
+            r"[\W_]*(\(\d+\)|[-_.]\d+)?[\W_]*$", "", re.sub(re.escape(option), "", heading, flags=re.I)
+        )
+        stems.append(stems[-1] if stems and re.fullmatch(r"column \d+", heading) else stem)
+    uses = Counter(stems)
+    for entity, stem in zip(boxes, stems, strict=True):
+        entity.type = headings.type_name(stem) if stem and uses[stem] > 1 else "Option"

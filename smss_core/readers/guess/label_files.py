@@ -1,9 +1,9 @@
 """Recognises files that give a class to objects listed elsewhere."""
 
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.file_names import file_kinds, file_says
+from smss_core.readers.columns.profile import Content, Profile
 from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.guess import headings
-from smss_core.readers.guess.file_names import file_kinds, file_says
-from smss_core.readers.guess.profile import Profile
 from smss_core.readers.recipe import LabelRows
 from smss_core.readers.words import CLASSES, LINK_FILES
 
@@ -20,8 +20,8 @@ def is_label_file(profile: Profile) -> bool:
     told = (
         len(columns) == 2 and headings.says(columns[1].heading, CLASSES) and not file_says(table, ("node",))
     )
-    listed = headings.says_name(columns[1].heading) and not told
-    return len(columns) <= 3 and ((told and few) or (file_says(table, CLASSES[:3]) and (few or not listed)))
+    names = headings.says_name(columns[1].heading) and columns[1].content is Content.WORDS and not few
+    return len(columns) <= 3 and ((told and few) or (file_says(table, CLASSES[:3]) and not names))
 
 
 def label_rows(profile: Profile, tables: dict[str, Profile], draft: RecipeDraft) -> LabelRows:

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.file_names import file_kinds, file_says, file_type
+from smss_core.readers.columns.keys import name_and_surname
+from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, name_columns, other_names, type_column
 from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.guess import headings
-from smss_core.readers.guess.entities import TEXT, Entity
-from smss_core.readers.guess.file_names import file_kinds, file_says, file_type
-from smss_core.readers.guess.keys import row_name
-from smss_core.readers.guess.profile import Column, Content, Profile
-from smss_core.readers.guess.references import Listing, coverage
+from smss_core.readers.guess.entities import Entity
+from smss_core.readers.guess.joins import Listing
 from smss_core.readers.recipe import End, LinkRows, ObjectRows
 from smss_core.readers.words import IDS, NODE_FILES, TYPES, key
 
@@ -44,7 +44,7 @@ class NodeLists:
         """The key that holds most of an end's ids, and the fewest others."""
 
         def fit(ids: Column) -> tuple[float, float]:
-            return round(end.within(ids), 1), coverage(end, ids)
+            return round(end.within(ids), 1), end.coverage(ids)
 
         keys = [ids for one in (self.candidates if among is None else among) for ids in self._keys[one]]
         ids = max(keys, key=fit, default=None)
@@ -154,12 +154,12 @@ def _names(
         named = (
             column
             for column in others
-            if column.content in (*TEXT, Content.PROSE, Content.ADDRESSES)
+            if column.is_worded or column.content in (Content.PROSE, Content.ADDRESSES)
             if column.uniqueness > 0.5 or len(profile.columns) == 2
         )
         return next(named, None), None, ()
     if found := name_columns(profile.table, {ids.heading, types}):
         found += other_names(profile.table, ids.heading, types, found)
         return profile[found[0]], None, tuple(found[1:])
-    name, surname = row_name(profile, ids) if ids.content is not Content.WORDS else (None, None)
+    name, surname = name_and_surname(profile, ids)
     return (name, surname, ()) if name and name.heading != types else (None, None, ())

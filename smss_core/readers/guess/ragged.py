@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
+from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE
 from smss_core.readers.draft import MEND, RecipeDraft
-from smss_core.readers.guess.profile import Column, Content, Profile
 from smss_core.readers.recipe import End, LinkRows
 
 MOST_COLUMNS = 3000
@@ -46,8 +46,6 @@ def add_ragged(profile: Profile, draft: RecipeDraft) -> bool:
 def _are_alike(columns: list[Column]) -> bool:
     """Whether, despite their headings, all columns hold the same words, or all but a first one of counts."""
     first, second, *rest = columns[:30]
-    others = [
-        column for column in (*rest, *[first] * (first.content is not Content.INTEGERS)) if column.count
-    ]
+    others = [column for column in (first, *rest) if column.count and column.content is not Content.INTEGERS]
     worded = second.content is Content.WORDS and len(second.values) > 5 and first.uniqueness < 1
     return worded and all(column.within(second) > 0.7 for column in others)

@@ -1,53 +1,160 @@
 """Joins the tables whose rows describe an object, a pair or an event: wide tables, logs and databases."""
 
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
 from smss_core.errors import listing
-from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.guess import headings
-from smss_core.readers.guess.entities import Entity, entities
-from smss_core.readers.guess.file_names import file_kinds, file_type
-from smss_core.readers.guess.keys import own_entity, row_name, row_type
-from smss_core.readers.guess.pairs import add_blocks
-from smss_core.readers.guess.profile import Column, Content, Profile
-from smss_core.readers.guess.references import Listing, coverage, reference
-from smss_core.readers.guess.rows import Records, is_shared, link_own
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.file_names import file_kinds, file_type
+from smss_core.readers.columns.keys import key_column, name_and_surname, row_type
+from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.draft import MEND, RecipeDraft
+from smss_core.readers.guess.blocks import add_links_of, add_objects_of
+from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity, entities
+from smss_core.readers.guess.joins import Listing, join
+from smss_core.readers.guess.rows import Ends, Records, best_ends
+from smss_core.readers.recipe import Recipe
 from smss_core.readers.words import key
 
 
 def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str], draft: RecipeDraft) -> None:
     """Add the blocks of some tables. `listed` are further tables, whose objects have a block already."""
-    found = [Listing(one, own) for one in profiles if (own := own_entity(one, shared))]
+    words = shared if len(profiles) + len(listed) > 1 or draft.links else None
+    found = [Listing(one, own) for one in profiles if (own := _own_entity(one, words))]
     listings = _one_for_each_type(listed, found, shared)
     owners = {one.profile: one.entity for one in (*listed, *found)}
-    types = {one.entity.type.lower() for one in listings}
-    unlisted: dict[str, Column] = {}
-    tables = []
-    for profile in [*(one.profile for one in listed if one.entity.type), *profiles]:
-        own = owners.get(profile)
-        free = [column for column in profile.columns if not own or column not in own.columns]
-        references = {column: entity for column in free if (entity := reference(column, listings))}
-        others = entities(profile, own, references)
-        for entity in others:
-            if not entity.home and entity.type.lower() in types:
-                entity.type = _apart(entity, types)
-            elif not entity.home and _is_namesake(entity.key, unlisted.setdefault(entity.type, entity.key)):
-                entity.type = f"{file_type(profile.table, shared)} {entity.type}".strip().capitalize()
-        tables.append(Records(profile, own, others, listed=profile not in profiles))
-    homes = {
-        entity.home for rows in tables for entity in rows.entities if entity is not rows.own or entity.home
-    }
-    for rows in tables:
-        rows.referred_to = rows.own is not None and rows.own in homes
-        add_blocks(rows, draft, shared)
-        _doubt_weak_joins(rows, draft)
+    tables = [
+        _records(profile, owners.get(profile), listings, words, profile not in profiles)
+        for profile in [*(one.profile for one in listed if one.entity.type), *profiles]
+    ]
+    _tell_types_apart(tables, listings, shared)
+    referred_to = {entity.listed for records in tables for entity in (records.row, *records.others)}
+    for records in tables:
+        records.referred_to = records.row in referred_to
+        best, close = best_ends(records)
+        blocks = _blocks(records, best, words)
+        if blocks.links or blocks.labels or records.referred_to:
+            draft.extend(blocks)
+            _doubt_weak_joins(records, draft)
+        for other in close:
+            _doubt_reading(records, best, other, _blocks(records, other, words), draft)
 
 
 def add_objects(profile: Profile, draft: RecipeDraft) -> None:
-    """Add the blocks of one table whose rows are said to be objects, with a key or without."""
-    if not (own := own_entity(profile)):
-        own = Entity(None, "", *row_name(profile, None))
-        own.type = row_type(profile, own)
-    others = list(filter(is_shared, entities(profile, own, {})))
-    link_own(Records(profile, own, others, referred_to=True), own, others, draft)
+    """Add the blocks of one table whose rows are objects, with a key or without, and linked or not."""
+    draft.extend(_blocks(_records(profile, _own_entity(profile, None), [], None), (), None))
+
+
+def _own_entity(profile: Profile, shared: set[str] | None) -> Entity | None:
+    """The row's own object, if an id or a name tells the rows apart."""
+    id = key_column(profile)
+    name, surname = name_and_surname(profile, id)
+    if len(profile.table.key) > 1 or not (id or (name and _is_unique(name, surname))):
+        return None
+    type = row_type(profile, id, None if surname else name, shared)
+    if not id and name and not surname and not _has_namesakes(profile, name):
+        return Entity(name, type)
+    return Entity(id, type, name, surname)
+
+
+def _is_unique(name: Column, surname: Column | None) -> bool:
+    codes = name.codes * (len(surname.values) + 1) + surname.codes if surname else name.codes
+    return len(np.unique(codes[name.codes >= 0])) > 0.9 * name.count
+
+
+def _has_namesakes(profile: Profile, name: Column) -> bool:
+    """Whether rows with one name differ in most else, as a film and its remake do; or some have no name."""
+    varied = [one for one in profile.judged if len(one.values) > 2 and not one.is_row_number]
+    if name.uniqueness == 1 or len(varied) < 4:
+        return name.filled < 0.9
+    return bool(np.mean([name.determination(column) for column in varied]) < 0.6)
+
+
+def _records(
+    profile: Profile,
+    own: Entity | None,
+    listings: list[Listing],
+    shared: set[str] | None,
+    has_block: bool = False,
+) -> Records:
+    free = [column for column in profile.judged if not own or column not in own.columns]
+    others = entities(profile, own, {column: entity for column in free if (entity := join(column, listings))})
+    return Records(profile, own or Entity(None, row_type(profile, None, None, shared)), others, has_block)
+
+
+def _blocks(records: Records, ends: Ends, shared: set[str] | None) -> RecipeDraft:
+    """The blocks of one reading of a table."""
+    draft, profile = RecipeDraft(), records.profile
+    for end in ends[:1]:
+        if not (headings.subject(end.key.heading) or end.listed) or (end.name and not end.key.is_id):
+            end.type = row_type(profile, end.id, end.name, shared) if profile.table.header else end.type
+    if len(ends) == 2:
+        _type_by_file_name(profile, *ends)
+        add_links_of(records, ends, draft)
+        return draft
+    add_objects_of(records, ends[0] if ends else _named_row(records, shared), draft)
+    return draft
+
+
+def _named_row(records: Records, shared: set[str] | None) -> Entity:
+    """Rows with no key are numbered, and called after the most varied name that they hold, if any."""
+    profile, row = records.profile, records.row
+    if row.columns:
+        return row
+    name, surname = name_and_surname(profile, None)
+    if name and (surname or name.uniqueness > 0.5):
+        return Entity(None, row_type(profile, None, None if surname else name, shared), name, surname)
+    names = [one.name or one.key for one in records.others if one.objecthood > 0.45]
+    name = max(names, key=lambda column: len(column.values), default=None)
+    fits = (
+        name
+        and name.is_worded
+        and len(name.values) >= ENOUGH_ROWS
+        and name.filled > 0.9
+        and not name.separator
+    )
+    taken = row.type in [one.final_type for one in records.others]
+    return Entity(None, "Row" if taken else row.type, name if fits else None)
+
+
+def _type_by_file_name(profile: Profile, hub: Entity, partner: Entity) -> None:
+    """An id and its name may be headed after the databases that gave them. Then the file's name says more."""
+    kinds = {headings.kind(column.heading) for column in partner.columns} - {""}
+    in_file = set(file_kinds(profile.table)) - {hub.final_type.lower()}
+    if hub.listed and not partner.listed and len(kinds - headings.KNOWN) == 2 and len(in_file) == 1:
+        partner.type = in_file.pop().capitalize()
+
+
+def _doubt_reading(
+    records: Records, best: Ends, other: Ends, blocks: RecipeDraft, draft: RecipeDraft
+) -> None:
+    columns = [f'"{end.key.heading}"' for end in best or other]
+    if len(columns) == 2:
+        reading, label = f"as links from {' to '.join(columns)}", f"Link {' to '.join(columns)}"
+    else:
+        count = len((best or other)[0].key.items)
+        reading = f"as {count:,} objects, where rows that agree in {columns[0]} were merged"
+        label = f"Merge the rows by {columns[0]}"
+    rows = f'The {len(records.profile.table):,} rows of "{records.profile.name}"'
+    if best:
+        text, label = (
+            f"{rows} were read {reading}. If each is an object of its own",
+            "Make each row an object",
+        )
+    else:
+        text = f"{rows} each became an object. If they should be read {reading.replace('were', 'are')}"
+    draft.doubt(f"{text}, say so, {MEND}.", label, partial(_instead, records.profile.name, blocks))
+
+
+def _instead(table: str, blocks: RecipeDraft, recipe: Recipe) -> Recipe:
+    return replace(
+        recipe,
+        objects=(*(block for block in recipe.objects if block.table != table), *blocks.objects),
+        links=(*(block for block in recipe.links if block.table != table), *blocks.links),
+        labels=(*(block for block in recipe.labels if block.table != table), *blocks.labels),
+    )
 
 
 def _one_for_each_type(listed: list[Listing], found: list[Listing], shared: set[str]) -> list[Listing]:
@@ -60,27 +167,25 @@ def _one_for_each_type(listed: list[Listing], found: list[Listing], shared: set[
     listings = list(listed)
     for one in sorted(found, key=rank):
         own = one.entity
-        same = own.id and reference(own.id, listings, is_key=True)
-        if same and same.home and _names_agree(own, same):
-            own.home, own.by = same.home, same.by
+        same = own.id and join(own.id, listings, is_key=True)
+        if same and _names_agree(own, same):
+            own.listed, own.by = same.listed, same.by
             continue
-        for other in listings:
-            if not same and _are_parts(one, other):
-                own.type = other.entity.type
-                break
-        else:
-            taken = {other.entity.type.lower() for other in listings}
-            if own.type.lower() in taken:
-                own.type = file_type(one.profile.table, shared).capitalize() or own.type
-            if own.type.lower() in taken:
-                own.type = f"{own.type} {len(listings) + 1}"
+        taken = {other.entity.type.lower() for other in listings}
+        names = (
+            own.type,
+            file_type(one.profile.table, shared).capitalize(),
+            f"{own.type} {len(listings) + 1}",
+        )
+        parts = (other.entity.type for other in listings if not same and _are_parts(one, other))
+        own.type = next(parts, "") or next(name for name in names if name and name.lower() not in taken)
         listings.append(one)
     return listings
 
 
 def _names_agree(own: Entity, same: Entity) -> bool:
     """Two catalogues may both count from "s1"."""
-    other = same.home.name if same.home else None
+    other = same.listed.name if same.listed else None
     if not (own.name and own.id and other and same.by) or key(own.name.heading) != key(other.heading):
         return True
     names = dict(zip(other.table[same.by.heading], other.table[other.heading], strict=True))
@@ -92,40 +197,40 @@ def _names_agree(own: Entity, same: Entity) -> bool:
 def _are_parts(one: Listing, other: Listing) -> bool:
     """Whether two tables are one, saved in parts: the same headings, and other ids."""
     first, second = (set(map(key, each.profile.table.columns)) for each in (one, other))
-    types = {each.entity.type.lower() for each in (one, other)}
+    types, ids = {each.entity.type.lower() for each in (one, other)}, (one.entity.id, other.entity.id)
     if first != second or not one.profile.table.header or (len(types) > 1 and types <= headings.KNOWN):
         return False
-    apart = not (one.entity.id and other.entity.id and one.entity.id.is_id) or (
-        one.entity.id.within(other.entity.id) == 0
-    )
-    return apart and (len(first) > 2 or len(types) == 1)
+    apart = ids[0] and ids[1] and not (ids[0].is_id and ids[0].within(ids[1]))
+    return bool(apart) and (len(first) > 2 or len(types) == 1)
 
 
-def _is_namesake(column: Column, other: Column) -> bool:
-    """Whether two tables mean different things by one heading: they have no word in common there."""
-    worded = column.content is other.content is Content.WORDS and column.recurs and other.recurs
-    personal = headings.kind(column.heading) in headings.PERSONS
-    return (
-        column.table is not other.table
-        and worded
-        and not personal
-        and not column.uses.keys() & other.uses.keys()
-    )
+def _tell_types_apart(tables: list[Records], listings: list[Listing], shared: set[str]) -> None:
+    """Equal headings mean one type, unless the values plainly say otherwise."""
+    types = {one.entity.type.lower() for one in listings}
+    first: dict[str, Column] = {}
+    for entity in (one for records in tables for one in records.others if not one.listed):
+        column = entity.key
+        other = first.setdefault(entity.type, column)
+        worded = column.content is other.content is Content.WORDS and column.recurs and other.recurs
+        worded = worded and column.table is not other.table
+        if entity.type.lower() in types:
+            whole = " ".join(headings.subject(column.heading)) or entity.type.lower()
+            ending = "id" if column.is_id else "name"
+            entity.type = (f"{whole} {ending}" if whole in types else whole).capitalize()
+        elif (
+            worded
+            and entity.type.lower() not in headings.PERSONS
+            and column.uses.keys().isdisjoint(other.uses)
+        ):
+            entity.type = f"{file_type(column.table, shared)} {entity.type}".strip().capitalize()
 
 
-def _apart(entity: Entity, listed: set[str]) -> str:
-    """A type for values that are not among the objects which their heading suggests."""
-    column = entity.key
-    whole = " ".join(headings.subject(column.heading))
-    return (f"{whole} {'id' if column.is_id else 'name'}" if whole in listed else whole).capitalize()
-
-
-def _doubt_weak_joins(rows: Records, draft: RecipeDraft) -> None:
-    for entity in rows.entities:
-        column, by = entity.key, entity.by
-        if by and len(column.probes) >= 8 and max(column.within(by), coverage(column, by)) < 0.5:
+def _doubt_weak_joins(records: Records, draft: RecipeDraft) -> None:
+    for entity in (records.row, *records.others):
+        column, by = entity.id, entity.by
+        if column and by and len(column.probes) >= 8 and max(column.within(by), column.coverage(by)) < 0.5:
             draft.doubt(
-                f'Column "{column.heading}" of "{rows.profile.name}" was joined to "{by.heading}" of '
+                f'Column "{column.heading}" of "{records.profile.name}" was joined to "{by.heading}" of '
                 f'"{by.table.name}", but most of its values are not there: {listing(column.probes, 2)}. '
                 "Check that the files belong together."
             )

@@ -1,136 +1,162 @@
-"""Links a row's own object to the others that the row mentions, where they are worth it."""
+"""What a row of a table is: an object, one of several rows about an object, or a link between two."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
 
-from smss_core.errors import listing
-from smss_core.readers.draft import MEND, RecipeDraft
-from smss_core.readers.guess import headings
-from smss_core.readers.guess.entities import Entity
-from smss_core.readers.guess.flags import marked_end
-from smss_core.readers.guess.profile import Profile
-from smss_core.readers.recipe import End, LinkRows, ObjectRows, Recipe
+import numpy as np
 
-# Below this many rows, a value that most of them share may be chance.
-ENOUGH_ROWS = 20
-VALUE, THING, OBJECT = range(3)
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.scores import choose, weigh
+from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity
+from smss_core.readers.weights import weight_column
+
+MOST_ENDS = 6
+FEWEST_FLAGS = 6
+# The ends of a reading: none if each row is an object, one if rows that agree in it are, two for a link.
+Ends = tuple[Entity, ...]
 
 
 @dataclass
 class Records:
-    """What a table's rows mention. `listed` says that their own objects have a block already."""
+    """What a table's rows mention. `row` is the object that each would be; it may have no column.
+
+    `has_block` says that these objects are listed already, and `referred_to` that some column refers to them.
+    """
 
     profile: Profile
-    own: Entity | None
+    row: Entity
     others: list[Entity]
-    listed: bool = False
+    has_block: bool = False
     referred_to: bool = False
-
-    @property
-    def entities(self) -> list[Entity]:
-        """The row's own object, if it has one, and the others."""
-        return [self.own, *self.others] if self.own else self.others
 
     @property
     def joined(self) -> bool:
         """Whether keys join the table to another."""
-        keys = (entity.by for entity in self.entities if entity.by)
-        return self.listed or self.referred_to or any(by.table is not self.profile.table for by in keys)
+        keys = (entity.by for entity in (self.row, *self.others) if entity.by)
+        return self.has_block or self.referred_to or any(by.table is not self.profile.table for by in keys)
+
+    @cached_property
+    def flags(self) -> list[Column]:
+        """Many columns of yes and no, one for each genre or ingredient, if a row says yes to only some."""
+        found = [column for column in self.profile.columns if column.is_flag]
+        shares = [column.share_of_yes for column in found[:200]]
+        return found if len(found) >= FEWEST_FLAGS and np.mean(shares) <= 0.65 else []
+
+    @cached_property
+    def details(self) -> list[Column]:
+        """The columns whose values differ between rows, apart from their numbering."""
+        numbering = self.row.id if self.row.id and self.row.id.is_id else None
+        varied = (one for one in self.profile.judged if len(one.values) > 1 or one.filled < 1)
+        return [column for column in varied if column is not numbering and not column.is_row_number]
+
+    def describes(self, column: Column, entity: Entity) -> bool:
+        """Whether a column goes with an entity's objects, as an album does with its track."""
+        key = entity.key
+        # A column that hardly repeats determines everything, which shows nothing.
+        shown = key.count - len(key.values) > (3 if key.count >= ENOUGH_ROWS else 1)
+        return column in (*entity.columns, *entity.others) or (
+            shown and not key.separator and key.filled > 0.8 and key.determination(column) > 0.9
+        )
+
+    def weight(self, ends: Ends) -> str | None:
+        """The column that weighs the link of two ends. A film's average rating goes with the film."""
+        table = self.profile.table
+        heading = weight_column(table, {column.heading for end in ends for column in end.columns})
+        if not heading or len(self.profile[heading].values) < 2:
+            return heading
+        bodily = table.find("height", "length", "horsepower", "age") and headings.says(heading, ("weight",))
+        return None if bodily or any(self.describes(self.profile[heading], end) for end in ends) else heading
 
 
-def standing(entity: Entity) -> int:
-    """How plainly a column holds objects: by a key or a name, by the kind in its heading, or not at all."""
-    heading = entity.key.heading
-    kind = headings.kind(heading)
-    named = headings.says_id(heading) or (headings.says_name(heading) and not kind)
-    if entity.home or entity.name or named or kind in headings.WORKS:
-        return OBJECT
-    return THING if kind in headings.KNOWN or entity.key.separator else VALUE
+def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
+    """The best reading of the rows, and in a list any other that came close and differs in what a row is."""
+    row = records.row
+    named = row.columns and (row.name or not row.key.is_id) and not row.key.recurs
+    if (
+        records.has_block
+        or records.referred_to
+        or row.listed
+        or (named and row.key.is_worded)
+        or (row.id and row.name)
+    ):
+        return (), []
+    plainest = sorted(records.others, key=lambda entity: -entity.objecthood)
+    ends = [entity for entity in plainest if not entity.key.is_tick_box and entity.key.filled > 0.5][
+        :MOST_ENDS
+    ]
+    described = {end: {one for one in records.details if records.describes(one, end)} for end in ends}
+    ends.sort(key=lambda end: -_centrality(end, len(described[end]) / max(len(records.details), 1)))
+    proposals: list[Ends] = [(end,) for end in ends if not end.key.separator and end.key.recurs]
+    proposals += [pair for pair in combinations(ends, 2) if _could_pair(records, pair, described)]
+    if not proposals:
+        return (), []
+    scores = {own: _score(records, own, described) for own in proposals}
+    best = choose(scores)[0]
+    return choose({best: scores[best], (): _row_score(records)})
 
 
-def is_shared(entity: Entity) -> bool:
-    """A value that most rows have, such as a film's "Color", says little and links everything."""
-    column, rank = entity.key, standing(entity)
-    large = len(column.table) >= ENOUGH_ROWS
-    if entity.home or (rank > VALUE and not large):
+def _centrality(entity: Entity, described: float) -> float:
+    """Of two ends, the one that scores higher is what the row is about, and takes its other links."""
+    work = entity.final_type.lower() in headings.WORKS or not headings.subject(entity.key.heading)
+    return weigh(
+        (1.0, entity.objecthood),
+        (0.5, work),
+        (0.5, described),
+        (0.3, entity.listed),
+        (0.01, entity.key.uniqueness),
+        (-1.0, entity.key.separator),
+    )
+
+
+def _could_pair(records: Records, pair: Ends, described: dict[Entity, set[Column]]) -> bool:
+    """A track and its album are no pair, unless the table has nothing else."""
+    first, second = pair
+    if len(records.others) == 2 and len(records.details) <= 3:
         return True
-    if rank > VALUE:
-        return len(column.uses) > 1 + (rank == THING)
-    common = max(column.uses.values()) > (0.7 if large else 0.99) * len(column.sample)
-    return column.count < ENOUGH_ROWS < len(column.table) or not (common or (large and len(column.uses) < 3))
+    apart = second.key not in described[first] and first.key not in described[second]
+    return apart and (first.final_type != second.final_type or first.key.agreement(second.key) < 0.4)
 
 
-def worth_linking(records: Records, others: list[Entity]) -> list[Entity]:
-    """In a database, the keys say what is linked. A plain column there describes its row."""
-    types = {entity.final_type for entity in others if entity.key.count >= ENOUGH_ROWS or standing(entity)}
-    if len(records.profile.table) > ENOUGH_ROWS:
-        others = [entity for entity in others if entity.final_type in types]
-    if not records.joined:
-        return others
-    plain = [entity for entity in others if _names_objects(entity, records.own)]
-    if records.listed:
-        return [entity for entity in plain if entity.home or entity.key.separator]
-    return plain if plain or records.referred_to or len(records.profile.columns) > 2 else others
+def _row_score(records: Records) -> float:
+    """Rows as objects keep every column, which the other readings must make up for."""
+    row = records.row
+    nameable = [one.key for one in records.others if _could_name(one.key)]
+    return weigh(
+        (2.05, True),
+        (0.1, row.id),
+        (0.6, row.id and row.type.lower() in headings.KNOWN),
+        (0.5, max((column.uniqueness for column in nameable), default=0.0)),
+        (-1.0, len(records.details) <= 2 and len(records.others) == 2),
+    )
 
 
-def _names_objects(entity: Entity, own: Entity | None) -> bool:
-    """A job's "Title" beside a person's name is a value, and so is a "Company" that no two rows share."""
-    column = entity.key
-    if entity.home or column.separator:
-        return True
-    second_name = bool(own and own.name) and not headings.subject(column.heading)
-    lonely = (len(column.table) >= ENOUGH_ROWS or bool(column.table.key)) and column.uniqueness == 1
-    return standing(entity) > VALUE and not second_name and not lonely
+def _could_name(column: Column) -> bool:
+    return column.content is Content.WORDS and column.uniqueness > 0.5 and not column.separator
 
 
-def link_own(records: Records, own: Entity, others: list[Entity], draft: RecipeDraft) -> None:
-    """Add the block of a row's own object, and one for each of the `others` that it is linked to."""
-    table = records.profile.table
-    marked = marked_end(records.profile)
-    if not others and not marked and not records.referred_to:
-        return
-    if not records.listed and not own.home:
-        taken = {column for entity in (own, *others) for column in entity.columns}
-        taken |= {records.profile[heading] for heading in (marked.marked if marked else ())}
-        kept = [column.heading for column in records.profile.columns if column not in taken and column.count]
-        draft.objects.append(
-            ObjectRows(table=table.name, **own.keys(), attributes=dict(zip(kept, kept, strict=True)))
-        )
-    source = own.end() if own.home else End(**own.keys())
-    for entity in others:
-        role = entity.final_type == own.final_type and table.header
-        relation = " ".join(headings.subject(entity.key.heading)) if role else None
-        draft.links.append(
-            LinkRows(table=table.name, source=source, target=entity.end(ignore_case=True), relation=relation)
-        )
-    if marked:
-        draft.links.append(LinkRows(table=table.name, source=source, target=marked))
-        draft.notes.append(
-            f'"{table.name}": {len(marked.marked):,} columns only say yes or no, so each was taken for one '
-            f'"{marked.type}": {listing(list(marked.marked), 3)}.'
-        )
-    if others:
-        draft.notes.append(
-            f'"{table.name}": each row was taken for one "{own.final_type}", linked to the columns '
-            f"{listing([entity.key.heading for entity in others], 20)}."
-        )
-    doubt_lists(records, others, draft)
-
-
-def doubt_lists(records: Records, linked: list[Entity], draft: RecipeDraft) -> None:
-    """Say so where it was close whether a comma parts items."""
-    name = records.profile.name
-    for column in (entity.key for entity in linked if entity.key.may_be_list):
-        example = next(cell for cell in column.sample if "," in cell)
-        draft.doubt(
-            f'Cells of column "{column.heading}" in "{name}", such as "{example[:60]}", were each read '
-            f"as one name. If they are lists, say what separates their items, {MEND}.",
-            f'Split "{column.heading}" at commas',
-            partial(_split_at_commas, name, column.heading),
-        )
-
-
-def _split_at_commas(table: str, column: str, recipe: Recipe) -> Recipe:
-    return recipe.with_ends(
-        lambda block, end: replace(end, split=",") if (block.table, end.id) == (table, column) else end
+def _score(records: Records, ends: Ends, described: dict[Entity, set[Column]]) -> float:
+    """How plainly the ends are objects, how much of the table they use, and whether they tell rows apart."""
+    kept = set().union(*(described[end] for end in ends))
+    linked = {column for entity in records.others for column in (*entity.columns, *entity.others)}
+    weight = records.weight(ends) if len(ends) == 2 else None
+    used = [
+        1.0
+        if one in kept or one.heading == weight
+        else weigh((0.3, one in linked), (0.5, one.content is Content.DATES))
+        for one in records.details
+    ]
+    first, last = ends[0].key, ends[-1].key
+    pairs = len(np.unique(first.codes * (len(last.values) + 1) + last.codes))
+    return weigh(
+        (1.0, sum(end.objecthood for end in ends) / len(ends)),
+        (1.5, float(np.mean(used or [1.0]))),
+        (0.5, pairs / len(first.table) if len(ends) == 2 else first.uniqueness**0.5),
+        (0.75, len(ends) == 2 and ends[0].final_type == ends[1].final_type),
+        (0.3, len(ends) == 1 and (ends[0].name or (first.is_id and not headings.subject(first.heading)))),
+        (-0.4, len(first.table) >= ENOUGH_ROWS and min(first.uniqueness, last.uniqueness) > 0.8),
+        (-0.5, first.separator or last.separator),
+        (0.3, all(end.listed for end in ends) and len(ends) == 2),
+        (-1.0, len(ends) == 1 and len(records.others) == 2 and len(records.details) <= 3),
     )

@@ -5,16 +5,18 @@ from collections import Counter
 from collections.abc import Callable
 from enum import Enum, auto
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from smss_core.readers.cells import split_cell, whole_number
-from smss_core.readers.guess import headings
-from smss_core.readers.guess.lists import has_bare_bars, list_separator
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.lists import list_separator
 from smss_core.readers.table import Table, numbered
 from smss_core.readers.words import GAPS, is_date, is_number, loose
 
 SAMPLE = 2000
+MOST_COLUMNS = 100
 LONGEST_NAME = 80
 INTEGER = re.compile(r"\d+(\.0)?", re.ASCII)
 CODE = re.compile(r"(?=.*\d)[A-Za-z0-9_:./-]{2,40}")
@@ -25,7 +27,10 @@ AMOUNT = re.compile(
     r"|[(\[]?-?\d+\.\d+[, ]+-?\d+\.\d+[)\]]?|[+(]*\d[\d ().-]{6,}|=\"\w*\"",
     re.I,
 )
-FLAGS = frozenset(("true", "false", "yes", "no", "y", "n", "t", "f"))
+# No way to write one number has two commas so close together.
+CODE_LIST = re.compile(r"\d{1,2}(,\d{1,2}){2,}")
+YES = frozenset(("true", "yes", "y", "t", "1", "1.0", "x", "checked"))
+NO = frozenset(("false", "no", "n", "f", "0", "0.0", "unchecked"))
 
 
 class Content(Enum):
@@ -55,8 +60,8 @@ class Column:
     ('|', ['x', 'y'], ('NA',), 'INTEGERS', True)
     """
 
-    def __init__(self, table: Table, heading: str) -> None:
-        self.table, self.heading = table, heading
+    def __init__(self, table: Table, heading: str, literal: bool = False) -> None:
+        self.table, self.heading, self._literal = table, heading, literal
 
     @cached_property
     def _numbered(self) -> tuple[np.ndarray, np.ndarray, tuple[str, ...]]:
@@ -68,7 +73,7 @@ class Column:
             gap |= minus
         if gap.any() and self._is_code("NA", texts[~gap]):
             gap &= texts != "NA"
-        if len(texts) == len(codes) > 20:  # among values that all differ, "None" is a title
+        if self._literal or len(texts) == len(codes) > 20:  # among values that all differ, "None" is a title
             gap &= texts == ""
         places = np.where(gap, -1, np.cumsum(~gap) - 1)
         return places[codes], texts[~gap], tuple(filter(None, texts[gap]))
@@ -77,7 +82,10 @@ class Column:
         """Among "EU" and "AF", "NA" is North America, unless other columns have it for a gap."""
         if not (len(others) > 2 and all(len(other) == len(text) and other.isupper() for other in others)):
             return False
-        return sum(bool((cells == text).any()) for cells in self.table.columns.values()) == 1
+        return (
+            sum(bool((cells == text).any()) for cells in islice(self.table.columns.values(), MOST_COLUMNS))
+            == 1
+        )
 
     @property
     def codes(self) -> np.ndarray:
@@ -115,29 +123,27 @@ class Column:
         return self.values[self.codes[self.codes >= 0][:: self.count // SAMPLE + 1]].tolist()
 
     @cached_property
-    def separator(self) -> str | None:
-        """What parts the items, if the cells are lists."""
-        titles = headings.parts(self.heading)[-1:] in (("title",), ("name",)) and not (
-            headings.is_plural(self.heading) or headings.kind(self.heading) in headings.PERSONS
-        )
-        numbers = self.sample[:: len(self.sample) // 50 + 1]
-        if (titles and not (self.uniqueness < 0.9 and has_bare_bars(self.sample))) or any(
-            _share(numbers, test) > 0.8 for test in (is_date, ADDRESS.fullmatch)
-        ):
-            return None
-        if _share(numbers, is_number) > 0.8 and not headings.says_id(self.heading):
-            return None
-        return list_separator(self.heading, self.sample) if self.sample else None
+    def splits(self) -> tuple[str | None, list[str | None]]:
+        """What parts the items, if the cells are lists; and any reading that came close."""
+        few = self.sample[:: len(self.sample) // 50 + 1]
+        if not few or any(_share(few, test) > 0.8 for test in (is_date, ADDRESS.fullmatch)):
+            return None, []
+        if _share(few, is_number) > 0.8 and not headings.says_id(self.heading):
+            return "," if any(map(CODE_LIST.fullmatch, self.sample)) else None, []
+        return list_separator(self.heading, self.sample)
 
     @property
-    def may_be_list(self) -> bool:
-        """Whether cells that were not split have commas between parts that also stand alone."""
-        if self.separator or self.content is not Content.WORDS or headings.says_name(self.heading):
-            return False
-        lists = [cell.split(",") for cell in self.sample if "," in cell]
-        whole = set(self.sample)
-        alone = sum(all(part.strip() in whole for part in parts) for parts in lists)
-        return len(lists) > max(0.05 * len(self.sample), 3) and alone > 0.3 * len(lists)
+    def separator(self) -> str | None:
+        """What parts the items, if the cells are lists."""
+        return self.splits[0]
+
+    @cached_property
+    def tidy(self) -> bool:
+        """Whether some list needs more than to be cut at each separator."""
+        mark = self.separator
+        return bool(
+            mark and any(split_cell(cell, mark) != split_cell(cell, mark, True) for cell in self.values)
+        )
 
     @cached_property
     def sample_items(self) -> list[str]:
@@ -146,7 +152,7 @@ class Column:
             return self.sample
         items: list[str] = []
         for cell in self.sample:
-            items += filter(None, split_cell(cell, self.separator))
+            items += filter(None, split_cell(cell, self.separator, tidy=True))
             if len(items) > 10 * SAMPLE:
                 break
         return items
@@ -161,7 +167,7 @@ class Column:
         tests: dict[Content, Callable[[str], object]] = {
             Content.INTEGERS: INTEGER.fullmatch,
             Content.DATES: is_date,
-            Content.FLAGS: lambda cell: cell.lower() in FLAGS,
+            Content.FLAGS: lambda cell: self.is_flag or cell.lower() in ("yes", "no", "true", "false"),
             Content.ADDRESSES: ADDRESS.fullmatch,
             Content.AMOUNTS: lambda cell: not named and _is_amount(cell),
             Content.CODES: CODE.fullmatch,
@@ -169,13 +175,51 @@ class Column:
         for content, test in tests.items():
             if _share(cells, test) > (0.7 if content in UNEVEN else 0.9):
                 return content
-        length = sum(map(len, cells)) / len(cells)
+        length = self.length
         if headings.says_name(self.heading):
             return Content.WORDS
         told = headings.parts(self.heading)[-1:] in [(word,) for word in headings.PROSE]
         loose_text = told and (length > 40 or self.uniqueness > 0.5 or self.separator)
         structured = _share(cells, lambda cell: cell[0] in "{<") > 0.5
         return Content.PROSE if length > LONGEST_NAME or loose_text or structured else Content.WORDS
+
+    @cached_property
+    def length(self) -> float:
+        """The mean length of an item."""
+        return sum(map(len, self.sample_items)) / max(len(self.sample_items), 1)
+
+    @property
+    def is_worded(self) -> bool:
+        """Whether the values are names or codes."""
+        return self.content in (Content.WORDS, Content.CODES)
+
+    @cached_property
+    def is_flag(self) -> bool:
+        """Whether the cells only say yes or no. "F" alone, or beside "M", does not."""
+        values = {value.lower() for value in self.values[:5]}
+        return 0 < len(self.values) < 5 and values <= YES | NO and values != {"f"}
+
+    @property
+    def noes(self) -> list[str]:
+        """The ways in which a column of flags says no."""
+        return [value for value in self.values if value.lower() in NO]
+
+    @property
+    def share_of_yes(self) -> float:
+        """The share of rows in which a column of flags says yes."""
+        return _share(self.sample, lambda cell: cell.lower() in YES) * self.filled
+
+    @property
+    def is_tick_box(self) -> bool:
+        """Whether each cell is empty or holds the same words, as a form saves one option."""
+        return len(self.values) == 1 and self.filled < 1 and not self.is_flag and self.is_worded
+
+    @cached_property
+    def is_row_number(self) -> bool:
+        """Whether the column only counts the rows, under a heading such as "#", "No." or none."""
+        parts = [word for word in headings.parts(self.heading) if not word.isdigit()]
+        counts = all(word in (*headings.SERIALS, *headings.NUMBERS, "s", "sr", "sl") for word in parts)
+        return self.table.header and counts and self.uniqueness > 0.9 and self.content is Content.INTEGERS
 
     @cached_property
     def has_points(self) -> bool:
@@ -186,7 +230,9 @@ class Column:
     def items(self) -> set[str]:
         """Every distinct value, or item of a list."""
         if self.separator:
-            return {item for cell in self.values for item in split_cell(cell, self.separator)} - {""}
+            return {item for cell in self.values for item in split_cell(cell, self.separator, self.tidy)} - {
+                ""
+            }
         return set(map(whole_number, self.values) if self.has_points else self.values)
 
     @cached_property
@@ -211,7 +257,7 @@ class Column:
         in_runs = sum(str(number + 1) in self.items for number in numbers) > 0.7 * len(numbers)
         return (in_runs and self.span[0] < 2) or len(self.items) > 0.2 * (self.span[1] - self.span[0] + 1)
 
-    @property
+    @cached_property
     def is_id(self) -> bool:
         """Whether the values are ids, by their heading or their form."""
         if self.content in (Content.INTEGERS, Content.WORDS, Content.ADDRESSES):
@@ -234,32 +280,60 @@ class Column:
         """The share of this column's distinct items that the other one holds."""
         return _share(self.probes, other.items.__contains__)
 
-    def determines(self, other: "Column") -> bool:
-        """Whether rows that agree here agree in the other column too, a few slips apart."""
-        rows = np.flatnonzero((self.codes >= 0) & (self.codes < SAMPLE) & (other.codes >= 0))[: 10 * SAMPLE]
+    def beyond_chance(self, other: "Column") -> float:
+        """The same, less what chance explains: a run of numbers holds their neighbours just as well."""
+        if self.content is not Content.INTEGERS:
+            return self.within(other)
+        neighbours = [str(int(probe) + 1) for probe in self.probes if len(probe) < 30 and probe.isdecimal()]
+        return self.within(other) - _share(neighbours, other.items.__contains__)
+
+    def coverage(self, other: "Column") -> float:
+        """The share of the other column's distinct items that this one holds."""
+        return min(1.0, self.within(other) * len(self.items) / max(len(other.items), 1))
+
+    @cached_property
+    def _sample_rows(self) -> np.ndarray:
+        """The rows of the first values, so that a sample holds their repeats."""
+        return np.flatnonzero((self.codes >= 0) & (self.codes < SAMPLE))[: 10 * SAMPLE]
+
+    def determination(self, other: "Column") -> float:
+        """Of the rows that repeat a value of this column, the share that agree in the other one too."""
+        rows = self._sample_rows[other.codes[self._sample_rows] >= 0]
+        if not len(rows):
+            return 0.0
         pairs, counts = np.unique(
             self.codes[rows] * len(other.values) + other.codes[rows], return_counts=True
         )
-        if not len(pairs):
-            return False
         starts = np.flatnonzero(np.diff(pairs // len(other.values), prepend=-1))
         slips = len(rows) - np.maximum.reduceat(counts, starts).sum()
-        return bool(slips <= 0.05 * (len(rows) - len(starts)))
+        return float(1 - slips / max(len(rows) - len(starts), 1))
 
-    def repeats(self, other: "Column") -> bool:
-        """Whether the two columns mostly have the same cell in a row."""
+    def determines(self, other: "Column") -> bool:
+        """Whether rows that agree here agree in the other column too, a few slips apart."""
+        return self.determination(other) >= 0.95
+
+    def agreement(self, other: "Column") -> float:
+        """The share of rows in which the two columns have the same cell."""
         rows = np.flatnonzero((self.codes >= 0) & (other.codes >= 0))[:SAMPLE]
         same = self.values[self.codes[rows]] == other.values[other.codes[rows]]
-        return bool(same.sum() > 0.7 * len(rows))
+        return float(same.sum() / max(len(rows), 1))
 
 
 class Profile:
-    """A table and its columns."""
+    """A table and its columns. Only the `judged` ones can be keys or links, so that width costs little.
 
-    def __init__(self, table: Table) -> None:
+    With `literal`, as in a graph file, only an empty cell is a gap, and "NA" is a value like any other.
+    """
+
+    def __init__(self, table: Table, literal: bool = False) -> None:
         self.table, self.name = table, table.name
-        self._columns = {heading: Column(table, heading) for heading in table.columns}
+        self._columns = {heading: Column(table, heading, literal) for heading in table.columns}
         self.columns = list(self._columns.values())
+
+    @cached_property
+    def judged(self) -> list[Column]:
+        """The first columns that have values."""
+        return list(islice((column for column in self.columns if column.count), MOST_COLUMNS))
 
     def __getitem__(self, heading: str | None) -> Column:
         return self._columns[self.table.heading(heading or "1")]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Container
 from functools import lru_cache
 
-from smss_core.readers.guess.headings import KNOWN
+from smss_core.readers.columns.headings import KNOWN
 from smss_core.readers.table import Table
 from smss_core.readers.words import CLASSES, LINK_FILES, NODE_FILES, singular, stem, vocabulary
 

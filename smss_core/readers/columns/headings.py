@@ -2,14 +2,17 @@
 
 import re
 from functools import lru_cache
+from textwrap import shorten
 
 from smss_core.readers.words import ITEMS, PEOPLE, THINGS, singular, vocabulary, words
 
+LONGEST_TYPE = 60
 PERSONS = (
     *PEOPLE,
     *vocabulary(
-        "user customer client person employee staff student teacher player athlete driver patient reader "
-        "reviewer composer singer performer developer designer character hero nominee speaker"
+        "user customer client person respondent participant employee staff student teacher player "
+        "athlete driver patient reader reviewer composer singer performer developer designer character "
+        "hero nominee speaker"
     ),
 )
 WORKS = (*ITEMS, *vocabulary("show anime album drink dish app video episode repository business restaurant"))
@@ -34,7 +37,13 @@ PROSE = vocabulary(
     "abstract description summary note comment overview review text remark tagline synopsis instruction "
     "address detail lyric plot bio biography"
 )
-SERIALS = vocabulary("index rank row rowid rownames column unnamed sno")
+SERIALS = vocabulary("index rank row rowid rowname column unnamed sno")
+MEASURES = vocabulary(
+    "year month day week date time timestamp hour minute age count total amount quantity qty price cost "
+    "score rating rank weight height width length size value percent"
+)
+# These say which name or id a column holds, and not whose.
+VAGUE = vocabulary("original english common short current official unique record internal variant")
 # The two ends of one kind of link, as in "home_team" and "away_team".
 SIDES = vocabulary(
     "home away source target src dst from to start end origin dest destination first second third "
@@ -45,9 +54,10 @@ KIN = vocabulary(
     "parent child manager boss supervisor mentor friend follower followee followed trustee spouse father "
     "mother report citing cited reference similar related prerequisite previous next successor predecessor"
 )
+STAFF = vocabulary("employee staff user person")
 AGENTS = vocabulary("rep representative owner by assignee manager")
 _FILLER = (*IDS, *NAMES, *vocabulary("list display full of all str the clean raw"))
-_ENDS_IN_ID = re.compile(r"(.*(val|pa|ac|vo|qu|br|o|cov|lip|flu|sol|rap|ram|gr|hum|orch|ma|ra|l|k))id")
+_ENDS_IN_ID = re.compile(r"(.*(val|pa|qu|ro|no|lip|flu|gr)|avo|hybr|cov|sol|rap|pyram|hum|orch|madr|.+oac)id")
 
 
 @lru_cache(maxsize=4096)
@@ -79,6 +89,12 @@ def subject(heading: str) -> tuple[str, ...]:
     return tuple([word for word in found if word not in SIDES] or found)
 
 
+def about(heading: str) -> tuple[str, ...]:
+    """A heading without the word that tells an id from a name."""
+    return tuple(word for word in parts(heading) if word not in (*IDS, *NAMES, *NUMBERS, "str"))
+
+
+@lru_cache(maxsize=4096)
 def kind(heading: str) -> str:
     """The kind of object that a heading names, in lower case; nothing for a bare "id" or "name"."""
     found = tuple(DATABASES.get(word, word) for word in subject(heading))
@@ -93,11 +109,24 @@ def type_name(heading: str) -> str:
     >>> [type_name(heading) for heading in ("actor_1_name", "plot_keywords", "userId", "Content rating")]
     ['Actor', 'Keyword', 'User', 'Content rating']
     """
-    if heading.isdigit():
-        return f"Column {heading}"
+    if number := re.fullmatch(r"(?:column )?(\d+)", heading):
+        return f"Column {number[1]}"
+    if is_question(heading):
+        return shorten(heading, LONGEST_TYPE, placeholder="…")
     return (kind(heading) or " ".join(parts(heading))).capitalize() or heading
 
 
+def is_question(heading: str) -> bool:
+    """Whether a heading is a sentence, as in a form, so that its last word need not be its subject."""
+    return heading.endswith("?") or len(parts(heading)) > 5
+
+
+def is_vague(kind: str) -> bool:
+    """Whether the subject of a heading would make a poor name for a type."""
+    return kind in (*VAGUE, *SERIALS, *NUMBERS, "first", "last", "given") or len(kind.split()) > 3
+
+
+@lru_cache(maxsize=4096)
 def says_id(heading: str) -> bool:
     """Whether a heading reads like "paper_id", "idDrink" or "Member number"."""
     found = [word for word in parts(heading) if not word.isdigit()]
@@ -111,6 +140,13 @@ def says_name(heading: str) -> bool:
     """Whether a heading reads like "title" or "artist_name"."""
     found = [word for word in parts(heading) if not word.isdigit()]
     return bool(found) and (found[-1] in NAMES or found[0] == "name")
+
+
+def says_measure(heading: str) -> bool:
+    """Whether a heading reads like "year", "unit price" or "pages"."""
+    return not says_id(heading) and (
+        says(heading, MEASURES) or is_plural(heading) or len(subject(heading)) > 1
+    )
 
 
 def says(heading: str, known: tuple[str, ...]) -> bool:

@@ -1,0 +1,229 @@
+"""The one finder of the key, the name and the type of a table's rows, be they records or a graph's nodes."""
+
+import re
+from collections import defaultdict
+from collections.abc import Container
+
+import numpy as np
+
+from smss_core.readers.columns import headings
+from smss_core.readers.columns.file_names import file_kinds, file_type, file_words
+from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.scores import NEUTRAL, best_of, choose, choose_any, weigh
+from smss_core.readers.words import NAMES, THINGS, TYPES, is_number, key, singular, words
+
+UNNAMED_TYPE = "Item"
+KEY_ENDINGS = ("link", "url", "uri", "doi", "isbn", "sku", "asin", "email", "username", "handle", "slug")
+MAYBE_TYPES = ("bipartite", "label", "category", "class", "group", "mode", "nodelabel", "role", "partition")
+# These differ between linked nodes by chance, or because a drawing was made so.
+DRAWING = re.compile(r"^(x|y|z|size|width|height|fixed|selected|hidden)$|degree|centrality|eccentricity")
+MOST_TYPES = 100
+SERIAL = re.compile(r"[A-Za-z]?_?\d+")
+
+
+def key_column(profile: Profile) -> Column | None:
+    """The id that tells the rows apart, though a few may come twice."""
+    if declared := profile.table.key:
+        return profile[declared[0]] if len(declared) == 1 else None
+    unique = [
+        column
+        for column in profile.judged
+        if column.filled > 0.95 and column.uniqueness > 0.9 and not column.is_row_number
+        if column.heading not in profile.table.references and not column.separator
+    ]
+    name = name_and_surname(profile, None)[0] if unique else None
+    return best_of({column: _key_score(profile, column, name) for column in unique if column is not name})
+
+
+def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
+    heading, in_file = column.heading, file_kinds(profile.table)
+    about, parts = headings.subject(heading), headings.parts(heading)
+    leads = column is next(one for one in profile.judged if not one.is_row_number)
+    address = parts[-1:] and parts[-1] in KEY_ENDINGS and {*THINGS, "image", "poster"}.isdisjoint(parts)
+    numbers = column.content is Content.INTEGERS and not headings.says_measure(heading)
+    coded = column.is_worded and (headings.says(heading, headings.NUMBERS) or not profile.table.header)
+    if not (column.is_id or address or (leads and (numbers or coded))):
+        return 0.0
+    other_ids = [one for one in profile.judged if one is not column and one.is_id]
+    of_name = name and headings.kind(name.heading)
+    titled = name and not of_name and headings.kind(heading) in headings.WORKS
+    own = not about or titled or headings.kind(heading) == of_name or _is_in(about, in_file)
+    return weigh(
+        (0.7, column.is_id),
+        (0.7, leads),
+        (0.6, own and column.is_id),
+        (0.4, not other_ids and (column.is_id or column.is_serial or coded or name)),
+        (0.8, address and name and len(name.values) < len(column.values) * 1.02),
+        (0.3, address and (name or "email" in parts)),
+        (-1.0, column.uniqueness < 0.97 and not name),
+        (-0.5, 10 * (1 - column.uniqueness) if column.is_id else 0.0),
+        (-1.0, name and len(column.values) < 0.98 * len(name.values)),
+        # paper_author.csv is named after both of its ids, and lists neither.
+        (-1.0, about and any(headings.kind(one.heading) in set(in_file) - set(about) for one in other_ids)),
+        (0.8, about and "".join(about) == "".join(in_file)),
+    )
+
+
+def _is_in(about: tuple[str, ...], in_file: tuple[str, ...]) -> bool:
+    return all(any(word.startswith(part) for word in in_file) for part in about) or "".join(about) in in_file
+
+
+def name_columns(profile: Profile, id: Column | None, taken: Container[str | None] = ()) -> list[Column]:
+    """The columns that name the rows, best first. Each later one names rows that those before leave blank.
+
+    In one table for all types, people may have a "name" and films a "title".
+    """
+    scores = _name_scores(profile, id, taken)
+    found: list[Column] = []
+    named = np.zeros(len(profile.table), dtype=bool)
+    for column in sorted(scores, key=lambda column: -scores[column]):
+        new = np.count_nonzero((column.codes >= 0) & ~named)
+        if scores[column] > NEUTRAL and new > (0 if headings.says_name(column.heading) else column.count / 2):
+            found.append(column)
+            named |= column.codes >= 0
+    return found
+
+
+def _name_scores(
+    profile: Profile, id: Column | None, taken: Container[str | None] = ()
+) -> dict[Column, float]:
+    columns = [one for one in profile.judged if one is not id and one.heading not in taken]
+    own = {*file_kinds(profile.table), headings.kind(id.heading) if id else "", ""}
+    # Beside a "team_id", the "team_name" is not the row's.
+    foreign = {headings.kind(one.heading) for one in columns if one.is_id and (id or one.recurs)} - own
+    return {
+        column: _name_score(column, place, id, own, len(profile.columns))
+        for place, column in enumerate(one for one in columns if not one.is_row_number)
+        if column.is_id or headings.kind(column.heading) not in foreign
+    }
+
+
+def _name_score(column: Column, place: int, id: Column | None, own: set[str], width: int) -> float:
+    heading, kind = column.heading, headings.kind(column.heading)
+    told, short = headings.says_name(heading), column.length < 50
+    describes = id and short and headings.says(heading, ("description", "desc"))
+    if not (
+        column.content is Content.WORDS or describes or key(heading) in NAMES or (told and column.is_worded)
+    ):
+        return 0.0
+    # Beside a number, an "identifier" of words is what people know the row by.
+    if column.is_id and not (id and are_serial(id) and kind in ("", "data")):
+        return 0.0
+    whole = key(heading) not in (*headings.GIVEN_NAMES, *headings.SURNAMES)
+    return weigh(
+        (1.1, column.uniqueness),
+        (0.8, told and whole and kind in own),
+        (0.3, told and whole),
+        ({"name": 0.5, "label": 0.15, "title": 0.1}.get(key(heading), 0), True),
+        (0.6, kind and kind in own | set(headings.WORKS) and column.uniqueness > 0.5),
+        (0.3, describes),
+        (0.3, 1 / (1 + place / 2)),
+        (-0.5, kind in THINGS and kind not in own and place > 0),
+        (-0.4, not told and column.uniqueness < 0.9),
+        (-0.4, not told and not short and place > 0),
+        (0.6, id and width <= 3 and (told or kind in own)),
+        (-1.0, column.uniqueness < 0.2 and column.count > 20 and key(heading) != "name"),
+        (-1.0, not told and id and id.content is Content.WORDS and not id.is_id),
+        (-1.0, column.separator and not describes and key(heading) != "name"),
+    )
+
+
+def name_and_surname(profile: Profile, id: Column | None) -> tuple[Column | None, Column | None]:
+    """The column that names a table's records, and any column of surnames to add to it."""
+    scores = _name_scores(profile, id)
+    name = best_of({one: scores[one] - 0.6 * (1 - one.filled) for one in scores if one.filled > 0.5})
+    given, family = (profile.table.find(*keys) for keys in (headings.GIVEN_NAMES, headings.SURNAMES))
+    if not (given and family) or (name and key(name.heading) in NAMES[:1] + NAMES[3:] and not name.recurs):
+        return name, None
+    # In a table of squads, they are the names of the "player_id" that the row refers to.
+    people = [one for one in profile.judged if one.is_id and headings.kind(one.heading) in headings.PERSONS]
+    if any(one.recurs and one.determines(profile[given]) for one in people):
+        return None, None
+    return profile[given], profile[family]
+
+
+def are_serial(ids: Column) -> bool:
+    """Whether ids are only numbers such as "n12", which tell a reader nothing."""
+    return len(ids.probes) > 2 and sum(bool(SERIAL.fullmatch(id)) for id in ids.probes) > 0.2 * len(
+        ids.probes
+    )
+
+
+def row_type(profile: Profile, id: Column | None, name: Column | None, shared: Container[str] | None) -> str:
+    """What to call the rows. `shared` is the words of all files' names, or None for a table on its own."""
+    table, in_file = profile.table, file_kinds(profile.table)
+    kinds = {headings.kind(one.heading) for one in profile.judged if one not in (id, name) and one.recurs}
+    if len(table) < 20:
+        kinds |= {headings.kind(one.heading) for one in profile.judged if one not in (id, name)}
+    of_file = file_type(table, shared or ()).lower()
+    scores: dict[str, float] = defaultdict(float, {UNNAMED_TYPE: NEUTRAL})
+    for column, weight in (
+        (id, 1.3 if id and (id.content is Content.WORDS or headings.says_id(id.heading)) else 1.05),
+        (name, 1.2),
+    ):
+        word = headings.kind(column.heading) if column and table.header else ""
+        if column and word and (column.is_id or column.is_worded) and not headings.is_vague(word):
+            # "franchID" in TeamsFranchises.csv
+            word = next((own for own in in_file[-1:] if len(word) > 3 and own.startswith(word)), word)
+            known = word in headings.KNOWN or word in (of_file, *in_file[-1:])
+            scores[word] += weigh((weight, True), (1.0, known), (0.4, word in headings.PLACES))
+    # A lone file may be called anything, but a plural such as "planes" says what it lists.
+    listed = of_file.split()
+    if shared is None:
+        plural = any(
+            word.lower() not in in_file and singular(word.lower()) in listed[-1:]
+            for word in file_words(table)
+        )
+        listed = listed[-1:] if plural and len(listed) < 3 else []
+    joins_two = len(listed) == 2 and listed[0] in headings.KNOWN and not name
+    hints = (
+        {" ".join(listed): 1.6 if joins_two else 1.1} if len(listed) in (1, 2) and len(listed[-1]) > 2 else {}
+    )
+    hints |= {word: 1.5 + place / 100 for place, word in enumerate(in_file) if word in headings.KNOWN}
+    for word, weight in hints.items():
+        scores[word] += weigh((weight, word not in kinds))
+    scores["paper"] += weigh((2.0, "author" in kinds and kinds & {"venue", "journal", "conference"}))
+    scores["movie"] += weigh((1.4, kinds & {"director", "actor"}))
+    type = choose(scores)[0]
+    return type.upper() if len(type) < 5 and type.upper() in file_words(table) else type.capitalize()
+
+
+def type_column(
+    profile: Profile, ids: Column, pairs: list[tuple[str, str]], taken: Container[str] = ()
+) -> tuple[Column | None, list[Column | None]]:
+    """The column that gives each node's type, and any close second. `pairs` are links, by `ids`."""
+    columns = [one for one in profile.judged if one.heading not in taken and one is not ids]
+    rows = dict(zip(ids.table[ids.heading], range(len(ids.table)), strict=True))
+    ends = np.array([(rows[one], rows[other]) for one, other in pairs if one in rows and other in rows], int)
+    scores = {column: _type_score(column, ends.reshape(-1, 2)) for column in columns}
+    return choose_any(scores, margin=0.3)
+
+
+def says_type(heading: str) -> bool:
+    """Whether a heading says outright that its column gives the type."""
+    return key(heading) in TYPES or bool(re.search(r":LABEL$|^~label$", heading, re.I))
+
+
+def _type_score(column: Column, ends: np.ndarray) -> float:
+    """Links run across types, but mostly stay within communities."""
+    heading, count, parts = column.heading, len(column.values), words(column.heading)
+    labels = re.search(r":LABEL$|^~label$|^_?labels$", heading, re.I)
+    if says_type(heading):
+        # Of several, the one that most nodes have: one that only some have describes those.
+        first = 1 - TYPES.index(key(heading)) / len(TYPES) if key(heading) in TYPES else 1.0
+        terms = (1.0, round(column.filled, 1)), (0.05, count > 1), (0.01, first), (2.0, labels)
+        names = labels and count == len(column.table) > 4 and not column.separator
+        return 0.0 if names else 3 + weigh(*terms, (-1.5, count > MOST_TYPES))
+    telling = (
+        key(heading) in MAYBE_TYPES or "type" in parts or parts[-1:] in (["kind"], ["class"], ["category"])
+    )
+    few = 1 < count <= min(30 if telling else 12, 0.7 * len(column.table))
+    if not few or column.filled < 0.9 or DRAWING.search(key(heading)):
+        return 0.0
+    numbers = all(map(is_number, column.values))
+    across = float(np.mean(column.codes[ends[:, 0]] != column.codes[ends[:, 1]])) if len(ends) else 0.0
+    return weigh(
+        (1.0 if telling else 0.9, across),
+        (0.0 if numbers else 0.71 if count <= 12 else 0.31, telling),
+        (0.5, across > 0.9 if telling else across >= 0.98 and len(ends) > 20 and (not numbers or count == 2)),
+    )
