@@ -7,10 +7,14 @@ import shlex
 from operator import attrgetter
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 import smss_core as smss
 from smss_core.cli import main
+from smss_core.network import Relation
+from smss_core.objects import Objects
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -73,6 +77,27 @@ def test_the_python_reference_gives_true_signatures():
         true = ", ".join(str(each.replace(annotation=each.empty)) for each in found if each.name != "self")
         pattern = re.escape(written).replace("…", ".*")
         assert re.fullmatch(pattern, f"({true.replace(repr(smss.Limits()), 'Limits()')})"), name
+
+
+def test_the_example_notebook_runs(tmp_path):
+    notebook = nbformat.read(ROOT / "docs" / "example.ipynb", as_version=4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    shown = [output.data for cell in notebook.cells for output in cell.get("outputs", ()) if "data" in output]
+    pages = " ".join(data.get("text/html", "") for data in shown)
+    assert all(text in pages for text in ("Dish-Minutes", "of the vote", "They share", "<iframe"))
+    assert any("application/vnd.plotly.v1+json" in data for data in shown)
+
+
+def test_cards_escape_names():
+    name = "<img src=x>"
+    ends = Relation.from_positions((name, "B"), [0, 1], [0, 0], (2, 1))
+    network = smss.Network([Objects(name, [name, "b"]), Objects("B", [name])], [ends], name=name)
+    model = smss.SMSS(network, name, "open")
+    for shown in (network, model, model.explain(name, "b")):
+        assert "&lt;img src=x&gt;" in shown._repr_html_()
+        assert "<img" not in shown._repr_html_()
+        assert len(repr(shown)) < 200
 
 
 def test_ci_runs_the_readmes_test_command():

@@ -120,7 +120,10 @@ class Examples:
     ) -> Explanation:
         """Why the member at `position`, which may be the text, scores a target as it does."""
         pair = (int(position), self.model.objects.find(target))
-        labels = (self.labels[self.positions.tolist().index(position)], self.model.objects.labels[pair[1]])
+        labels = (
+            self.labels[self.positions.tolist().index(position)],
+            self.model.objects.display_names[pair[1]],
+        )
         settings = (
             checked_decay(decay),
             checked_weights(weights, self.model.structure),

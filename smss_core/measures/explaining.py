@@ -91,7 +91,7 @@ class Explaining(Model):
         """
         pair = (self.objects.find(source), self.objects.find(target))
         settings = (checked_decay(decay), checked_weights(weights, self.structure))
-        labels = (self.objects.labels[pair[0]], self.objects.labels[pair[1]])
+        labels = (self.objects.display_names[pair[0]], self.objects.display_names[pair[1]])
         return explain_pair(self._reasons, pair, labels, *settings, self._top(top))
 
     def curve(

@@ -39,7 +39,9 @@ def test_visitors_of_one_view_share_one_table(toy, monkeypatch):
     monkeypatch.setattr(table, "table", lambda *given: built.append(given) or build(*given))
     ids = model.objects.ids
     with ThreadPoolExecutor(8) as visitors:
-        found = list(visitors.map(lambda grid: background.fetch(model, ids[0], grid, 60), [ids, ids[::-1]] * 4))
+        found = list(
+            visitors.map(lambda grid: background.fetch(model, ids[0], grid, 60), [ids, ids[::-1]] * 4)
+        )
     assert len(built) == 1
     assert all(each is found[0] for each in found)
     assert background.fetch(smss.SMSS(toy, "Author", "any"), ids[0], ids, 60)["values"] != found[0]["values"]

@@ -84,5 +84,5 @@ class RelationMatrix:
 
 def label(network: Network, members: Members) -> str:
     """An element as text: an object's name, or several in brackets."""
-    names = [network.objects[type].labels[position] for type, position in members]
+    names = [network.objects[type].display_names[position] for type, position in members]
     return names[0] if len(names) == 1 else f"({', '.join(names)})"
