@@ -13,7 +13,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 import smss_core as smss
-from pages.parts.session import address, carrying, internals, kept, models, notices, store, visitor
+from pages.parts.session import address, carrying, internals, models, notices, store, visitor
 from pages.parts.session.edits import Edit, net
 from pages.parts.session.kept import Upload
 from pages.parts.session.models import Origin
@@ -139,13 +139,6 @@ def open_version(upload: Upload, corrects: bool = False) -> None:
 def upload() -> Upload | None:
     """The upload in use. None for any other network."""
     return _session().upload
-
-
-def forget_upload() -> None:
-    """Drop the upload in use from the server, with its corrections, and return to the first network."""
-    if (found := upload()) and visitor.may_forget(found.workspace):
-        kept.workspaces().forget(found.workspace)
-        update(example=store.first())
 
 
 def added() -> Additions:
