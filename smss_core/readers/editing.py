@@ -131,7 +131,7 @@ def with_end_column(recipe: Recipe, table: Table, block: LinkRows, side: str, co
     picks = [pick for own in blocks(recipe, table.name) for pick in _picks(own)]
     types = [pick.type for pick in picks if pick.type and table.match(pick.id or "") == table.match(column)]
     fresh = _column_end(table, column)
-    of_cells = {name: getattr(fresh, name) for name in ("split", "whole_numbers", "missing")}
+    of_cells = {name: getattr(fresh, name) for name in ("split", "tidy", "whole_numbers", "missing")}
     new = replace(
         old, id=column, name=None, surname=None, numbered=False, name_split=None, marked=(), **of_cells
     )

@@ -85,18 +85,23 @@ def test_a_rename_keeps_the_settings_the_edits_and_the_grades(open_app, run, dro
         without="Director",
         match="open",
         importance="Film-Actor:2",
+        where="Actor=Ed",
     )
-    press(write(write(app, "Rename Director", "Maker"), "Rename Film", "Movie"), "Use this network")
+    press(
+        write(write(write(app, "Rename Director", "Maker"), "Rename Film", "Movie"), "Rename Actor", "Star"),
+        "Use this network",
+    )
     now = app.session_state["smss-state"].settings
     assert (now.type, now.source, now.without, now.importance) == (
         "Movie",
         "Soul",
         ("Maker",),
-        (("Movie-Actor", 2),),
+        (("Movie-Star", 2),),
     )
+    assert now.where == ("Star=Ed",)
     added = run(lambda state: state.added(), cookie=me, upload=now.upload)[0]
     assert added.edits[0].first == ("Movie", "Up")
-    assert added.by_type == {"Movie": {"grades": {"Up": {"Cars": 2}}, "paths": ["Movie,Actor,Movie"]}}
+    assert added.by_type == {"Movie": {"grades": {"Up": {"Cars": 2}}, "paths": ["Movie,Star,Movie"]}}
 
 
 @pytest.mark.parametrize("bad", [{"empty.csv": b""}, {"photo.png": PICTURE}])

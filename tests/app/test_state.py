@@ -21,6 +21,7 @@ def test_a_bare_url_opens_the_toy_with_the_papers_settings(open_app):
         "network": ["toy"],
         "type": ["Author"],
         "match": ["all"],
+        "features": ["auto"],
         "decay": ["0.999"],
         "weights": ["0.3,0.7"],
         "source": ["Jiawei Han"],
@@ -34,6 +35,7 @@ def test_every_parameter_is_restored_and_written_back(open_app, words):
         "type": ["Venue"],
         "match": ["any"],
         "local": ["1"],
+        "features": ["0"],
         "without": ["Term"],
         "decay": ["0.25"],
         "weights": ["0.125,0.875"],
@@ -42,7 +44,8 @@ def test_every_parameter_is_restored_and_written_back(open_app, words):
         "step": ["3"],
     }
     app = open_app("construction", **given).run()
-    assert {*given, "upload", "importance", "unweighted"} == set(address.PARAMETERS)
+    question = {"like", "unlike", "text", "where", "suggest", "relation", "suggest_where"}
+    assert {*given, *question, "upload", "importance", "unweighted"} == set(address.PARAMETERS)
     assert query(app) == given
     assert "could not be followed" not in words(app)
     assert app.sidebar.selectbox(key="setting-type").value == "Venue"

@@ -15,7 +15,7 @@ from pages.parts.widgets import text
 from pages.parts.widgets.controls import controlled
 from smss_core.errors import listing
 from smss_core.readers import Recipe, editing
-from smss_core.readers.recipe import BRACKETS, End, LabelRows, LinkRows, ObjectRows, Pick
+from smss_core.readers.recipe import BRACKETS, WIKI_LINKS, End, LabelRows, LinkRows, ObjectRows, Pick
 from smss_core.readers.table import Table
 
 SPLITS = {
@@ -26,6 +26,7 @@ SPLITS = {
     " and ": "a and b",
     "\n": "One a line",
     BRACKETS: '["a", "b"]',
+    WIKI_LINKS: "[[a]] [[b]]",
 }
 SPLIT_HELP = "If a cell holds a list, what separates its items. Type any other separator and press Enter."
 WEIGHT_HELP = "A column of numbers that says how strong each link is, such as a rating or a count."

@@ -2,13 +2,14 @@
 
 import re
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from pages.parts.session.edits import Edit, applied, net
 from pages.parts.session.models import Origin
 from pages.parts.session.settings import Settings, carried
 from pages.parts.session.workspace import Additions
+from smss_core import features
 from smss_core.errors import SMSSError
 from smss_core.network import Network
 
@@ -29,14 +30,20 @@ def new_names(old: Network, new: Network) -> dict[str, str]:
     for relation in old.relations:
         if relation.name == "-".join(relation.types) and not names.keys().isdisjoint(relation.types):
             names[relation.name] = "-".join(names.get(type, type) for type in relation.types)
+    # The relations of words and values are called after their type and column.
+    for column in features.columns(old) if names else ():
+        if column.type in names:
+            names.setdefault(f"{column.type}-{column.name}", f"{names[column.type]}-{column.name}")
     return names
 
 
 def settings(before: Settings, old: Network, new: Origin) -> Settings:
     """The settings for a new network, as far as those of the old one fit it."""
     names = new_names(old, new.network)
-    named = [field.name for field in fields(before) if field.name in _SCHEMA_SETTINGS]
-    wish = replace(before, **{name: _renamed(getattr(before, name), names) for name in named})
+    wish = replace(before, **{name: _renamed(getattr(before, name), names) for name in _SCHEMA_SETTINGS})
+    wish = replace(
+        wish, where=_conditions(wish.where, names), suggest_where=_conditions(wish.suggest_where, names)
+    )
     if wish.type == before.type:
         wish = carried(wish, old, new.opening, new.network)
     else:
@@ -64,6 +71,12 @@ def additions(before: Additions, old: Network, new: Network) -> Additions:
 def in_new_words(text: str, names: dict[str, str]) -> str:
     """A doubt's text, with the types that it quotes renamed."""
     return re.sub(r'"([^"]+)"', lambda found: f'"{names.get(found[1], found[1])}"', text)
+
+
+def _conditions(where: tuple[str, ...], names: dict[str, str]) -> tuple[str, ...]:
+    return tuple(
+        re.sub(r"^[^=!<>]+", lambda found: names.get(found[0].strip(), found[0]), each) for each in where
+    )
 
 
 def _path(path: str, names: dict[str, str]) -> str:
