@@ -5,7 +5,6 @@ import json
 import os
 import zipfile
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.sax.saxutils import quoteattr
@@ -139,14 +138,17 @@ def tables_bytes(network: Network) -> bytes:
         inner_apostrophes=True,
     )
     source, target = (End(type_column=f"{end}_type", id=end) for end in ("source", "target"))
-    links = LinkRows(table="links.csv", source=source, target=target, relation_column="relation")
+    weight = "weight" if network.weighted else None
+    links = LinkRows(
+        table="links.csv", source=source, target=target, relation_column="relation", weight=weight
+    )
     rows = ObjectRows(table="objects.csv", type_column="type", id="id", name="name", attributes=attributes)
     rows, labels = with_kinds(rows, _kinds(network))
     recipe = Recipe(
         name=network.name,
         files={"objects.csv": exact, "links.csv": exact},
         objects=(rows,),
-        links=(replace(links, weight="weight") if network.weighted else links,),
+        links=(links,) if network.relations else (),
         labels=tuple(labels),
     )
     files = {

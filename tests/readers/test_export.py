@@ -165,3 +165,10 @@ def test_a_path_that_cannot_be_written_is_named(toy, tmp_path, name):
     (tmp_path / "folder.zip").mkdir()
     with pytest.raises(smss.SMSSError, match=r"cannot be written: .* Choose another path"):
         smss.save(toy, tmp_path / name)
+
+
+@pytest.mark.parametrize("export", [tables_bytes, graphml_bytes, smss.to_networkx])
+def test_a_network_with_no_links_reads_back(export, contents):
+    network = Network([Objects("Wine", ["a", "b"], None, {"acid": ["1.5", "2"]}, {"acid": "number"})], [])
+    back = smss.load(export(network))
+    assert (contents(back), stated_kinds(back), back.doubts) == (contents(network), stated_kinds(network), ())

@@ -55,6 +55,10 @@ def describe(tables: list[Table], draft: RecipeDraft) -> list[Table]:
                 weight=weight_column(table) or table.find("value"),  # as D3 and GML call it
             )
         )
+    for table in tables:
+        if table.role == "nodes" and {"id", OWN_ID} <= set(table.columns) and table.name not in listed:
+            table.key, nodes[table.name] = ("id",), table  # our own export of a network with no links
+            listed[table.name] = _nodes(table, [], draft)
     for name, rows in listed.items():
         if stated := legends.get(f"{name.rpartition('/')[0]}/kinds"):
             rows, labels = with_kinds(rows, _stated_kinds(stated))
