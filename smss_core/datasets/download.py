@@ -59,10 +59,10 @@ def cache_folder(example: str) -> Path:
 def fetch(files: Sequence[Remote], folder: Path) -> list[Path]:
     """The files' paths, after downloading those that are absent or damaged."""
     wanted = [file for file in files if not _is_intact(file, folder)]
-    meter = _Meter(f"Downloading {folder.name}", sum(file.size for file in wanted))
+    bar = _ProgressBar(f"Downloading {folder.name}", sum(file.size for file in wanted))
     for index, file in enumerate(wanted):
         try:
-            _download(file, folder, meter)
+            _download(file, folder, bar)
         except (OSError, ValueError) as error:
             cause, way_out = _diagnosis(error)
             addresses = "".join(f"\n  {each.url}" for each in wanted[index:])
@@ -80,13 +80,15 @@ def _is_intact(file: Remote, folder: Path) -> bool:
         return False
 
 
-def _download(file: Remote, folder: Path, meter: "_Meter") -> None:
+def _download(file: Remote, folder: Path, bar: "_ProgressBar") -> None:
     import pooch
 
     pooch.get_logger().setLevel("WARNING")
     folder.mkdir(parents=True, exist_ok=True)
-    meter.stop = meter.done + file.size
-    downloader = pooch.HTTPDownloader(progressbar=meter, chunk_size=_Meter.CHUNK, timeout=PATIENCE_SECONDS)
+    bar.stop = bar.done + file.size
+    downloader = pooch.HTTPDownloader(
+        progressbar=bar, chunk_size=_ProgressBar.CHUNK, timeout=PATIENCE_SECONDS
+    )
     pooch.retrieve(file.url, f"sha256:{file.sha256}", file.name, folder, downloader=downloader)
 
 
@@ -117,7 +119,7 @@ def _diagnosis(error: OSError | ValueError) -> tuple[str, str]:
     return "what came does not match its checksum", retry
 
 
-class _Meter:
+class _ProgressBar:
     """Takes the place of pooch's progress bar. Pooch counts whole chunks, and then the file once more."""
 
     CHUNK = 65_536

@@ -22,10 +22,10 @@ def is_graph_xml(source: Source) -> bool:
 
 def read_graph_xml(source: Source) -> list[Table]:
     """The tables "file/nodes" and "file/edges"."""
-    return parse(source, lambda parser: _Walker(source.name, parser)).tables()
+    return parse(source, lambda parser: _GraphHandler(source.name, parser)).tables()
 
 
-class _Walker:
+class _GraphHandler:
     """Collects nodes and edges as the parser meets them."""
 
     def __init__(self, name: str, parser: expat.XMLParserType) -> None:

@@ -57,7 +57,8 @@ class _Records:
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if not self.depth:
-            self.others += tag in DBLP_OTHERS
+            if tag in DBLP_OTHERS:
+                self.others += 1
             if tag not in RECORDS:
                 return
             self.builder = TreeBuilder()
