@@ -187,13 +187,22 @@ def _person(name: str) -> str:
     return to_latex(name)
 
 
+def _turned(name: str) -> str:
+    """RIS takes a name with no comma for an organisation's, as a long one is."""
+    from bibtexparser.middlewares.names import parse_single_name_into_parts
+
+    if "," in name or len(name.split()) > 4:
+        return name
+    return parse_single_name_into_parts(name, strict=False).merge_last_name_first
+
+
 def _tags(paper: _Reference) -> Iterator[tuple[str, str]]:
     from_ris = bool(re.fullmatch(r"[A-Z]{3,7}", paper.described))
     yield "TY", paper.described if from_ris else ENTRY_TYPES[paper.type][0]
     yield "ID", paper.key
     yield "TI", paper.title
-    yield from (("AU", name) for name in paper.authors)
-    yield from (("ED", name) for name in paper.editors)
+    for tag, names in (("AU", paper.authors), ("ED", paper.editors)):
+        yield from ((tag, name if from_ris else _turned(name)) for name in names)
     yield "T2", paper.venue
     yield from zip(
         ("SP", "EP"), re.split(r"\s*[-–]+\s*", paper.fields.get("pages", ""), maxsplit=1), strict=False

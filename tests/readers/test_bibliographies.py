@@ -1,4 +1,5 @@
 import json
+import re
 
 import bibtexparser
 import pytest
@@ -214,6 +215,19 @@ def test_bibtex_fields_pass_from_a_volume_and_from_shared_data(read):
     }
 
 
+def test_slips_between_bibtex_fields_lose_none(read, links):
+    text = (
+        '@misc{a,\n title = "First"\n author = {Lee\xa0and\xa0Roy}\n year = 2001, see journal = {KDD}}\n:-{'
+    )
+    network = read({"a.bib": text})
+    assert links(network) == {
+        "author:Lee ~ paper:First",
+        "author:Roy ~ paper:First",
+        "paper:First ~ venue:KDD",
+    }
+    assert (fields(network)["year"], network.doubts) == ("2001", ())
+
+
 @pytest.mark.parametrize(
     ("latex", "text", "unknown"),
     [
@@ -298,8 +312,9 @@ def test_a_list_of_papers_reads_back_whole(write, read, links):
     if write is bibtex:
         assert (links(back), fields(back, 1)) == (links(network), fields(network))
     else:
-        assert {link.replace("Quill Renn, Ada", "Ada Quill Renn") for link in links(back)} == links(network)
-        authors = "Zoë van Osk; Quill Renn, Ada; Fog and Sons"
+        turned = {re.sub(r"author:(.*), (\w+)", r"author:\2 \1", link) for link in links(back)}
+        assert turned == links(network)
+        authors = "van Osk, Zoë; Quill Renn, Ada; Fog and Sons"
         assert fields(back, 1) == fields(network) | {"type": "CPAPER", "authors": authors}
 
 

@@ -65,7 +65,7 @@ def test_a_cut_file_that_cannot_open_says_so(name, share, read):
 
 
 @pytest.mark.parametrize(
-    "ending", ["Di,Kim,Attic", "Di,Kim,", "Di,Kim\n", "# the end", "\nSource: us", '"Di,Kim,A\nEd,Kim,A']
+    "ending", ["Di,Kim,Attic", "Di,Kim,", "Di,Kim\n", ",", "# the end", "\nSource: us", '"Di,Kim,A\nEd,Kim,A']
 )
 def test_a_whole_table_needs_no_last_line_end(ending, read):
     assert CUT_SHORT not in " ".join(read({"a.csv": LOANS.to_csv(index=False) + ending}).doubts)

@@ -24,7 +24,8 @@ MONTHS = vocabulary("January February March April May June July August September
 # Macros that double one another would otherwise grow without end.
 MOST_GROWTH = 20
 MARKS = re.compile(
-    r'(?P<comment>@comment\s*\{)|(?P<entry>^[ \t]*@(?!comment)\w+\s*(?=\{))|\\.|[{}"]|(?<![^\s,])%',
+    r'(?P<comment>@comment\s*\{)|(?P<entry>^[ \t]*@(?!comment)\w+\s*(?=\{))|\\.|[{}"]|(?<![^\s,])%'
+    r'|(?P<gap>(?<=[}"\w])[ \t]*\n(?=[ \t]*[\w-]+[ \t]*=))',
     re.I | re.M,
 )
 
@@ -58,7 +59,7 @@ def read_bibtex(*sources: Source) -> list[Table]:
     import bibtexparser
     from bibtexparser.model import Preamble, String
 
-    scanned = {source.name: _without_comments(source.text) for source in sources}
+    scanned = {source.name: _mended(source.text) for source in sources}
     blocks = {
         name: list(map(_recovered, bibtexparser.parse_string(text, parse_stack=[]).blocks))
         for name, (text, _) in scanned.items()
@@ -96,41 +97,42 @@ def read_bibtex(*sources: Source) -> list[Table]:
     return tables
 
 
-def _without_comments(text: str) -> tuple[str, bool]:
-    """The text without @comment blocks and the % comments between fields, and whether its last entry closes.
+def _mended(text: str) -> tuple[str, bool]:
+    """The text as the parser needs it, and whether its last entry closes.
 
-    The parser would read an entry inside the first, and take the second for part of the next field's name.
+    The parser would read an entry inside @comment, take a % comment for part of the next field's name,
+    and run two fields together where a line lacks its comma.
     """
-    spans: list[tuple[int, int]] = []
+    edits: list[tuple[int, int, str]] = []
     comment: int | None = None
-    depth, quoted, at = 0, False, 0
+    depth, opened, quoted, at = 0, 0, False, 0
     while mark := MARKS.search(text, at):
-        sign, at = mark[0], mark.end()
+        sign, start, at = mark[0], mark.start(), mark.end()
+        between_fields = depth == 1 and not quoted and comment is None
         if mark["comment"] and not depth:
-            comment = mark.start()
+            comment = start
         if mark["entry"] and comment is None:  # an entry that never closes must not swallow the next
             depth, quoted = 0, False
         elif sign == "{" or mark["comment"]:
-            depth += 1
+            depth, opened = depth + 1, opened if depth else start
+        elif sign == "}" and depth > 1:
+            depth -= 1
         elif sign == "}":
-            depth = max(depth - 1, 0)
-            if not depth and comment is not None:
-                spans.append((comment, at))
-                comment = None
+            edits += [] if comment is None else [(comment, at, "")]
+            depth, quoted, comment = 0, False, None
         elif sign == '"' and depth == 1:
             quoted = not quoted
-        elif sign == "%" and comment is None:
-            between_fields = depth == 1 and not quoted
-            if between_fields or (not depth and text[mark.start() - 1 : mark.start()] in ("", "\n")):
-                at = end if (end := text.find("\n", at)) >= 0 else len(text)
-                spans.append((mark.start(), at))
-        quoted = quoted and depth > 0
+        elif mark["gap"] and between_fields:
+            edits.append((start, at, ","))
+        elif sign == "%" and (between_fields or (not depth and text[start - 1 : start] in ("", "\n"))):
+            at = text.find("\n", at) + 1 or len(text)
+            edits.append((start, at, ""))
     kept, done = [], 0
-    for start, end in spans:
-        kept += [text[done:start], "\n" * text.count("\n", start, end)]
+    for start, end, new in edits:
+        kept += [text[done:start], new, "\n" * text.count("\n", start, end)]
         done = end
-    is_open = (depth > 0 and comment is None) or bool(re.search(r"\n@\w*\Z", text[-30:]))
-    return "".join(kept) + text[done:], not is_open
+    is_open = depth and re.search(r"@\w+\s*\Z", text[max(opened - 30, 0) : opened])
+    return "".join(kept) + text[done:], not (is_open or re.search(r"\n@\w*\Z", text[-30:]))
 
 
 def _recovered(block: Any) -> Any:
@@ -184,7 +186,8 @@ def _parts(value: str) -> Iterator[str]:
 def _entries(blocks: list[Any], macros: _Macros) -> Iterator[Entry]:
     for block in blocks:
         if hasattr(block, "entry_type"):
-            written = {field.key.lower(): str(field.value) for field in block.fields}
+            # Stray words between two fields come as part of the second's name.
+            written = {(field.key.lower().split() or [""])[-1]: str(field.value) for field in block.fields}
             fields = {name: macros.expand(value) for name, value in written.items()}
             yield Entry(block.key, block.entry_type.lower(), block.start_line + 1, fields)
 
@@ -253,7 +256,7 @@ def _names(field: str) -> list[str]:
     from bibtexparser.middlewares.names import split_multiple_persons_names
 
     # The parser takes a tilde for a space, also where it is an accent.
-    names = split_multiple_persons_names(re.sub(r"\\~\s*(\{\\?\w\}|\w)", r"{\\~\1}", field))
+    names = split_multiple_persons_names(re.sub(r"\\~\s*(\{\\?\w\}|\w)", r"{\\~\1}", " ".join(field.split())))
     return [name for name in names if name != "others"]
 
 

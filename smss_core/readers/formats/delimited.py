@@ -89,7 +89,7 @@ def split_text(name: str, text: str, separator: str | None = None, skip: int = 0
 
 def _stops_mid_row(grid: Grid, lines: list[str]) -> bool:
     """Whether the text ends with no line end, in an open quote or in the only row that is short of cells."""
-    if len(grid.widths) < 4 or not lines[-1].strip():
+    if len(grid.widths) < 4 or not lines[-1].strip(grid.separator + " "):
         return False
     if grid.open_quote:
         return True

@@ -75,7 +75,7 @@ def further_heading_rows(headings: list[str], rows: list[list[str]]) -> int:
     1
     """
     for count, row in enumerate(rows, 1):
-        if row[0].startswith(('{"ImportId"', "{'ImportId'")):
+        if any(cell.startswith(('{"ImportId"', "{'ImportId'")) for cell in row):
             return count
     first = rows[0] if rows else [""]
     spelt_out = sum(

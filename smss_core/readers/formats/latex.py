@@ -15,7 +15,8 @@ STYLES = vocabulary(
     "texttt textsf textup textmd textnormal mbox hbox mathtt mathsf mathrm url nolinkurl enquote mkbibquote "
     "mkbibemph textsuperscript textsubscript em bf it rm sc sf sl tt cal bfseries itshape scshape ttfamily "
     "rmfamily sffamily upshape normalfont small large relax protect xspace allowbreak linebreak left right "
-    "NoCaseChange MakeUppercase MakeLowercase uppercase lowercase operatorname boldsymbol bm"
+    "NoCaseChange MakeUppercase MakeLowercase uppercase lowercase operatorname boldsymbol bm autocap "
+    "big Big displaystyle"
 )
 # Signs that mean something to LaTeX wait as private characters until the markup is gone.
 SIGNS = "{}~-\\$"
@@ -34,6 +35,7 @@ SYMBOLS = {
     "textquotesingle": "'",
     "textbar": "|",
     "slash": "/",
+    "hyphen": "-",
     "par": " ",
     "newline": " ",
 } | {name: name for name in ("TeX", "LaTeX", "BibTeX")}
@@ -103,7 +105,7 @@ def to_latex(text: str, keep_capitals: bool = False) -> str:
     words = []
     for word in text.split():
         latex = re.sub(r"(?<=-)(?=-)|(?<=')(?=')|(?=`)", "{}", word.translate(ESCAPES))
-        is_acronym = keep_capitals and any(map(str.isupper, word[1:]))
+        is_acronym = keep_capitals and any(map(str.isupper, word.lstrip('([“"')[1:]))
         words.append(f"{{{latex}}}" if is_acronym else latex)
     return " ".join(words)
 
