@@ -35,7 +35,7 @@ _TASKS_PER_WORKER = 8
 class _Rows:
     """All that a worker needs. `diagonals` has a lower bound wherever the entry is not yet known.
 
-    Dask would store large arguments on one worker, and lose them with it. As fields they travel with the task.
+    Dask would store large arguments on one worker, and lose them with it. Fields travel with each task.
     """
 
     commuting: Commuting
