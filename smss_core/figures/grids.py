@@ -48,7 +48,7 @@ def _side(network: Network, elements: Sequence[Members], styles: Styles) -> list
     return [
         [
             {
-                "name": network.objects[type].labels[at],
+                "name": network.objects[type].display_names[at],
                 "glyph": styles[type].glyph,
                 "colour": styles[type].colour,
             }

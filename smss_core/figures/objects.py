@@ -58,7 +58,7 @@ def object_graph(
     graph = Graph(f"{len(nodes):,} objects and the {len(edges):,} links among them")
     size = 11 if len(nodes) <= 30 else 9 if len(nodes) <= 80 else 6 if len(nodes) <= 200 else 4
     for index, (type, position) in enumerate(nodes):
-        name = network.objects[type].labels[position]
+        name = network.objects[type].display_names[position]
         graph.place(
             str(index),
             places[index],

@@ -86,8 +86,11 @@ def score_changes(
         own = [position for type, position in touched if type == objects.type]
         positions = first_distinct(chain(pair, own, neighbours(before, pair), positions), PART)
     ids, weights = [objects.ids[at] for at in positions], None if weights is None else tuple(weights)
-    scores = before.matrix(decay, weights, ids), after.matrix(decay, weights, ids)
-    return ScoreChanges(tuple((objects.type, at) for at in positions), *scores, len(ids) == len(objects))
+    names = [objects.display_names[at] for at in positions]
+    old, new = (
+        pd.DataFrame(model.matrix(decay, weights, ids).to_numpy(), names, names) for model in (before, after)
+    )
+    return ScoreChanges(tuple((objects.type, at) for at in positions), old, new, len(ids) == len(objects))
 
 
 @dataclass(frozen=True, eq=False)

@@ -139,14 +139,48 @@ def test_a_link_is_edited_undone_and_reset(visit, toy_server, toy):
     expect(score).to_have_text(f"{old:.3f}")
 
 
+def test_a_link_goes_into_the_chosen_relation_and_comes_back_with_its_weight(visit, toy_server, tmp_path):
+    rows = ["Ana,likes,x,1", "Bo,likes,y,1", "Ana,plays,x,9", "Ana,plays,y,1", "Bo,plays,x,2", "Cy,plays,y,4"]
+    lines = [f"User,{user},{name},Song,{song},{weight}" for user, name, song, weight in csv.reader(rows)]
+    text = "\n".join(["source_type,source,relation,target_type,target,weight", *lines])
+    (tmp_path / "songs.csv").write_text(text, encoding="utf-8")
+    app = visit(toy_server).upload(tmp_path / "songs.csv")
+    settings = f"upload={app.query['upload']}&type=User&source=Ana&target=Bo&match=open"
+    app.page.goto(f"{toy_server}/matrices?{settings}&view=what-if")
+    app.idle().choose("Relation", "plays: User – Song")
+    score, link = cell(app, "scores", "Ana, Bo"), cell(app, "links", "Ana, x")
+    before = score.text_content()
+    link.click()
+    expect(app.page.get_by_text("Removed Ana – x in plays")).to_be_visible()
+    expect(score).not_to_have_text(before)
+    app.idle()
+    link.click()
+    expect(score).to_have_text(before)
+    expect(app.page.get_by_text("The scores, before any change")).to_be_visible()
+    expect(app.page.get_by_text(re.compile("links? changed"))).to_have_count(0)
+
+    app.page.goto(f"{toy_server}/matrices?{settings}&view=what-if&without=likes")
+    cell(app.idle(), "links", "Cy, x").click()
+    edited = smss.load(tmp_path / "songs.csv").with_link(("User", "Cy"), ("Song", "x"), "plays")
+    expected = smss.SMSS(edited.without("likes"), "User", "open").matrix().loc["Bo", "Cy"]
+    expect(cell(app, "scores", "Bo, Cy")).to_contain_text(f"{expected:.3f}▲")
+    with app.idle().go("Compare").page.expect_download() as download:
+        app.button("CSV").click()
+    assert "1 link changed (added Cy – x)" in download.value.path().read_text(encoding="utf-8")
+
+
 def test_the_paper_stands_beside_our_numbers(visit, toy_server):
-    app = visit(toy_server, "/matrices?view=paper&match=any&decay=0.2")
+    app = visit(toy_server, "/matrices?view=what-if&match=any&decay=0.2")
+    cell(app, "links", "Xifeng Yan, PathSim").click()
+    view(app.idle(), "The paper")
     expect(app.page.get_by_text("The toy is a reconstruction.")).to_be_visible()
     expect(part(app, "paper-0-as").locator(".differs")).to_have_text(["0220"])
     expect(part(app, "paper-0-computed").locator(".differs")).to_have_text(["0.220"])
     app.button("Trace M").click()
     app.expect_query(matrix="M", match="all", decay="0.999")
-    expect(app.page.get_by_role("radio", name="all", exact=True)).to_be_checked()
+    expect(app.page.get_by_text("1 link changed").first).to_be_visible()
+    expect(part(app, "matrix").locator(".up").first).to_be_visible()
+    expect(app.page.get_by_text("Rule: all")).to_be_visible()
 
 
 def test_an_outdated_address_opens_the_scores_and_says_so(visit, toy_server):

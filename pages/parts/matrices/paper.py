@@ -3,12 +3,12 @@
 import streamlit as st
 
 from pages.parts.matrices import components, place
-from pages.parts.session import state
+from pages.parts.session import notices, state
 from pages.parts.widgets import text
 from smss_core.figures.grids import paper_grids
 from smss_core.inspection import paper
 
-_RESETS = "Goes back to the links and settings of the paper, and opens this matrix."
+_RESETS = "Goes back to the settings of the paper, and opens this matrix. What-if edits stay."
 
 
 def show() -> None:
@@ -43,8 +43,9 @@ def show() -> None:
 
 
 def _trace(key: str) -> None:
-    state.reset_edits()
-    plain = {"match": "all", "local": False, "without": (), "importance": ()}
+    if state.edits():
+        notices.add("Your what-if edits still apply, so the outlined cells differ from the paper's.", "info")
+    plain = {"match": "all", "local": False, "without": (), "importance": (), "features": False}
     state.update(in_url=True, type="Author", decay=paper.DECAY, weights=paper.WEIGHTS, **plain)
     place.current().open(key)
     # The sidebar shows these settings, and lies outside this fragment.

@@ -7,6 +7,7 @@ import streamlit as st
 
 from pages.parts.matrices import components, place
 from pages.parts.session import state
+from pages.parts.session.edits import Edit
 from pages.parts.widgets import graph, text
 from pages.parts.widgets.controls import pick_object
 from pages.parts.widgets.panel import panel
@@ -16,23 +17,36 @@ from smss_core.glossary import define
 from smss_core.inspection import Cell
 from smss_core.inspection.what_if import LinkGrid, ScoreChanges, is_linked, link_grid, score_changes
 from smss_core.inspection.working import Link, Node
+from smss_core.network import Network
 
 MOST_LISTED = 5
 
 
 def show() -> None:
     """Draw the view. The editor needs no model, so it stands even where an edit makes the model too large."""
+    # Links to words and values follow from the columns, so only the file's own can be edited.
+    original, network = state.network(edited=False, features=False), state.network(features=False)
+    if not network.relations:
+        text.notice(
+            "There are no links to change here: every score comes from the columns. "
+            "To see what a column does, take it out in the sidebar."
+        )
+        return
     pair = [_node((state.current().type, key)) for key in (state.source(), state.target())]
-    network = state.network()
-    edited = [(_node(edit.first), _node(edit.second)) for edit in state.edits()]
-    edited = [link for link in edited if all(type in network.types for type, _ in link)]
+    edited = [(_node(edit.first), _node(edit.second)) for edit in state.edits() if _takes_part(edit)]
     left, right = st.columns((6, 7))
     with left, st.container(gap="xsmall"), panel("links"):
-        _editor(pair)
-        figure = edits_graph(state.network(edited=False), network, pair, edited, state.styles())
-        graph.show(figure, "edits-graph", 250, grow=140)
+        _editor(original, network, pair)
+        graph.show(edits_graph(original, network, pair, edited, state.styles()), "edits-graph", 220, grow=140)
     with right, st.container(gap="xsmall"), panel("changes"):
         _scores(edited)
+
+
+def _takes_part(edit: Edit) -> bool:
+    ends = {edit.first[0], edit.second[0]}
+    return any(
+        set(each.types) == ends and edit.relation in ("", each.name) for each in state.network().relations
+    )
 
 
 def _node(end: tuple[str, str]) -> Node:
@@ -44,7 +58,7 @@ def _end(node: Node) -> tuple[str, str]:
 
 
 def _name(node: Node) -> str:
-    return state.whole_network().objects[node[0]].labels[node[1]]
+    return state.whole_network().objects[node[0]].display_names[node[1]]
 
 
 def _change(edit: Callable[[], object]) -> None:
@@ -53,48 +67,63 @@ def _change(edit: Callable[[], object]) -> None:
     st.rerun()
 
 
-def _flip(first: Node, second: Node) -> None:
-    _change(
-        partial(state.edit_link, _end(first), _end(second), not is_linked(state.network(), first, second))
+def _flip(first: Node, second: Node, relation: str) -> None:
+    present = not is_linked(state.network(features=False), first, second, relation)
+    _change(partial(state.edit_link, _end(first), _end(second), present, relation))
+
+
+def _title(choice: tuple[str, tuple[str, str]]) -> str:
+    name, types = choice
+    return (
+        " – ".join(types)
+        if name in ("-".join(types), "-".join(types[::-1]))
+        else f"{name}: {' – '.join(types)}"
     )
 
 
-def _editor(pair: list[Node]) -> None:
-    network, source = state.network(), state.current().type
-    turned = (types[::-1] if types[1] == source else types for types in network.schema.pairs)
-    pairs = sorted(turned, key=lambda types: source not in types)
+def _editor(original: Network, network: Network, pair: list[Node]) -> None:
+    source = state.current().type
+    turned = (
+        (each.name, each.types[::-1] if each.types[1] == source else each.types) for each in network.relations
+    )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        types = st.selectbox(
+        relation, types = st.selectbox(
             "Relation",
-            pairs,
-            format_func=" – ".join,
+            sorted(turned, key=lambda choice: source not in choice[1]),
+            format_func=_title,
             label_visibility="collapsed",
             persist_state="session",
             key="relation",
         )
-        links = link_grid(state.network(edited=False), network, types, pair)
+        links = link_grid(original, network, types, pair, relation)
         if not links.whole:
             with st.popover("Others"):
-                _any_link(links)
+                _any_link(links, relation)
         st.button(
             "Undo",
             icon=":material/undo:",
-            disabled=not state.edits(),
+            disabled=not state.added().edits,
             on_click=_change,
             args=(state.undo_edit,),
         )
         st.button("Reset", disabled=not state.edits(), on_click=_change, args=(state.reset_edits,))
 
     def flip(at: list[int]) -> None:
-        _flip(links.rows[at[0]], links.columns[at[1]])
+        _flip(links.rows[at[0]], links.columns[at[1]], relation)
 
     drawing = links_grid(links, network, state.styles()) | {"tall": True}
-    components.show("grid", "links", drawing, flip, of=(links.rows, links.columns))
-    part = "" if links.whole else " These objects are near the pair. To link any others, open Others."
-    text.caption(f"Click a 0 to add that link, or a 1 to remove it.{part}")
+    components.show("grid", "links", drawing, flip, of=(relation, links.rows, links.columns))
+    hints = ["Click a 0 to add that link, or a 1 to remove it."]
+    if any(each.weights is not None for each in network.find_relations(relation)):
+        hints.append("A new link has weight 1; one that you put back has its own.")
+    if not links.whole:
+        hints.append("These objects are near the pair. To link any others, open Others.")
+    if state.network().has_features:
+        hints.append("Words and values follow from the columns, and stay as they are.")
+    text.caption(" ".join(hints))
 
 
-def _any_link(links: LinkGrid) -> None:
+def _any_link(links: LinkGrid, relation: str) -> None:
     chosen = st.session_state.setdefault("what-if-ends", {})
     ends = []
     for index, (type, position) in enumerate((links.rows[0], links.columns[0])):
@@ -103,10 +132,9 @@ def _any_link(links: LinkGrid) -> None:
         label = f"{('From', 'To')[index]} {type}"
         pick_object(label, objects, key, partial(chosen.__setitem__, slot), f"what-if-end-{index}")
         ends.append((type, objects.positions[key]))
-    label = "Remove this link" if is_linked(state.network(), *ends) else "Add this link"
-    st.button(
-        label, key="what-if-flip", type="primary", help=define("what if"), on_click=_flip, args=tuple(ends)
-    )
+    linked = is_linked(state.network(features=False), ends[0], ends[1], relation)
+    label, tip = "Remove this link" if linked else "Add this link", define("what if")
+    st.button(label, key="what-if-flip", type="primary", help=tip, on_click=_flip, args=(*ends, relation))
 
 
 def _scores(edited: list[Link]) -> None:
@@ -141,13 +169,25 @@ def _summary(changes: ScoreChanges) -> str:
 
 def _story(changes: ScoreChanges) -> None:
     text.heading("Your changes")
-    text.bullets(
-        f"{'Added' if edit.present else 'Removed'} {_name(_node(edit.first))} – {_name(_node(edit.second))}"
-        for edit in state.edits()
-    )
+    text.bullets(map(_told, state.edits()))
     if len(largest := changes.largest().head(MOST_LISTED)):
         text.heading("Largest effects")
         text.bullets(
             f"{row.source} to {row.target}: {number(row.before, 3)} → {number(row.after, 3)}"
             for row in largest.itertuples()
         )
+
+
+def _told(edit: Edit) -> str:
+    """An edit in words, with its relation where there is a choice, and why it does nothing if so."""
+    words = (
+        f"{'Added' if edit.present else 'Removed'} {_name(_node(edit.first))} – {_name(_node(edit.second))}"
+    )
+    ends = {edit.first[0], edit.second[0]}
+    if edit.relation and sum(set(each.types) == ends for each in state.whole_network().relations) > 1:
+        words += f" in {edit.relation}"
+    if not _takes_part(edit):
+        return f"{words}. That relation is left out, so this has no effect."
+    if dict(state.current().importance).get(edit.relation) == 0:
+        return f"{words}. That relation has importance 0, so this has no effect."
+    return words
