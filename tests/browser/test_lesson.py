@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.view import cells, click_cell, pair_score
+from tests.support.view import cells, choose_rule, click_cell, pair_score
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -68,10 +68,10 @@ def test_the_lesson_can_be_followed(visit, toy_server):
     app.button(bold("Paper's values")).click()
     click_cell(app.expect_query(decay="0.999", weights="0.3,0.7").page, 3, 0)
     expect_score(app.expect_query(source="Jiawei Han", target="Chuan Shi"), "0")
-    page.get_by_role("radio", name=bold("any"), exact=True).click()
+    choose_rule(app, bold("any"))
     expect_score(app.expect_query(match="any"), "0.34")
 
-    page.get_by_role("radio", name=bold("all"), exact=True).click()
+    choose_rule(app, bold("all"))
     app.expect_query(match="all").go("Matrices")
     page.get_by_role("radio", name=bold("What if")).click()
     for paper in ("GenClus", "NetClus"):
