@@ -23,16 +23,19 @@ function header(board, column) {
 
 function list(board, column) {
   if (column.note) return add(board, "p", "note", column.note);
-  const items = add(board, "ol", "");
+  const ranking = add(board, "div", "");
+  const items = add(ranking, "ol", "");
   items.ariaLabel = column.title;
   for (const row of column.rows) {
     const item = add(items, "li", row.mark === "◆" ? "alone" : "");
     item.dataset.id = row.id;
     item.title = row.label;
+    item.value = row.place;
     item.style.setProperty("--share", `${100 * row.length}%`);
-    for (const part of ["label", "mark", "value"]) add(item, "span", part, row[part]);
+    for (const part of ["place", "label", "mark", "value"]) add(item, "span", part, row[part]);
   }
-  return items;
+  if (column.more) add(ranking, "p", "more", column.more);
+  return ranking;
 }
 
 function lines(board, left, right) {

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import shell
-from pages.parts.compare import builder, graded, labelled, rankings
+from pages.parts.compare import builder, graded, labelled, measures, rankings
 from pages.parts.widgets.controls import in_url
 
 VIEWS = {
@@ -13,6 +13,8 @@ VIEWS = {
 }
 
 shell.enter("Compare", "Is SMSS better here than a meta path I would pick myself?")
+
+measures.check_address()
 
 with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
     # Not tabs, because those would compute all three views on every run.

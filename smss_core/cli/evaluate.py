@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 LabelFile = Annotated[str | None, Option("--labels", metavar="FILE", help="A table of object and class.")]
 Attribute = Annotated[
-    str | None, Option("--attribute", metavar="NAME", help="Take the labels from this attribute instead.")
+    str | None,
+    Option("--attribute", metavar="NAME", help="Take the labels from this attribute or linked type."),
 ]
 GradeFile = Annotated[
     str | None, Option("--grades", metavar="FILE", help="A table of source, target and grade, from 0 to 3.")
@@ -26,7 +27,11 @@ Structures = Annotated[
 ]
 Matches = Annotated[
     list[str] | None,
-    Option("--match", metavar="[all|any|open|auto]", help="A rule for SMSS. Repeatable.  [default: all]"),
+    Option(
+        "--match",
+        metavar="[all|any|open|scaled|auto]",
+        help="A rule for SMSS. Repeatable.  [default: all; with --features, auto]",
+    ),
 ]
 Tune = Annotated[bool, Option("--tune", help="Choose settings on one part, and report on the rest.")]
 TuneFor = Annotated[
@@ -52,6 +57,7 @@ def evaluate(
     decay: options.Decay = None,
     weights: options.Weights = None,
     match: Matches = None,
+    features: options.Features = False,
     importance: options.Importance = None,
     unweighted: options.Unweighted = False,
     local: options.Local = False,
@@ -71,6 +77,8 @@ def evaluate(
     truth = _labels(network, type, labels, attribute)
     if truth is None and grades is None:
         truth = _example_labels(sources, network, type)
+    if features and match is None:
+        match = ["auto"]
     given: dict[str, Any] = {"decay": decay, "bias": bias, "match": match, "structures": structures}
     table = smss.evaluate(
         network,
@@ -80,6 +88,7 @@ def evaluate(
         weights=options.parsed_weights(weights),
         local=local,
         importance=options.parsed_importance(importance),
+        features=features,
         tune=tune_for or tune,
         curve=curve,
         sample=sample,
@@ -93,11 +102,11 @@ def evaluate(
 
 
 def _labels(network: "smss.Network", type: str, file: str | None, attribute: str | None) -> Any:
-    from smss_core.evaluation.labels import attribute_labels
+    from smss_core.evaluation.labels import Labels
 
     if file is not None and attribute is not None:
         raise SettingError("Labels come from one place. Give either --labels or --attribute.")
-    return file if attribute is None else attribute_labels(network.objects[type], attribute)
+    return file if attribute is None else Labels.of_column(network, type, attribute)
 
 
 def _example_labels(sources: list[str], network: "smss.Network", type: str) -> dict[str, str]:

@@ -3,6 +3,7 @@
 | Module | Job |
 |---|---|
 | `labels`, `grades` | What is right, read from `rows` and matched to the objects |
+| `held_out` | Keeps the classes away from the measures that they judge |
 | `clustering`, `ranking_quality` | NMI, precision at 10 and nDCG of a matrix of scores |
 | `threads` | Runs scikit-learn on one thread, safely beside other visitors |
 | `judge` | All of those at once, and the split into a validation part and the rest |

@@ -5,30 +5,43 @@ from collections.abc import Sequence
 import pandas as pd
 
 from smss_core.measures.paths import MetaStructure
+from smss_core.measures.tables import places
 
 
 def marked(rankings: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
-    """Each ranking with two more columns.
+    """Each ranking with four more columns. Give it with every object that ties with its last.
 
-    `moved` is how many places higher an object stands than in the first ranking, and missing if it is not
-    there. `alone` is true if no other ranking has it.
+    Ties share a `place`. `shared` says whether the first ranking has the object, and `alone` that no other
+    has. `moved` is how many places higher it is than in the first, and 0 where ties leave that open.
 
-    >>> first, second = marked([pd.DataFrame({"id": ["a", "b"]}), pd.DataFrame({"id": ["b", "c"]})])
-    >>> second["moved"].tolist(), first["alone"].tolist()
-    ([1, <NA>], [True, False])
+    >>> first = pd.DataFrame({"id": ["a", "b", "c"], "score": [3, 2, 1]})
+    >>> second = pd.DataFrame({"id": ["b", "c", "d"], "score": [5, 5, 4]})
+    >>> marked([first, second])[1]
+      id  score  place  shared  alone  moved
+    0  b      5      1    True  False      0
+    1  c      5      1    True  False      2
+    2  d      4      3   False   True      0
     """
-    places = {key: place for place, key in enumerate(rankings[0]["id"])}
     listed = pd.concat([ranking["id"] for ranking in rankings]).value_counts()
-    return [
-        ranking.assign(
-            moved=pd.array(
-                [places[key] - place if key in places else None for place, key in enumerate(ranking["id"])],
-                dtype="Int64",
-            ),
-            alone=[bool(listed[key] == 1) for key in ranking["id"]],
-        )
-        for ranking in rankings
-    ]
+    first, found = _spans(rankings[0]), []
+    for ranking in rankings:
+        own = _spans(ranking)
+        theirs = first.reindex(own.index)
+        apart = (own["last"] < theirs["first"]) | (own["first"] > theirs["last"])
+        marks = {
+            "place": own["first"],
+            "shared": theirs["first"].notna(),
+            "alone": listed[own.index] == 1,
+            "moved": (theirs["first"] - own["first"]).where(apart, 0).astype(int),
+        }
+        found.append(ranking.assign(**{name: values.to_numpy() for name, values in marks.items()}))
+    return found
+
+
+def _spans(ranking: pd.DataFrame) -> pd.DataFrame:
+    """By id, the first and the last place that an object's tie covers."""
+    first = pd.Series(places(ranking["score"].to_numpy()), index=ranking["id"], dtype=int)
+    return pd.DataFrame({"first": first, "last": first + first.map(first.value_counts()) - 1})
 
 
 def pooled(source: str, rankings: Sequence[pd.DataFrame], most: int) -> list[str]:

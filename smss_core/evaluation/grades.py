@@ -6,10 +6,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
+
 from smss_core.errors import InputError
 from smss_core.evaluation.rows import identify, is_file, no_match, rows_of
 from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.network import Network
+from smss_core.objects import Objects
 
 HIGHEST_GRADE = 3
 
@@ -51,7 +54,7 @@ class Grades:
             counts = source in ids and target in ids and ids[source] != ids[target]
             if counts and found.setdefault((ids[source], ids[target]), grade) != grade:
                 raise InputError(f"There are two grades of {pair}. Keep one.")
-        usable = telling((*pair, grade) for pair, grade in sorted(found.items()))
+        usable = informative((*pair, grade) for pair, grade in sorted(found.items()))
         if not usable:
             raise InputError(
                 "nDCG needs a source with at least two targets of different grades. "
@@ -75,11 +78,24 @@ class Grades:
         return tuple(dict.fromkeys(key for source, target, _ in self.rows for key in (source, target)))
 
 
-def telling(rows: Iterable[Grade]) -> tuple[Grade, ...]:
+def informative(rows: Iterable[Grade]) -> tuple[Grade, ...]:
     """The rows of those sources that have two different grades. For the others every order is perfect."""
     every = Grades(tuple(rows))
     varied = {source for source, grades in every.by_source.items() if len(set(grades.values())) > 1}
     return tuple(row for row in every.rows if row[0] in varied)
+
+
+def grade_table(objects: Objects, rows: Iterable[Grade]) -> pd.DataFrame:
+    """Grades as `Grades.read` takes them: by name, or by id where the name would not find the object."""
+
+    def written(key: str) -> str:
+        position = objects.positions[key]
+        return (
+            objects.names[position] if list(objects.matches(objects.names[position])) == [position] else key
+        )
+
+    cells = [(written(source), written(target), grade) for source, target, grade in rows]
+    return pd.DataFrame(cells, columns=["source", "target", "grade"])
 
 
 def _number(text: str) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from smss_core.errors import SettingError
 from smss_core.evaluation.clustering import SEEDS, clusterings, nmi
-from smss_core.evaluation.grades import Grades, telling
+from smss_core.evaluation.grades import Grades, informative
 from smss_core.evaluation.labels import Labels, shuffled_turns
 from smss_core.evaluation.ranking_quality import TOP, best_precisions, ndcg, precisions
 
@@ -31,10 +31,10 @@ class Judge:
     @property
     def metrics(self) -> tuple[str, ...]:
         """What it can measure."""
-        return ("nmi", "precision_at_k") * (self.labels is not None) + ("ndcg",) * (self.grades is not None)
+        return tuple(name for name in METRICS if (self.grades if name == "ndcg" else self.labels))
 
     @property
-    def ceiling(self) -> float:
+    def best_precision(self) -> float:
         """The precision of a perfect measure."""
         return float(best_precisions(self.labels.classes)[self.counted].mean()) if self.labels else 1.0
 
@@ -98,7 +98,7 @@ class Judge:
             chosen = shuffled_turns(tuple(grade for _, _, grade in grades.rows), seed) % 2 == 1
             part = f"{chosen.sum():,} of the {len(chosen):,} graded targets"
         validation, rest = (
-            Grades(telling(row for row, kept in zip(grades.rows, mask, strict=True) if kept))
+            Grades(informative(row for row, kept in zip(grades.rows, mask, strict=True) if kept))
             for mask in (chosen, ~chosen)
         )
         if not validation.rows:

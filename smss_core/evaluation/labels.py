@@ -1,7 +1,8 @@
 """Known classes for some objects of one type."""
 
+import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from smss_core.datasets import Example
 from smss_core.errors import InputError, SettingError, UnknownNameError, suggestion
 from smss_core.evaluation.rows import Row, identify, is_file, no_match, rows_of
 from smss_core.limits import DEFAULT_LIMITS, Limits
+from smss_core.measures.settings import checked_count
 from smss_core.network import Network
 from smss_core.objects import Objects
 
@@ -17,6 +19,8 @@ from smss_core.objects import Objects
 @dataclass(frozen=True)
 class Labels:
     """The `classes` of the objects with these `ids`, in the network's order. `notes` says what was skipped.
+
+    `linked_type` names the type whose objects the classes are, if they were taken from the links.
 
     >>> import smss_core as smss
     >>> given = {"xifeng yan": "mining", "Jiawei Han": "mining", "Chuan Shi": "search"}
@@ -27,6 +31,7 @@ class Labels:
     ids: tuple[str, ...]
     classes: tuple[str, ...]
     notes: tuple[str, ...] = ()
+    linked_type: str = ""
 
     @classmethod
     def read(cls, network: Network, type: str, given: Any, limits: Limits = DEFAULT_LIMITS) -> "Labels":
@@ -52,6 +57,20 @@ class Labels:
         order = sorted(found, key=objects.positions.__getitem__)
         return cls(tuple(order), tuple(found[key] for key in order), tuple(notes))
 
+    @classmethod
+    def of_column(cls, network: Network, type: str, name: str) -> "Labels":
+        """The classes that an attribute gives, or a linked type of which each object has at most one."""
+        objects, linked = network.objects[type], class_types(network, type, most_classes=math.inf)
+        if name in objects.attributes:
+            return cls.read(network, type, attribute_labels(objects, name))
+        if name not in linked:
+            advice = suggestion(name, [*objects.attributes, *linked])
+            raise UnknownNameError(f'Type {type} has no attribute "{name}" that can give classes. {advice}')
+        rows, columns = network.links(type, name).nonzero()
+        classes = network.objects[name].labels
+        given = {objects.ids[row]: classes[column] for row, column in zip(rows, columns, strict=True)}
+        return replace(cls.read(network, type, given), linked_type=name)
+
     def __len__(self) -> int:
         return len(self.ids)
 
@@ -67,7 +86,7 @@ class Labels:
 
     def sample(self, most: int | None, seed: int) -> "Labels":
         """At most so many labels, with each class in proportion, and a note if that is not all of them."""
-        if most is None or most >= len(self):
+        if most is None or checked_count(most, "sample") >= len(self):
             return self
         if most <= self.class_count:
             raise SettingError(
@@ -115,6 +134,17 @@ def class_attributes(objects: Objects, most_classes: int = 50) -> list[str]:
     counts = {name: len(set(filled)) for name, filled in values.items()}
     usable = [name for name, count in counts.items() if 1 < count <= min(most_classes, len(values[name]) - 1)]
     return sorted(usable, key=counts.__getitem__)
+
+
+def class_types(network: Network, type: str, most_classes: float = 50) -> list[str]:
+    """The linked types that could be labels: with a few objects, and at most one for each of `type`."""
+    found = []
+    for other in network.schema.neighbours(type):
+        links = network.links(type, other)
+        single = other != type and np.diff(links.indptr).max(initial=0) == 1
+        if single and 1 < len(np.unique(links.indices)) <= min(most_classes, links.nnz - 1):
+            found.append(other)
+    return sorted(found, key=network.counts.__getitem__)
 
 
 def _has_heading(rows: list[Row], objects: Objects) -> bool:

@@ -1,5 +1,6 @@
 """What a table from `evaluate` comes to: SMSS beside the best and the median choice of structure."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -20,7 +21,7 @@ def final_rows(table: pd.DataFrame) -> pd.DataFrame:
     return rows.drop_duplicates(["measure", "structure", "match"], keep="last")
 
 
-def standings(table: pd.DataFrame, metric: str) -> pd.DataFrame:
+def ranked_rows(table: pd.DataFrame, metric: str) -> pd.DataFrame:
     """The untuned and the tuned rows, the best first. Rows with no numbers come last."""
     rows = table[table["settings"] != "curve"]
     return rows.sort_values(metric, ascending=False, kind="stable", key=lambda values: values.round(9))
@@ -28,7 +29,7 @@ def standings(table: pd.DataFrame, metric: str) -> pd.DataFrame:
 
 def baseline_rows(table: pd.DataFrame, metric: str) -> pd.DataFrame:
     """The baselines that have a value, the best first. The column `is_path` marks the meta paths."""
-    rows = standings(table, metric).query("measure != 'SMSS'").dropna(subset=metric)
+    rows = ranked_rows(table, metric).query("measure != 'SMSS'").dropna(subset=metric)
     return rows.assign(is_path=rows["structure"].isin(table.query("measure == 'BPCRW'")["structure"]))
 
 
@@ -64,6 +65,18 @@ def verdict(table: pd.DataFrame, metric: str) -> Verdict:
     )
 
 
+def weights_text(weights: Iterable[float]) -> str:
+    """Weights the way that --weights takes them."""
+    return ",".join(f"{weight:.12g}" for weight in weights)
+
+
 def for_export(table: pd.DataFrame) -> pd.DataFrame:
-    """The table with its weights as text, the way that --weights takes them."""
-    return table.assign(weights=[",".join(f"{weight:.12g}" for weight in each) for each in table["weights"]])
+    """The table with its weights as text."""
+    return table.assign(weights=table["weights"].map(weights_text))
+
+
+def with_settings(table: pd.DataFrame) -> pd.DataFrame:
+    """The table for a file that stands alone: each row also names its network, settings and sample."""
+    models = pd.DataFrame([table.attrs["models"][match] for match in table["match"]], index=table.index)
+    facts = table.attrs["sample"] | {"tuned_for": table.attrs["tuned_for"]}
+    return for_export(table).assign(**models, **facts, notes=" ".join(table.attrs["notes"]))

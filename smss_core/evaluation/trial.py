@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,11 +18,10 @@ Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Contest:
+class Conditions:
     """What is the same for every candidate. Settings are tuned for `metric` if there is a `validation`."""
 
     network: Network
-    type: str
     limits: Limits
     judge: Judge
     validation: Judge | None
@@ -31,44 +30,44 @@ class Contest:
     seed: int
 
 
-def rows_for(candidate: Candidate, contest: Contest) -> list[Row]:
+def rows_for(candidate: Candidate, conditions: Conditions) -> list[Row]:
     """A model that is past a limit gives one row with no numbers, and the refusal as its note."""
     try:
-        return list(_Trial(candidate, contest).rows())
+        return list(_Trial(candidate, conditions).rows())
     except TooLargeError as error:
-        return [asdict(candidate) | {"settings": "untuned", "note": str(error)}]
+        return [candidate.columns | {"settings": "untuned", "note": str(error)}]
 
 
 class _Trial:
-    def __init__(self, candidate: Candidate, contest: Contest) -> None:
+    def __init__(self, candidate: Candidate, conditions: Conditions) -> None:
         self._candidate = candidate
-        self._contest = contest
+        self._conditions = conditions
         start = time.perf_counter()
-        self._model = candidate.build(contest.network, contest.type, contest.limits)
+        self._model = candidate.build(conditions.network, conditions.limits)
         self._seconds = time.perf_counter() - start
         self._judged: dict[Candidate, dict[str, float]] = {}
 
     def rows(self) -> Iterator[Row]:
-        candidate, contest = self._candidate, self._contest
+        candidate, conditions = self._candidate, self._conditions
         tried = {}
         yield self._row(candidate, "untuned") | {"seconds": self._seconds}
-        if contest.validation and candidate.measure != "PathSim":
-            tried = self._search(contest.validation)
+        if conditions.validation and candidate.measure != "PathSim":
+            tried = self._search(conditions.validation)
             best = next(iter(tried))
             yield self._row(best, "tuned") | {"seconds": self._seconds, "validation": tried[best]}
-        if contest.curve and candidate.measure == "SMSS":
+        if conditions.curve and candidate.measure == "SMSS":
             for decay in reversed(GRID):
                 point = next((one for one in tried if one.decay == decay), replace(candidate, decay=decay))
                 yield self._row(point, "curve") | {"validation": tried.get(point)}
 
     def _search(self, judge: Judge) -> dict[Candidate, float]:
-        metric, seed = self._contest.metric, self._contest.seed
+        metric, seed = self._conditions.metric, self._conditions.seed
         return dict(search(self._candidate, lambda one: self._quality(one, judge, [metric]), metric, seed))
 
     def _row(self, candidate: Candidate, settings: str) -> Row:
         if candidate not in self._judged:
-            self._judged[candidate] = self._quality(candidate, self._contest.judge, METRICS)
-        return asdict(candidate) | self._judged[candidate] | {"settings": settings, "note": ""}
+            self._judged[candidate] = self._quality(candidate, self._conditions.judge, METRICS)
+        return candidate.columns | self._judged[candidate] | {"settings": settings, "note": ""}
 
     def _quality(self, candidate: Candidate, judge: Judge, metrics: Collection[str]) -> dict[str, float]:
         def scores(ids: Sequence[str]) -> np.ndarray:

@@ -18,7 +18,8 @@ def grid(candidate: Candidate, seed: int) -> list[Candidate]:
     For each λ, SMSS draws w0 from Beta(1, 9), Beta(2, 8) … Beta(9, 1). With more than two weights the
     draw is from the Dirichlet that has this w0 and treats the other weights alike.
 
-    >>> len(grid(Candidate("SMSS", match="all", decay=0.5, weights=(0.5, 0.5)), seed=0))
+    >>> from smss_core.measures.spec import ModelSpec
+    >>> len(grid(Candidate("SMSS", ModelSpec("Author"), decay=0.5, weights=(0.5, 0.5)), seed=0))
     45
     """
     if candidate.weights is None:

@@ -16,7 +16,12 @@ from smss_core.rules import RULES
 MEASURE_COLOURS = {"SMSS": ACCENT, "PathSim": COLOURS[1], "BPCRW": COLOURS[2], "BSCSE": COLOURS[3]}
 _DASHES = {"PathSim": "dash", "BPCRW": "dot", "BSCSE": "dashdot"}
 # Colour, symbol and width for each rule in turn. Each is thinner, so that all show where they coincide.
-_LINES = ((ACCENT, "circle", 5), (COLOURS[5], "diamond", 3.2), (COLOURS[4], "square", 1.6))
+_LINES = (
+    (ACCENT, "circle", 5),
+    (COLOURS[5], "diamond", 3.6),
+    (COLOURS[4], "square", 2.4),
+    (COLOURS[0], "triangle-up", 1.4),
+)
 
 
 def quality_plot(table: pd.DataFrame, metric: str = "nmi", height: int = 360) -> go.Figure:

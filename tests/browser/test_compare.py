@@ -5,12 +5,15 @@ import pandas as pd
 import pytest
 
 import smss_core as smss
+from smss_core.evaluation.grades import Grades
 from smss_core.evaluation.summary import chosen_smss
+from smss_core.measures.tables import places
+from tests.support.view import why
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
 MARKUP = Path(__file__).parents[1] / "inputs" / "markup-in-names.csv"
-EVERY_RULE = ("all", "any", "open")
+EVERY_RULE = ("all", "any", "open", "scaled")
 
 
 def view(app, name):
@@ -22,7 +25,7 @@ def ranked(app, measure):
     return app.page.get_by_role("list", name=measure).locator(".label")
 
 
-def league(app):
+def results(app):
     return app.page.get_by_role("region", name="Results")
 
 
@@ -52,9 +55,9 @@ def test_dblp_is_compared_tuned_and_applied(visit, dblp_server, dblp, real_data)
         expect(ranked(app, measure)).to_have_count(10)
 
     view(app, "Clusters and labels").upload(real_data / "venue_areas.csv")
-    expect(league(app).locator("tbody tr")).to_have_count(11)
-    assert set(league(app).locator("b").all_inner_texts()) == {"SMSS", "PathSim", "BPCRW", "BSCSE"}
-    assert traces(app, "compare-plot")[3:] == ["Best PathSim", "Best BPCRW", "Best BSCSE"]
+    expect(results(app).locator("tbody tr")).to_have_count(12)
+    assert set(results(app).locator("b").all_inner_texts()) == {"SMSS", "PathSim", "BPCRW", "BSCSE"}
+    assert traces(app, "compare-plot")[4:] == ["Best PathSim", "Best BPCRW", "Best BSCSE"]
     assert len(legend(app, "cluster")) == 4 and "Database" in legend(app, "label")
 
     app.button("Tune").first.click()
@@ -82,6 +85,7 @@ def test_a_structure_is_clicked_picked_or_typed(visit, toy_server, toy):
     expect(ranked(app, "PathSim")).to_have_text(["Yizhou Sun", "Xifeng Yan", "Philip S. Yu"])
     box = app.page.get_by_role("combobox", name="Meta path")
     expect(box).to_have_value("Author,Paper,Venue,Paper,Author")
+    app.expect_query(path="Author,Paper,Venue,Paper,Author")
 
     app.idle().choose("Meta path", "Author,Paper,Author")
     expected = smss.BPCRW(toy, "Author,Paper,Author").rank("Jiawei Han")
@@ -100,27 +104,52 @@ def test_a_structure_is_clicked_picked_or_typed(visit, toy_server, toy):
         app.idle()
     expect(ranked(app, "BPCRW")).to_have_count(4)
 
+    expect(app.page.get_by_role("list", name="BPCRW").locator(".place")).to_have_text(
+        [str(place) for place in places(smss.BPCRW(toy, words).rank("Jiawei Han")["score"])]
+    )
+
     ranked(app, "SMSS").first.hover()
     expect(app.page.locator("li.lit .label")).to_have_text(["Yizhou Sun"] * 3)
 
 
-def test_typed_grades_give_ndcg_and_outlast_another_view(visit, toy_server, toy):
-    app = view(visit(toy_server, "/compare"), "Graded relevance")
-    grades = {"Chuan Shi": 1, "Philip S. Yu": 3, "Xifeng Yan": 0}
-    for row, grade in enumerate(grades.values()):
+def type_grades(app, grades):
+    for row, grade in enumerate(grades):
         sheet = app.page.get_by_test_id("stDataFrame").bounding_box()
         app.page.mouse.dblclick(sheet["x"] + sheet["width"] - 30, sheet["y"] + 52 + 35 * row, delay=60)
         cell = app.page.locator(".gdg-input")
         cell.fill(str(grade))
         cell.press("Enter")
         app.idle(600)
-    view(view(app, "Rankings"), "Graded relevance")
+
+
+def test_typed_grades_are_checked_kept_tuned_on_and_downloaded(visit, toy_server, toy):
+    app = view(visit(toy_server, "/compare"), "Graded relevance")
+    type_grades(app, [7])
+    expect(app.page.get_by_role("alert")).to_have_text(
+        "7 for Chuan Shi is not counted. Give a grade from 0 to 3."
+    )
+    grades = {"Chuan Shi": 1, "Philip S. Yu": 3, "Xifeng Yan": 0}
+    type_grades(app, grades.values())
+    app.page.reload()
+    expect(results(app)).to_be_visible()
+    app.idle()
     rows = [("Jiawei Han", *pair) for pair in grades.items()]
     expected = smss.evaluate(
         toy, "Author", grades=rows, match=EVERY_RULE, decay=0.999, weights=(0.3, 0.7), curve=True
     )
     assert saved(app)["ndcg"].tolist() == pytest.approx(expected["ndcg"].tolist())
-    assert len(traces(app, "compare-plot")) == 6
+    assert len(traces(app, "compare-plot")) == 7
+
+    app.button("Tune").first.click()
+    expect(app.page.get_by_text("or grade a second source")).to_be_visible()
+    type_grades(app.idle().choose("Source", "Chuan Shi"), [0, 2])
+    expect(app.page.get_by_text("Chuan Shi: 2 grades")).to_be_visible()
+    app.button("Tune").first.click()
+    expect(app.page.get_by_text("chosen on 1 of the 2 graded sources")).to_be_visible()
+    with app.page.expect_download() as download:
+        app.idle().button("Grades").click()
+    rows += [("Chuan Shi", "Jiawei Han", 0), ("Chuan Shi", "Philip S. Yu", 2)]
+    assert Grades.read(toy, "Author", download.value.path()).rows == tuple(sorted(rows))
 
 
 def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
@@ -155,12 +184,12 @@ def test_markup_stays_text_as_names_types_and_classes(visit, serve, tmp_path):
     expect(app.page.get_by_role("alert")).to_contain_text(f"match no object of type {own}")
     app.upload(tmp_path / "labels.csv")
     for type in names:
-        expect(league(app)).to_contain_text(type)
+        expect(results(app)).to_contain_text(type)
     assert legend(app, "label")[0].startswith("![x](/x.png")
     assert legend(app, "label")[1] == own
     assert app.page.locator("img[src*='x.png'], b:text-is('Ana')").count() == 0
     view(app, "Graded relevance").upload(tmp_path / "grades.csv")
-    expect(league(app)).to_contain_text("nDCG")
+    expect(results(app)).to_contain_text("nDCG")
 
     stranger = view(visit(app.origin, "/compare"), "Clusters and labels")
     expect(stranger.page.get_by_text("Which measure is right?")).to_be_visible()
@@ -193,3 +222,4 @@ def test_the_zoom_buttons_cover_neither_a_graph_nor_its_legend(visit, toy_server
             assert zoom["x"] >= legend["x"] + legend["width"] - 1
         if page:
             app.page.goto(toy_server + page)
+            why(app.idle().page)

@@ -15,9 +15,11 @@ from smss_core.evaluation.judge import Judge
 from smss_core.evaluation.labels import Labels
 from smss_core.evaluation.summary import chosen_smss, verdict
 from smss_core.evaluation.tuning import GRID, grid, search
+from smss_core.measures.spec import ModelSpec
 
 PATH = "Author,Paper,Term,Paper,Author"
 STRUCTURE = "Author,Paper,(Term,Venue),Paper,Author"
+SPEC = ModelSpec("Author", "all")
 TOY_LABELS = {"Chuan Shi": "a", "Philip S. Yu": "a", "Jiawei Han": "b", "Xifeng Yan": "b"}
 
 
@@ -89,6 +91,12 @@ def test_a_structure_that_is_too_large_keeps_its_row_and_spares_the_others(toy):
         ({"tune": True}, "too few to tune"),
         ({"tune": "ndcg"}, "ndcg needs grades"),
         ({"seed": -1}, "seed"),
+        ({"sample": 2.5}, "whole number"),
+        ({"sample": "3"}, "whole number"),
+        ({"match": None}, "no matching rule"),
+        ({"structures": 5}, "text or a list of layers"),
+        ({"limits": 5}, "Limits"),
+        ({"features": "year"}, "columns of each type"),
         ({"match": "some"}, "no matching rule"),
         ({"limits": smss.Limits(matrix_side=3)}, "--sample"),
         ({"labels": None}, "Give labels, grades or both"),
@@ -101,18 +109,18 @@ def test_bad_options_are_explained(toy, options, message):
 
 @pytest.mark.parametrize("count", [2, 3])
 def test_the_grid_is_the_papers(count):
-    start = Candidate("SMSS", match="all", decay=0.5, weights=(1 / count,) * count)
+    start = Candidate("SMSS", SPEC, decay=0.5, weights=(1 / count,) * count)
     draws = [grid(start, seed) for seed in range(40)]
     assert {setting.decay for setting in draws[0]} == set(GRID)
     weights = np.array([[setting.weights for setting in one] for one in draws if len(one) == 45])
     np.testing.assert_allclose(weights.sum(axis=2), 1)
     means = weights[:, :, 0].reshape(-1, 9).mean(axis=0)
     np.testing.assert_allclose(means, np.arange(9, 0, -1) / 10, atol=0.04)
-    assert [setting.bias for setting in grid(Candidate("BPCRW", PATH, bias=1), 0)] == list(GRID)
+    assert [setting.bias for setting in grid(Candidate("BPCRW", SPEC, PATH, bias=1), 0)] == list(GRID)
 
 
 def test_a_tie_goes_to_the_setting_nearest_the_given_one():
-    start = Candidate("BPCRW", PATH, bias=1)
+    start = Candidate("BPCRW", SPEC, PATH, bias=1)
     best, value = search(start, lambda setting: {"nmi": float(setting.bias < 0.6)}, "nmi", 0)[0]
     assert (best, value) == (replace(start, bias=0.5), 1)
 
@@ -130,7 +138,7 @@ def test_settings_are_chosen_on_one_part_and_reported_on_the_rest(planted, class
         return plain_precision(scores.loc[list(seen), list(seen)], classes, seen, top=5)
 
     model, best = smss.SMSS(planted, "Author"), chosen_smss(table, "nmi")
-    tried = grid(Candidate("SMSS", decay=0.5, weights=(0.5, 0.5)), 0)
+    tried = grid(Candidate("SMSS", SPEC, decay=0.5, weights=(0.5, 0.5)), 0)
     most = max(validated(model.matrix(setting.decay, setting.weights)) for setting in tried)
     assert best["validation"] == pytest.approx(most) == validated(model_matrix(planted, best))
     walk = table.query("measure == 'BPCRW' and settings == 'tuned'").iloc[0]

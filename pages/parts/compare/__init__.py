@@ -2,10 +2,10 @@
 
 | Part | Job |
 |---|---|
-| `memory` | What a visitor has chosen, uploaded and computed here |
-| `lineup`, `builder` | The path and the structure that the baselines use |
+| `memory` | The results and passing choices of one visit |
+| `measures`, `builder` | The four measures, and the path and structure that the baselines follow |
 | `rankings` | One source's rankings and heatmaps, side by side |
 | `labelled`, `maps` | Judging by labels, and clusters with or without them |
 | `graded` | Judging by grades |
-| `results`, `league` | Running and tuning an evaluation, and its table |
+| `results`, `quality_table` | Running and tuning an evaluation, and its table |
 """

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.compare import lineup, memory
+from pages.parts.compare import measures, memory
 from pages.parts.session import state
 from pages.parts.widgets import graph, text
 from smss_core.figures.schema import schema_graph
@@ -26,7 +26,7 @@ def show() -> None:
             clickable=draft.onward + draft.beside,
             counts=False,
         )
-        graph.show(figure, "compare-schema", height=250, on_click=_add)
+        graph.show(figure, "compare-schema", height=230, on_click=_add)
     with right:
         text.heading(str(MetaStructure(draft.layers)))
         text.caption(_hint(draft))
@@ -74,6 +74,6 @@ def _buttons(draft: PathDraft) -> None:
 
 
 def _finish(structure: MetaStructure) -> None:
-    if lineup.use(structure):
+    if measures.use(structure):
         _keep(None)
         st.session_state[OPEN] = False

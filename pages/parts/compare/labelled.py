@@ -7,12 +7,12 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.compare import maps, memory, results
-from pages.parts.session import state
+from pages.parts.session import additions, state
 from pages.parts.widgets import text, uploads
-from pages.parts.widgets.controls import controlled, in_url
+from pages.parts.widgets.controls import in_url
 from pages.parts.widgets.panel import panel
 from smss_core.evaluation.judge import METRICS
-from smss_core.evaluation.labels import Labels, attribute_labels, class_attributes, example_labels
+from smss_core.evaluation.labels import Labels, class_attributes, class_types, example_labels
 from smss_core.glossary import define
 
 _NONE = "None, or a new file"
@@ -21,20 +21,17 @@ _METRICS = ["nmi", "precision_at_k"]
 
 def show() -> None:
     """The results for the chosen labels, and the maps. With no labels, a drop zone and one map."""
-    origins, choices = _origins(), memory.choices()
-    origin = choices.label_origin if choices.label_origin in origins else next(iter(origins))
-    keep = controlled("compare-labels", origin, partial(setattr, choices, "label_origin"))
-    pick_origin = partial(st.selectbox, "Labels", list(origins), help=define("labels"), **keep)
+    origins = _origins()
+    names = [*origins, _NONE]
+    origin = state.option("labels", names)
+    pick_origin = partial(st.selectbox, "Labels", names, help=define("labels"), **in_url("labels", names))
     if origin == _NONE:
-        _unlabelled(pick_origin if len(origins) > 1 else None)
+        _unlabelled(pick_origin if origins else None)
         return
     with (toolbar := st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")):
         pick_origin(width=215)
-        given = origins[origin]()
-        every = (
-            given if isinstance(given, Labels) else memory.result(("labels", origin), lambda: _read(given))
-        )
-        size = maps.pick_size(len(every), "A seeded sample, with each class in proportion.", first=200)
+        labels = origins[origin]()
+        size = maps.pick_size(len(labels), "A seeded sample, with each class in proportion.", first=200)
         metric = st.selectbox(
             "Judge by",
             _METRICS,
@@ -43,28 +40,33 @@ def show() -> None:
             **in_url("metric", _METRICS),
         )
         st.space("stretch")
-    labels = every.sample(size, seed=0)
-    results.show(labels, metric, toolbar)
+    results.show(labels, origin, metric, size, toolbar)
     with st.container(border=True), panel("maps"):
-        maps.by_cluster_and_label(labels)
+        maps.by_cluster_and_label(labels, size)
 
 
-def _origins() -> dict[str, Callable[[], Any]]:
+def _origins() -> dict[str, Callable[[], Labels]]:
     """Where labels can come from. None of these is a path."""
-    origins: dict[str, Callable[[], Any]] = {}
-    objects, example = state.objects(), state.example()
-    if file := memory.choices().label_file:
-        origins[f"File: {file[0]}"] = lambda: file[1]
-    own = partial(example_labels, example, state.whole_network(), objects.type)
-    if memory.result("example labels", lambda: bool(own())):
-        origins["The example's own"] = own
-    for name in memory.result("attributes", lambda: class_attributes(objects)):
-        origins[f"Attribute: {name}"] = partial(attribute_labels, objects, name)
-    return origins | {_NONE: dict}
+    whole, type = state.whole_network(), state.current().type
+    origins: dict[str, Callable[[], Labels]] = {}
+    if file := additions.get("labels", None):
+        rows = tuple(map(tuple, file[1]))
+        origins[f"File: {file[0]}"] = partial(memory.result, ("labels", rows), partial(_read, rows))
+    if own := memory.result("example labels", partial(example_labels, state.example(), whole, type)):
+        origins["The example's own"] = partial(memory.result, "own labels", partial(_read, own))
+    columns = {
+        "Attribute": memory.result("attributes", partial(class_attributes, state.objects())),
+        "Linked type": memory.result("linked types", partial(class_types, whole, type)),
+    }
+    for kind, names in columns.items():
+        for name in names:
+            read = partial(Labels.of_column, whole, type, name)
+            origins[f"{kind}: {name}"] = partial(memory.result, ("column", name), read)
+    return origins
 
 
 def _read(given: Any) -> Labels:
-    return Labels.read(state.network(), state.current().type, given, state.limits())
+    return Labels.read(state.whole_network(), state.current().type, given, state.limits())
 
 
 def _unlabelled(pick_origin: Callable[[], object] | None) -> None:
@@ -78,8 +80,12 @@ def _unlabelled(pick_origin: Callable[[], object] | None) -> None:
         if pick_origin:
             pick_origin()
         for name, contents in uploads.take("Labels file", "compare-label-file").items():
-            choices = memory.choices()
-            choices.label_file, choices.label_origin = (name, _read(contents)), f"File: {name}"
+            labels = _read(contents)
+            rows = tuple(zip(labels.ids, labels.classes, strict=True))
+            additions.keep("labels", [name, rows])
+            # Reading the kept rows again would lose the notes on what the file's own rows lacked.
+            memory.keep(("labels", rows), labels)
+            state.set_option("labels", None)
             st.rerun()
     with left, panel("map"):
         maps.by_cluster()

@@ -6,15 +6,17 @@ import pandas as pd
 import streamlit as st
 
 import smss_core as smss
-from pages.parts.compare import lineup, memory
+from pages.parts.compare import measures, memory, results
 from pages.parts.session import state
 from pages.parts.widgets import object_map, text
 from pages.parts.widgets.controls import in_url
 from smss_core.evaluation.candidates import MEASURES, Candidate
+from smss_core.evaluation.held_out import without_classes
 from smss_core.evaluation.labels import Labels
 from smss_core.figures.cluster_map import by_class, by_group
 from smss_core.glossary import define
 from smss_core.maps.mapping import MOST_OBJECTS
+from smss_core.measures.spec import ModelSpec
 
 _MOST_CLUSTERS = 30
 _SIZES = (50, 200, 1000)
@@ -32,23 +34,24 @@ def by_cluster() -> None:
         )
     places = _places(candidate, None, size, k)
     with controls:
-        object_map.download(places)
+        _download(places, candidate)
     object_map.show(places, by_group(places), "compare-map-cluster")
     text.caption(f"{_about(candidate)} Try another measure, or another number of groups.")
 
 
-def by_cluster_and_label(every: Labels) -> None:
+def by_cluster_and_label(given: Labels, size: int) -> None:
     """The same map twice. Where its two colourings differ, the clusters are wrong."""
+    every = given.sample(size, seed=0)
     labels = every.sample(max(MOST_OBJECTS, every.class_count + 1), seed=0)
     choice, hint, save = st.columns([1, 4, 1], vertical_alignment="bottom")
     with choice:
-        candidate = _pick_measure()
+        candidate = _pick_measure(without_classes(state.current().spec, memory.whole_network(), given)[0])
     with hint:
-        part = f" They show a sample of {len(labels):,}." * (len(labels) < len(every))
+        part = f" They show a sample of {len(labels):,}." if len(labels) < len(every) else ""
         text.caption(f"{_about(candidate)}\nWhere the two maps differ in colour, its groups are wrong.{part}")
     places = _places(candidate, labels.ids, len(labels), labels.class_count)
     with save, st.container(horizontal_alignment="right"):
-        object_map.download(places.assign(label=labels.classes))
+        _download(places.assign(label=labels.classes, labelled=len(given), seed=0), candidate)
     views = {
         "cluster": ("The groups that it finds", by_group(places, labels.classes)),
         "label": ("The known labels", by_class(labels.classes)),
@@ -75,10 +78,15 @@ def pick_size(total: int, help: str, first: int, most: int | None = None) -> int
     )
 
 
-def _pick_measure() -> Candidate:
+def _download(places: pd.DataFrame, candidate: Candidate) -> None:
+    settings = candidate.file_columns(candidate.spec.network(memory.whole_network()))
+    results.download(places.drop(columns="nearest").assign(**settings, sample=len(places)), "smss-map.csv")
+
+
+def _pick_measure(spec: ModelSpec | None = None) -> Candidate:
     tip = "The measure whose scores place the objects. Choose the others' paths under Rankings."
     measure = st.selectbox("Map of", MEASURES, help=tip, width=130, **in_url("map", MEASURES))
-    return lineup.candidates()[MEASURES.index(measure)]
+    return measures.candidates(spec)[MEASURES.index(measure)]
 
 
 def _about(candidate: Candidate) -> str:
@@ -87,7 +95,7 @@ def _about(candidate: Candidate) -> str:
 
 def _places(candidate: Candidate, ids: Sequence[str] | None, most: int, k: int) -> pd.DataFrame:
     def compute() -> pd.DataFrame:
-        model = candidate.biased(lineup.model(candidate))
+        model = candidate.biased(measures.model(candidate))
         return smss.map_objects(model, ids, most=most, k=k, **candidate.arguments)
 
     return memory.result(("map", candidate, ids, most, k), compute)

@@ -1,4 +1,4 @@
-"""What a visitor has chosen, uploaded and computed on the Compare page. It lives in their session alone."""
+"""What a visitor has computed on the Compare page. What they typed or uploaded is in `session.additions`."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -8,9 +8,9 @@ import streamlit as st
 from cachetools import LRUCache
 
 from pages.parts.session import state
-from smss_core.evaluation.grades import Grades
-from smss_core.evaluation.labels import Labels
+from pages.parts.session.edits import applied
 from smss_core.measures.draft import PathDraft
+from smss_core.network import Network
 
 Value = TypeVar("Value")
 
@@ -21,16 +21,9 @@ _MOST_RESULTS = 48
 
 @dataclass
 class Choices:
-    """For one source type. `own` lists the structures that were typed or built; an upload has its name."""
+    """For one source type. `tuned` has the metrics whose tuned results are asked for."""
 
-    path: str = ""
-    structure: str = ""
-    own: list[str] = field(default_factory=list)
     draft: PathDraft | None = None
-    label_origin: str = ""
-    label_file: tuple[str, Labels] | None = None
-    grade_file: tuple[str, Grades] | None = None
-    typed_grades: dict[str, dict[str, int]] = field(default_factory=dict)
     tuned: set[str] = field(default_factory=set)
 
 
@@ -46,9 +39,19 @@ def choices() -> Choices:
     return _memory().choices.setdefault(state.current().type, Choices())
 
 
-def has(key: Hashable) -> bool:
-    """Whether `result` would answer at once."""
-    return _scoped(key) in _memory().results
+def whole_network() -> Network:
+    """The whole network after the what-if edits, which is what a `ModelSpec` applies to."""
+    return result("network", lambda: applied(state.whole_network(), state.edits()))
+
+
+def find(key: Hashable) -> Any:
+    """The stored result for this key, or None."""
+    return _memory().results.get(_scoped(key))
+
+
+def keep(key: Hashable, value: object) -> None:
+    """Store a result that was computed elsewhere."""
+    _memory().results[_scoped(key)] = value
 
 
 def result(key: Hashable, compute: Callable[[], Value]) -> Value:
@@ -60,8 +63,7 @@ def result(key: Hashable, compute: Callable[[], Value]) -> Value:
 
 
 def _scoped(key: Hashable) -> Hashable:
-    settings = state.current()
-    return settings.type, settings.without, settings.unweighted, state.edits(), key
+    return state.current().type, state.edits(), key
 
 
 def _memory() -> _Memory:

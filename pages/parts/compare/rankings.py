@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 import smss_core as smss
-from pages.parts.compare import builder, lineup, memory, results
+from pages.parts.compare import builder, measures, memory, results
 from pages.parts.session import state
 from pages.parts.widgets import assets, bars, controls, text
 from pages.parts.widgets.panel import panel
@@ -33,9 +33,9 @@ def show() -> None:
     with source:
         controls.pick_source()
     with path:
-        lineup.pick_path()
+        measures.pick(measures.PATH)
     with structure:
-        lineup.pick_structure()
+        measures.pick(measures.STRUCTURE)
     if st.session_state.get(builder.OPEN):
         with st.container(border=True), panel("builder"):
             builder.show()
@@ -44,7 +44,7 @@ def show() -> None:
         if state.model().coverage().offers_any:
             _offer_auto()
     with panel("rankings"):
-        candidates = lineup.candidates()
+        candidates = measures.candidates()
         found = [ranking(candidate) for candidate in candidates]
         _side_by_side(candidates, found)
         _heatmaps([one for one, (_, problem) in zip(candidates, found, strict=True) if not problem], found)
@@ -60,13 +60,15 @@ def _offer_auto() -> None:
 
 
 def ranking(candidate: Candidate) -> tuple[pd.DataFrame, str]:
-    """The source's top ten, or an empty one and the reason, so that the other measures still show."""
+    """The source's top ten with its ties, or none and the reason, so that the other measures still show."""
 
     def compute() -> tuple[pd.DataFrame, str]:
         try:
-            return candidate.rank(lineup.model(candidate), state.source(), _TOP), ""
+            return candidate.rank(measures.model(candidate), state.source(), _TOP), ""
         except smss.SMSSError as error:
-            return pd.DataFrame({"id": [], "name": [], "score": []}).astype({"id": "str"}), error.plain
+            return pd.DataFrame({"id": [], "name": [], "score": []}).astype(
+                {"id": "str", "score": float}
+            ), error.plain
 
     return memory.result(("ranking", candidate, state.source()), compute)
 
@@ -78,20 +80,28 @@ def _side_by_side(candidates: list[Candidate], found: list[tuple[pd.DataFrame, s
         for candidate, frame, (_, problem) in zip(candidates, rankings, found, strict=True)
     ]
     _columns(key="compare-rankings", data={"columns": columns})
-    table = pd.concat(
-        frame[["id", "name", "score"]].assign(measure=candidate.measure, structure=candidate.structure)
-        for candidate, frame in zip(candidates, rankings, strict=True)
-    )
     hint, bias, save = st.columns([5, 2, 1.1], gap="medium", vertical_alignment="center")
     with hint:
         text.caption(
-            "Point at a name to follow it. ▲ and ▼ count places against SMSS; ◆ marks a name that no other "
-            "measure lists. Now try another meta path: how much does the choice matter?"
+            "Point at a name to follow it. Ties share a place, and are listed by name. ▲ and ▼ count places "
+            "against SMSS; ◆ marks a name that no other measure has. Now try another meta path."
         )
     with bias:
-        lineup.pick_bias()
+        measures.pick_bias()
     with save:
-        results.download("CSV", table, "smss-rankings.csv")
+        results.download(pd.concat(map(_rows, candidates, rankings)), "smss-rankings.csv")
+
+
+def _rows(candidate: Candidate, frame: pd.DataFrame) -> pd.DataFrame:
+    """What the column shows, with all that it takes to compute it again."""
+    objects, source, shown = state.objects(), state.source(), frame.head(_TOP)
+    question = {"source_id": source, "source_name": objects.names[objects.positions[source]]}
+    return shown[["id", "name", "score"]].assign(
+        **candidate.file_columns(state.network()),
+        **question,
+        rank=shown["place"],
+        more_tied=len(frame) - len(shown),
+    )
 
 
 def _column(candidate: Candidate, frame: pd.DataFrame, problem: str) -> dict[str, Any]:
@@ -99,14 +109,16 @@ def _column(candidate: Candidate, frame: pd.DataFrame, problem: str) -> dict[str
     rows = [
         {
             "id": row.id,
-            "label": objects.labels[objects.positions[row.id]],
+            "place": row.place,
+            "label": objects.display_names[objects.positions[row.id]],
             "value": bars.number(row.score) if row.score < 100 else f"{row.score:,.0f}",
             "length": row.score / frame["score"].max(),
             "mark": _mark(row.moved, row.alone),
         }
-        for row in frame.itertuples()
+        for row in frame.head(_TOP).itertuples()
     ]
-    shared = f"{frame['moved'].count()} of {len(frame)} also in SMSS"
+    shared = f"{frame['shared'].sum():,} of {len(frame):,} also in SMSS"
+    more = len(frame) - len(rows)
     return {
         "title": candidate.measure,
         "tip": define(candidate.measure),
@@ -114,13 +126,16 @@ def _column(candidate: Candidate, frame: pd.DataFrame, problem: str) -> dict[str
         "tally": "no path to choose" if own else shared if rows else "",
         "colour": MEASURE_COLOURS[candidate.measure],
         "rows": rows,
+        "more": f"{more:,} more {'ties' if more == 1 else 'tie'} at place {rows[-1]['place']}"
+        if more
+        else "",
         "note": "" if rows else problem or _NOTHING,
     }
 
 
-def _mark(moved: Any, alone: bool) -> str:
-    if alone or pd.isna(moved):
-        return "◆" * alone
+def _mark(moved: int, alone: bool) -> str:
+    if alone:
+        return "◆"
     return f"▲{moved}" if moved > 0 else f"▼{-moved}" if moved else ""
 
 
@@ -151,4 +166,6 @@ def _heatmaps(candidates: list[Candidate], found: list[tuple[pd.DataFrame, str]]
 
 
 def _scores(candidate: Candidate, ids: list[str]) -> pd.DataFrame:
-    return candidate.matrix(lineup.model(candidate), ids)
+    objects = state.objects()
+    names = [objects.display_names[objects.positions[key]] for key in ids]
+    return pd.DataFrame(candidate.matrix(measures.model(candidate), ids).to_numpy(), names, names)

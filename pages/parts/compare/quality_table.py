@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.parts.widgets import assets
 from smss_core.evaluation.judge import METRICS
-from smss_core.evaluation.summary import standings
+from smss_core.evaluation.summary import ranked_rows
 from smss_core.figures.quality import MEASURE_COLOURS
 from smss_core.glossary import define
 
@@ -23,10 +23,10 @@ def show(table: pd.DataFrame, leading: str, metrics: Sequence[str], height: int)
         for title, tip in [*columns, ("Time", define("time"))]
     )
     tuned = bool(table.attrs["tuned_for"])
-    rows = "".join(_row(row, metrics, tuned) for _, row in standings(table, leading).iterrows())
-    frame = f'class="smss-league" style="max-height: {height}px" tabindex="0" role="region"'
+    rows = "".join(_row(row, metrics, tuned) for _, row in ranked_rows(table, leading).iterrows())
+    frame = f'class="smss-quality" style="max-height: {height}px" tabindex="0" role="region"'
     st.html(
-        f'<style>{assets.read("league.css")}</style><div {frame} aria-label="Results">'
+        f'<style>{assets.read("quality-table.css")}</style><div {frame} aria-label="Results">'
         f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table></div>"
     )
 
@@ -41,10 +41,12 @@ def settings_of(row: pd.Series) -> str:
 def _row(row: pd.Series, metrics: Sequence[str], tuned: bool) -> str:
     own = row["measure"] == "SMSS"
     detail = f'"{row["match"]}" rule, {settings_of(row)}' if own else row["structure"]
-    tag = ", ".join(
-        filter(None, [settings_of(row) * (tuned and not own), "tuned" * (row["settings"] == "tuned")])
-    )
-    words = escape(detail).replace(",", ",<wbr>") + f" <small>{tag}</small>" * bool(tag)
+    tags = [settings_of(row)] if tuned and not own else []
+    if row["settings"] == "tuned":
+        tags.append("tuned")
+    words = escape(detail).replace(",", ",<wbr>")
+    if tag := ", ".join(filter(None, tags)):
+        words += f" <small>{tag}</small>"
     name = f'<th scope="row"><div><b>{row["measure"]}</b><span>{words}</span></div></th>'
     if row["note"]:
         cells = (
@@ -52,7 +54,8 @@ def _row(row: pd.Series, metrics: Sequence[str], tuned: bool) -> str:
         )
     else:
         cells = "".join(_cell(row, metric) for metric in metrics) + f"<td>{_time(row['seconds'])}</td>"
-    return f'<tr class="{"own" * own}" style="--colour: {MEASURE_COLOURS[row["measure"]]}">{name}{cells}</tr>'
+    kind, colour = "own" if own else "", MEASURE_COLOURS[row["measure"]]
+    return f'<tr class="{kind}" style="--colour: {colour}">{name}{cells}</tr>'
 
 
 def _cell(row: pd.Series, metric: str) -> str:
