@@ -101,8 +101,8 @@ def counted(number: int, noun: str) -> str:
 
 def named(text: str, names: Iterable[str]) -> list[str]:
     """The names equal to `text` or, failing that, equal but for letter case and outer spaces."""
-    names = list(names)
-    key = str(text).strip().casefold()
+    names, text = list(names), str(text)
+    key = text.strip().casefold()
     return [text] if text in names else [name for name in names if name.casefold() == key]
 
 

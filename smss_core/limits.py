@@ -1,6 +1,9 @@
 """The sizes past which a request is refused before the work starts."""
 
 from dataclasses import dataclass
+from numbers import Real
+
+from smss_core.errors import SettingError
 
 
 @dataclass(frozen=True)
@@ -33,5 +36,17 @@ class Limits:
     heatmap_side: int = 200
     graph_objects: int = 500
 
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if not isinstance(value, Real) or not float(value) >= 0:
+                raise SettingError(f"The limit `{name}` must be a number of 0 or more, not {value!r}.")
+
 
 DEFAULT_LIMITS = Limits()
+
+
+def checked_limits(limits: Limits) -> Limits:
+    """Limits, and not a setting that was given in their place."""
+    if not isinstance(limits, Limits):
+        raise SettingError(f"`limits` takes smss.Limits(…), not {limits!r}. Give other settings by keyword.")
+    return limits

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -93,6 +94,8 @@ class Relation:
 
     def with_link(self, row: int, column: int, weight: float) -> "Relation":
         """The relation with one new link."""
+        if not isinstance(weight, Real):
+            raise SettingError(f"A link's weight must be a number, not {weight!r}.")
         link = self.from_positions(self.types, [row], [column], self.matrix.shape, self.name, [weight])
         weights = None if self.weights is None and weight == 1 else self.values + link.values
         return replace(self, matrix=self.matrix + link.matrix, weights=weights)
@@ -492,6 +495,8 @@ class Network:
         self, first: tuple[str, str], second: tuple[str, str], name: str | None, weight: float | None
     ) -> "Network":
         """The network with one link added at `weight` or, for None, removed."""
+        if not all(isinstance(end, tuple | list) and len(end) == 2 for end in (first, second)):
+            raise SettingError('Give each end of a link as its type and its name, as in ("Author", "Ana").')
         types = (self.find_type(first[0]), self.find_type(second[0]))
         row, column = self.objects[types[0]].find(first[1]), self.objects[types[1]].find(second[1])
         meant = self.relations if name is None else self.find_relations(name)
@@ -509,6 +514,15 @@ class Network:
         else:
             changed = {joining[0]: joining[0].with_link(*cells[joining[0]], weight)}
         return self._with(changed.get(relation, relation) for relation in self.relations)
+
+
+def checked_network(network: Network) -> Network:
+    """A network, and not the name or the table that it comes from."""
+    if not isinstance(network, Network):
+        raise SettingError(
+            f"A network is needed here, not a {type(network).__name__}. Get one from smss.load(…)."
+        )
+    return network
 
 
 def _room_taken(derived: object) -> int:

@@ -71,6 +71,10 @@ class Structure:
     """
 
     def __init__(self, schema: Schema, source: str, through_source: bool = False) -> None:
+        if not isinstance(schema, Schema):
+            raise SettingError(
+                f"A structure is made from `network.schema`, not from a {type(schema).__name__}."
+            )
         if source not in schema.types or not schema.neighbours(source):
             raise SettingError(
                 f'Type "{source}" has no relation, so its objects cannot be compared. '

@@ -174,7 +174,12 @@ class Asking(Model):
         ['Philip S. Yu', 'Xifeng Yan']
         """
         return self.answer(
-            Query(texts(like), texts(unlike), text or "", texts(where)), top, decay, weights, reasons, columns
+            Query(texts(like), texts(unlike), "" if text is None else text, texts(where)),
+            top,
+            decay,
+            weights,
+            reasons,
+            columns,
         )
 
     def answer(
@@ -242,7 +247,7 @@ class Asking(Model):
                 id     name  score                    voters  votes
         0  GenClus  GenClus    0.7  [Jiawei Han, Yizhou Sun]      2
         """
-        query = Query(texts(like), texts(unlike), text or "", texts(where))
+        query = Query(texts(like), texts(unlike), "" if text is None else text, texts(where))
         return self.suggestions(query, type, relation, top, decay, weights, reasons, columns)
 
     def suggestions(

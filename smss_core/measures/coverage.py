@@ -37,7 +37,7 @@ def measure_coverage(matrices: Matrices) -> Coverage:
     if unmatched:
         sentences.append(
             f"{'About ' if estimated else ''}{unmatched:,} of {total:,} objects of type {structure.source} "
-            f"({unmatched / total:.0%}) match{'es' * (unmatched == 1)} no other "
+            f"({unmatched / total:.0%}) {'matches' if unmatched == 1 else 'match'} no other "
             f'under the "{matrices.rule.name}" rule.'
         )
     if offers_any:

@@ -41,7 +41,7 @@ class Query:
     def __post_init__(self) -> None:
         for name in ("like", "unlike", "where"):
             object.__setattr__(self, name, texts(getattr(self, name)))
-        if not isinstance(self.text or "", str):
+        if not isinstance(self.text, str | None):
             raise SettingError(f"The text must be one string, not a {type(self.text).__name__}.")
         object.__setattr__(self, "text", (self.text or "").strip())
 

@@ -7,8 +7,8 @@ from numbers import Integral
 import numpy as np
 
 from smss_core.errors import SettingError
-from smss_core.limits import Limits
-from smss_core.network import Network
+from smss_core.limits import checked_limits as checked_limits
+from smss_core.network import checked_network as checked_network
 from smss_core.structure import Structure
 
 DEFAULT_DECAY = 0.5
@@ -56,22 +56,6 @@ def checked_count(value: int, what: str, least: int = 1) -> int:
     if not isinstance(value, Integral) or value < least:
         raise SettingError(f"The {what} must be a whole number of {least} or more, not {value!r}.")
     return int(value)
-
-
-def checked_network(network: Network) -> Network:
-    """A network, and not the name or the table that it comes from."""
-    if not isinstance(network, Network):
-        raise SettingError(
-            f"A network is needed here, not a {type(network).__name__}. Get one from smss.load(…)."
-        )
-    return network
-
-
-def checked_limits(limits: Limits) -> Limits:
-    """Limits, and not a setting that was given in their place."""
-    if not isinstance(limits, Limits):
-        raise SettingError(f"`limits` takes smss.Limits(…), not {limits!r}. Give other settings by keyword.")
-    return limits
 
 
 def _number(value: float) -> float:

@@ -1,11 +1,14 @@
 """All that a model depends on, as one value that pages, commands and caches pass whole."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from smss_core.errors import SettingError
 from smss_core.features import chosen_columns
 from smss_core.limits import DEFAULT_LIMITS, Limits
-from smss_core.network import Network
+from smss_core.measures.query import texts
+from smss_core.network import Network, checked_network
 from smss_core.rules import AUTO
 from smss_core.rules.choosing import Choice, checked_match, choose
 
@@ -46,6 +49,21 @@ class ModelSpec:
     without: tuple[str, ...] = ()
     unweighted: bool = False
 
+    def __post_init__(self) -> None:
+        # The forms that `SMSS` and `with_features` take are welcome here too, but a key must be hashable.
+        try:
+            object.__setattr__(self, "importance", tuple(dict(self.importance or ()).items()))
+            if isinstance(self.features, Mapping):
+                pairs = [(type, name) for type, names in self.features.items() for name in texts(names)]
+                object.__setattr__(self, "features", tuple(pairs))
+            elif isinstance(self.features, Iterable):
+                object.__setattr__(self, "features", tuple((type, name) for type, name in self.features))
+        except (TypeError, ValueError):
+            raise SettingError(
+                'Give importances as {"Movie-Keyword": 5}, and features as True or as {"Movie": ["year"]}.'
+            ) from None
+        object.__setattr__(self, "without", texts(self.without))
+
     def network(self, whole: Network) -> Network:
         """The network that the model sees. While `features` is None, it has none."""
         network = whole.unweighted() if self.unweighted else whole
@@ -59,7 +77,11 @@ class ModelSpec:
 
     def chosen(self, whole: Network, limits: Limits = DEFAULT_LIMITS) -> tuple["ModelSpec", Network, Choice]:
         """The resolved spec, its network, and the rule with the reason for it."""
-        spec = replace(self, source_type=whole.find_type(self.source_type), match=checked_match(self.match))
+        spec = replace(
+            self,
+            source_type=checked_network(whole).find_type(self.source_type),
+            match=checked_match(self.match),
+        )
         network = spec.network(whole)
         choice = None
         if spec.features is None:

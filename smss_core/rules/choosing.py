@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from smss_core.errors import SettingError, TooLargeError, listing
 from smss_core.features import columns
 from smss_core.limits import DEFAULT_LIMITS, Limits
@@ -113,10 +115,10 @@ def checked_match(match: str) -> str:
 
 def checked_importance(network: Network, importance: Mapping[str, float] | None) -> dict[Relation, float]:
     """The relations whose importance is not 1, each with its own."""
-    if not isinstance(importance or {}, Mapping):
+    if importance is not None and not isinstance(importance, Mapping) and np.size(importance):
         raise SettingError('Give the importance as a number for each relation, such as {"Movie-Keyword": 5}.')
     found: dict[Relation, float] = {}
-    for name, given in (importance or {}).items():
+    for name, given in importance.items() if isinstance(importance, Mapping) else ():
         try:
             value = float(given)
         except (TypeError, ValueError):

@@ -223,3 +223,30 @@ def test_synthetic_networks_are_seeded_skewed_and_have_classes(make):
             for type, ends in zip(relation.types, relation.ends(), strict=True)
         )
         assert (first == second).mean() > 1.5 / len(set(first))
+
+
+def test_an_argument_of_another_form_works_or_is_a_clear_error(toy):
+    model, pair = smss.SMSS(toy, "Author"), ("Jiawei Han", "Xifeng Yan")
+    assert model.rank(pair[0], weights={1: 0.1, 0: 0.9}).equals(model.rank(pair[0], weights=[0.9, 0.1]))
+    assert model.curve(*pair, 0.5).equals(model.curve(*pair, [0.5]))
+    spec = smss.ModelSpec("Author", importance={"Paper-Term": 2}, without="Venue", features={"Paper": "year"})
+    assert spec == smss.ModelSpec(
+        "Author", "auto", False, (("Paper", "year"),), (("Paper-Term", 2),), ("Venue",)
+    )
+    for mistake in (
+        lambda: model.reach(pair[0], 1.5),
+        lambda: model.rank(pair[0], weights={"first": 0.9, "second": 0.1}),
+        lambda: model.rank(pair[0], weights={0.9, 0.1}),
+        lambda: model.rank(pair[0], weights="13"),
+        lambda: model.matrix(objects=5),
+        lambda: smss.SMSS("toy", "Author"),
+        lambda: smss.SMSS(toy, "Author", "open", False, 5),
+        lambda: smss.SMSS(toy, "Author", "open", importance=[2, 3]),
+        lambda: smss.ModelSpec("Author", importance=5),
+        lambda: smss.Structure(toy, "Author"),
+        lambda: smss.Limits(entries="many"),
+        lambda: toy.with_link("Chuan Shi", "PathSim"),
+        lambda: toy.with_link(("Author", "Chuan Shi"), ("Paper", "PathSim"), weight="heavy"),
+    ):
+        with pytest.raises(smss.SMSSError):
+            mistake()
