@@ -23,9 +23,10 @@ VERBATIM = re.compile(r"(.*[-_])?(url|file|pdf|doi|eprint)([-_].*)?")
 MONTHS = vocabulary("January February March April May June July August September October November December")
 # Macros that double one another would otherwise grow without end.
 MOST_GROWTH = 20
+# The first test spares most characters all the others.
 MARKS = re.compile(
-    r'(?P<comment>@comment\s*\{)|(?P<entry>^[ \t]*@(?!comment)\w+\s*(?=\{))|\\.|[{}"]|(?<![^\s,])%'
-    r'|(?P<gap>(?<=[}"\w])[ \t]*\n(?=[ \t]*[\w-]+[ \t]*=))',
+    r'(?=[@\\{}"%\n]|[ \t][ \t@\n])(?:(?P<comment>@comment\s*\{)|(?P<entry>^[ \t]*@(?!comment)\w+\s*(?=\{))'
+    r'|\\.|[{}"]|(?<![^\s,])%|(?P<gap>(?<=[}"\w])[ \t]*\n(?=[ \t]*[\w-]+[ \t]*=)))',
     re.I | re.M,
 )
 

@@ -3,9 +3,9 @@
 import logging
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from smss_core.readers.words import vocabulary
@@ -76,10 +76,14 @@ class Latex:
             text = MACRO.sub(self._macro, UNSEEN_ARGUMENT.sub("", text))
         text = re.sub(r"(?<!\\)``([^`]*?)''", r"“\1”", text.replace("---", "—").replace("--", "–"))
         if "\\" in text or "$" in text:
-            text = "".join(map(self._converted, _pieces(text)))
+            pieces = _pieces(" ".join(text.split()))
+            text = "".join(
+                self._converted(piece) if "\\" in piece or "$" in piece else piece for piece in pieces
+            )
         # An accent on a dotless i is how LaTeX writes í.
         text = re.sub("ı(?=[\u0300-\u036f])", "i", text)
-        return " ".join(re.sub(r"[{}]", "", text).replace("~", " ").split()).translate(SHOW)
+        text = " ".join(text.replace("{", "").replace("}", "").replace("~", " ").split())
+        return text if text.isascii() else text.translate(SHOW)
 
     def _macro(self, found: re.Match[str]) -> str:
         """What the converter would drop is settled before it runs."""
@@ -122,23 +126,25 @@ def _group(text: str) -> str:
 
 def _pieces(latex: str) -> Iterator[str]:
     """The text cut at spaces outside braces and formulas, as the converter is slow on long ones."""
-    start = depth = 0
+    start = done = depth = 0
     formula = False
-    for mark in re.finditer(r"\\[A-Za-z]+\s*|\\.\s*|[{}$]|\s+", latex):
-        if mark[0] in "{}":
+    for mark in re.finditer(r"\\[A-Za-z]+ ?|\\. ?|[{}$]|\Z", latex):
+        if depth <= 0 and not formula and (first := latex.find(" ", done, mark.start())) >= 0:
+            last = latex.rfind(" ", done, mark.start()) + 1
+            yield from (latex[start:first], latex[first:last])
+            start = last
+        if mark[0] in ("{", "}"):
             depth += 1 if mark[0] == "{" else -1
         elif mark[0] == "$":
             formula = not formula
-        elif mark[0].isspace() and depth <= 0 and not formula:
-            yield from (latex[start : mark.start()], " ")
-            start = mark.end()
+        done = mark.end()
     yield latex[start:]
 
 
 def _converted(latex: str) -> str:
-    if ("\\" in latex or "$" in latex) and len(latex) < LONGEST_LATEX:
+    if len(latex) < LONGEST_LATEX:
         with suppress(Exception):  # the converter fails in many ways on broken LaTeX, which stays as typed
-            return _converter().latex_to_text(re.sub(r"(?<!\\)([%&])", r"\\\1", latex))
+            return _converter()(re.sub(r"(?<!\\)([%&])", r"\\\1", latex))
     return latex
 
 
@@ -171,7 +177,9 @@ def _context() -> Any:
 
 
 @cache
-def _converter() -> Any:
+def _converter() -> Callable[[str], str]:
+    """Left to itself, the converter would build its parser's tables anew for each text."""
     from pylatexenc.latex2text import LatexNodes2Text
+    from pylatexenc.latexwalker import get_default_latex_context_db
 
-    return LatexNodes2Text(_context())
+    return partial(LatexNodes2Text(_context()).latex_to_text, latex_context=get_default_latex_context_db())
