@@ -15,7 +15,7 @@ import pandas as pd
 from smss_core.errors import InputError
 from smss_core.export.safe_csv import csv_bytes
 from smss_core.export.writing import write_file
-from smss_core.network import Network, Relation
+from smss_core.network import Network, Relation, checked_network
 from smss_core.readers.dialects.graph_files import with_kinds
 from smss_core.readers.dialects.nodes import ATTRIBUTE_PREFIX, OWN_ID, is_reserved
 from smss_core.readers.formats.graphs import KINDS_ATTRIBUTE
@@ -35,7 +35,7 @@ def save(network: Network, path: str | os.PathLike) -> None:
     Parameters
     ----------
     network : Network
-        Any network.
+        Any network. Its features are not written, as `with_features` makes them again.
     path : str or path
         One that ends in ".graphml" gets GraphML. One that ends in ".zip" gets two tables and their recipe.
 
@@ -53,6 +53,9 @@ def save(network: Network, path: str | os.PathLike) -> None:
     ...     smss.load(Path(folder, "toy.graphml")).link_count
     42
     """
+    checked_network(network)
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"A path is needed here, not {path!r}. Give one such as network.graphml.")
     path = Path(path)
     writer = {".graphml": graphml_bytes, ".zip": tables_bytes}.get(path.suffix.lower())
     if writer is None:
@@ -66,7 +69,7 @@ def to_networkx(network: Network, nodes: Iterable[Hashable] = ()) -> "nx.MultiGr
     Parameters
     ----------
     network : Network
-        Any network.
+        Any network. Its features are left out.
     nodes : graph or iterable, optional
         The graph that the network was loaded from, or its nodes. Each object becomes its own node again.
 
@@ -93,6 +96,7 @@ def to_networkx(network: Network, nodes: Iterable[Hashable] = ()) -> "nx.MultiGr
     """
     import networkx as nx
 
+    network = checked_network(network).without_features()
     graph = nx.MultiGraph(name=network.name)
     if kinds := _kinds(network):
         graph.graph[KINDS_ATTRIBUTE] = json.dumps(kinds)
@@ -126,6 +130,7 @@ def tables_bytes(network: Network) -> bytes:
     >>> smss.load(tables_bytes(smss.load("toy"))).name
     'toy'
     """
+    network = network.without_features()
     objects = _objects(network).rename(columns={OWN_ID: "id"})
     attributes = {column.removeprefix(ATTRIBUTE_PREFIX): column for column in objects.columns[3:]}
     exact = Reading(
@@ -170,7 +175,7 @@ def graphml_bytes(network: Network) -> bytes:
     >>> smss.load(graphml_bytes(smss.load("toy"))).counts["Author"]
     5
     """
-    return INVISIBLE.sub("", "\n".join(_graphml_lines(network))).encode("utf-8")
+    return INVISIBLE.sub("", "\n".join(_graphml_lines(network.without_features()))).encode("utf-8")
 
 
 def _graphml_lines(network: Network) -> Iterator[str]:

@@ -172,3 +172,19 @@ def test_a_network_with_no_links_reads_back(export, contents):
     network = Network([Objects("Wine", ["a", "b"], None, {"acid": ["1.5", "2"]}, {"acid": "number"})], [])
     back = smss.load(export(network))
     assert (contents(back), stated_kinds(back), back.doubts) == (contents(network), stated_kinds(network), ())
+
+
+@pytest.mark.parametrize("export", [tables_bytes, graphml_bytes, smss.to_networkx])
+def test_features_are_not_exported_but_can_be_made_again(export):
+    plain = smss.load("synthetic-dishes")
+    back = smss.load(export(plain.with_features()))
+    assert (back.counts, back.with_features().counts) == (plain.counts, plain.with_features().counts)
+    assert back.counts != back.with_features().counts
+
+
+def test_wrong_arguments_are_named(toy, tmp_path):
+    for call in (lambda: smss.save("toy", tmp_path / "a.zip"), lambda: smss.to_networkx("toy")):
+        with pytest.raises(smss.SMSSError, match="A network is needed"):
+            call()
+    with pytest.raises(smss.SMSSError, match="A path is needed"):
+        smss.save(toy, 5)
