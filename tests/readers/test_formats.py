@@ -235,6 +235,7 @@ def test_central_european_letters_are_told_from_western_ones(names, encoding):
 
 
 def test_a_survey_s_row_of_options_is_no_response():
+    assert len(smss.read_table(b"Age?,House?,Club?\nResponse,Response,Response\n40,Otter,Chess\n")) == 1
     text = "Respondent ID,Your house?,Your clubs?,\n,Response,Chess,Choir\n11,Otter,Chess,\n12,Heron,,Choir\n"
     assert smss.read_table(text.encode()).to_numpy().tolist() == [
         ["11", "Otter", "Chess", ""],

@@ -81,7 +81,8 @@ def further_heading_rows(headings: list[str], rows: list[list[str]]) -> int:
     spelt_out = sum(
         cell != head and key(cell) == key(head) != "" for head, cell in zip(headings, first, strict=False)
     )
-    has_options = not first[0] and key(headings[0]) == "respondentid"
+    prompts = sum(cell in ("Response", "Open-Ended Response") for cell in first)
+    has_options = prompts > 2 or (not first[0] and (prompts > 0 or key(headings[0]) == "respondentid"))
     return 1 if spelt_out > 2 or has_options else 0
 
 
