@@ -179,9 +179,9 @@ class Structure:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a user should know about scores on this schema, one sentence each."""
-        return (
-            "Under this rule only direct links count here, so λ has no effect.",
-        ) * self.finite + self.remarks
+        if self.finite:
+            return ("Under this rule only direct links count here, so λ has no effect.", *self.remarks)
+        return self.remarks
 
     @property
     def remarks(self) -> tuple[str, ...]:
