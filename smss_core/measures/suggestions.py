@@ -5,7 +5,7 @@
 The score is a share of the vote, and no probability.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,8 +18,8 @@ from smss_core.measures.examples import Examples
 from smss_core.measures.filters import linked_types, passing
 from smss_core.measures.model import Model, Weights
 from smss_core.measures.query import Query
-from smss_core.network import Network
-from smss_core.numerics.arrays import normalised, reciprocal, scaled_columns
+from smss_core.network import Network, Relation
+from smss_core.numerics.arrays import equal_rows, normalised, reciprocal, scaled_columns
 from smss_core.numerics.parallel import batches
 from smss_core.numerics.ranking import best
 from smss_core.progress import part_of_task
@@ -27,6 +27,8 @@ from smss_core.progress import part_of_task
 VOTERS = 50
 _TASK = "Checking the suggestions"
 _DAMPING, _PAGERANK_STEPS = 0.85, 40
+# A column still follows from a link if it differs this share as often as it would by chance.
+_SLIPS = 0.2
 _METHODS = ("SMSS", "most popular", "personalised PageRank")
 
 
@@ -138,6 +140,9 @@ def check(
     source, objects = model.objects.type, model.network.objects[type]
     rows, columns = hidden_links(model.network, source, type, relation, sample, seed)
     network = model.network.without_links((source, type), rows, columns)
+    for telling in _telling_columns(model.network, source, links_to(model.network, source, type, relation)):
+        owners, values = telling.matrix[rows].nonzero()
+        network = network.without_links(telling.types, rows[owners], values)
     with part_of_task(_TASK, 0, 5):
         blind, walks = rebuilt(network), _pagerank(network.without_features(), source, type, rows)
     links = links_to(network, source, type, relation)
@@ -173,6 +178,22 @@ def hidden_links(
     if not pairs:
         raise SettingError(f"No {source} has a link to a {type} and another link too, so none can be hidden.")
     return np.array(list(pairs)), np.array(list(pairs.values()))
+
+
+def _telling_columns(network: Network, source: str, links: sparse.csr_array) -> Iterator[Relation]:
+    """The columns whose value follows from an object's one link, such as a venue's code or its city."""
+    single = np.flatnonzero(np.diff(links.indptr) == 1)
+    ends = links.indices[links.indptr[single]]
+    for relation in network.relations:
+        if network.features and relation.types == (source, network.features.value_type):
+            filled = np.diff(relation.matrix.indptr)[single] > 0
+            order = np.argsort(ends[filled], kind="stable")
+            values = equal_rows(relation.values[single[filled][order]])[1]
+            together = np.diff(ends[filled][order]) == 0
+            if together.any():
+                by_chance = np.sum((np.bincount(values) / len(values)) ** 2)
+                if np.mean(np.diff(values)[together] != 0) <= _SLIPS * (1 - by_chance):
+                    yield relation
 
 
 def _pagerank(network: Network, source: str, type: str, rows: np.ndarray) -> np.ndarray:

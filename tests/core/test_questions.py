@@ -259,6 +259,18 @@ def test_the_check_counts_what_a_model_without_the_links_finds(model):
     assert f"{found[0] / 25:.0%} came back" in check.sentence
 
 
+def test_a_column_that_repeats_the_hidden_link_is_hidden_with_it():
+    shelves = np.random.default_rng(0).integers(40, size=200)
+    columns = {"code": [f"c{shelf}" for shelf in shelves], "colour": ["red", "blue"] * 100}
+    books = Objects("Book", map(str, range(200)), attributes=columns)
+    links = Relation.from_positions(("Book", "Shelf"), range(200), shelves, (200, 40))
+    network = Network([books, Objects("Shelf", map(str, range(40)))], [links]).with_features()
+    # The colour says nothing of the shelf, so one guess in 40 is right.
+    assert (
+        smss.SMSS(network, "Book", "auto").check_suggestions("Shelf", top=1, sample=40).table["found"][0] < 8
+    )
+
+
 def test_the_check_says_when_we_lose(model):
     with patch.object(suggestions, "suggestions", return_value={"id": np.array([])}):
         assert (
