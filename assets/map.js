@@ -37,13 +37,15 @@ function fit(map) {
   fade(map);
 }
 
+const passes = (map, point) => map.data.passing?.[point.row] !== "0";
+
 // Dims what a filter leaves out, and all but what is pointed at or selected.
 function fade(map) {
-  const { pointedEntry, selection, data } = map;
+  const { pointedEntry, selection } = map;
   const rows = selection && new Set(selection.rows);
   for (const point of map.points) {
     const lit = pointedEntry != null ? point.entry === pointedEntry : !rows || rows.has(point.row);
-    point.faded = !lit || data.passing?.[point.row] === "0";
+    point.faded = !lit || !passes(map, point);
   }
   redraw(map);
 }
@@ -156,10 +158,10 @@ function point(map, found, touch) {
 
 // Selects the objects that pass `test`, or nothing. `entry` is theirs in the legend, if they have one.
 function select(map, test, title = "", entry = null) {
-  const rows = test ? map.points.filter(test).map((one) => one.row) : [];
+  const rows = test ? map.points.filter((one) => test(one) && passes(map, one)).map((one) => one.row) : [];
   const before = map.selection;
   map.selection = rows.length ? { token: map.data.token, title, rows, entry } : null;
-  map.legend.querySelectorAll("button").forEach((button, index) => (button.ariaPressed = String(index === entry)));
+  map.legend.querySelectorAll("button").forEach((button, index) => (button.ariaPressed = String(index === map.selection?.entry)));
   fade(map);
   if (map.data.fills && (before || map.selection)) map.keep("selection", map.selection);
 }

@@ -30,6 +30,7 @@ GROUP_COLOURS = (
 _MOST_VALUES = 14
 _BANDS = 7
 _MOST_NAMED = 25
+_MOST_LARGE_DOTS = 2_000
 _LINES = 5
 _MOST_SAMPLED = 150
 
@@ -143,7 +144,7 @@ def scene(places: pd.DataFrame, colouring: Colouring) -> dict[str, Any]:
 
 
 def cluster_map(
-    places: pd.DataFrame, classes: Sequence[str] | None = None, by: str = "cluster", height: int = 360
+    places: pd.DataFrame, classes: Sequence[str] | None = None, by: str = "cluster", height: int | None = None
 ) -> go.Figure:
     """Draw a map as a Plotly figure, for a notebook.
 
@@ -155,8 +156,8 @@ def cluster_map(
         Each object's known class. A cluster then takes the colour of the class that it is most like.
     by : {"cluster", "label"}
         What the colours show. "label" needs `classes`.
-    height : int
-        In pixels.
+    height : int, optional
+        In pixels. By default 360 for a few objects, and else 640.
 
     Returns
     -------
@@ -181,12 +182,23 @@ def cluster_map(
             textposition="top center",
             cliponaxis=False,
             hoverinfo="text",
-            marker={"color": colouring.colours[code], "size": 11 if few else 6, "opacity": 0.85},
+            marker={
+                "color": colouring.colours[code],
+                "size": 11 if few else 6 if len(places) <= _MOST_LARGE_DOTS else 3,
+                "opacity": 0.85,
+            },
         )
         for code, part in places.groupby(np.array(colouring.codes))
     ]
-    hidden = {"visible": False}
-    return go.Figure(traces, {"height": height, "xaxis": hidden, "yaxis": hidden, "showlegend": True})
+    hidden: dict[str, Any] = {"visible": False}
+    layout = {
+        "height": height or (360 if few else 640),
+        "margin": dict.fromkeys("lrtb", 40 if few else 10),
+        "xaxis": hidden,
+        "yaxis": hidden if few else hidden | {"scaleanchor": "x"},
+        "showlegend": True,
+    }
+    return go.Figure(traces, layout)
 
 
 def _colour(place: int) -> str:

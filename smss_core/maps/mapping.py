@@ -14,6 +14,7 @@ from smss_core.evaluation.clustering import best_connected, checked_seed, cluste
 from smss_core.maps import layout, neighbours
 from smss_core.maps.groups import by_size, communities, topical_communities
 from smss_core.maps.naming import Name, Namer
+from smss_core.measures.base import Measure
 from smss_core.measures.settings import DEFAULT_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
 from smss_core.progress import part_of_task
@@ -124,6 +125,10 @@ def make_map(
     **settings: Any,
 ) -> Map:
     """The work of `map_objects`. `on_draft` is given rough maps along the way, which change no result."""
+    if not issubclass(type(model), Measure):
+        raise SettingError(
+            f'A map needs a model, such as SMSS(network, "Author"), but was given a {type(model).__name__}.'
+        )
     seed, own = checked_seed(seed), model.objects
     needs_matrix = k is not None or not isinstance(model, SMSS)
     positions = _chosen(model, objects, most, needs_matrix)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
@@ -31,6 +32,8 @@ _WEAKEST = 0.1
 _GOOD_LENGTHS = range(2, 33)
 _EMPTY = re.compile(r"\d+|based|using|approach|new|paper|study", re.I)
 _POOR = 0.01
+# A topic of several words goes before each of them alone, as "stir-fry" before "fry".
+_PHRASE = 1.3
 _SMOOTHING = 0.01
 # A part is at least this many times as strong within the group as outside it.
 _LEAST_LIFT = 1.3
@@ -136,11 +139,7 @@ class Namer:
             places = np.arange(len(order)) - np.searchsorted(group[order], group[order])
             for at in order[places < _CANDIDATES]:
                 name = self._network.objects[other].names[trait[at]]
-                merit = (
-                    merits[at]
-                    if len(name) in _GOOD_LENGTHS and not _EMPTY.fullmatch(name)
-                    else _POOR * merits[at]
-                )
+                merit = merits[at] * _quality(name, other)
                 traits[group[at]].append(_Trait(merit, other, name, float(shares[at]), resorts[trait[at]]))
         return traits
 
@@ -148,6 +147,12 @@ class Namer:
 def _entries(matrix: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
     matrix.sort_indices()
     return np.asarray(matrix[rows, columns]).ravel()
+
+
+def _quality(name: str, type: str) -> float:
+    if len(name) not in _GOOD_LENGTHS or _EMPTY.fullmatch(name):
+        return _POOR
+    return _PHRASE if len(_words(name)) > 1 and _TOPICS.search(type) else 1.0
 
 
 def _preference(type: str) -> float:
@@ -196,11 +201,16 @@ def _best_first(traits: list[_Trait]) -> Iterator[_Trait]:
         ]
 
 
+@lru_cache(maxsize=4096)
+def _words(name: str) -> frozenset[str]:
+    return frozenset(
+        re.sub("(ies|y|s)$", "", word) for word in re.split(r"[\s/<>(),:-]+", name.casefold()) if word
+    )
+
+
 def _repeats(name: str, other: str) -> bool:
     """Whether one name says nothing beyond the other, as "ant" beside "Ant colonies"."""
-    words, others = (
-        {re.sub("(ies|y|s)$", "", word) for word in text.casefold().split()} for text in (name, other)
-    )
+    words, others = _words(name), _words(other)
     return words <= others or others <= words
 
 

@@ -21,6 +21,7 @@ from smss_core.progress import part_of_task
 NEIGHBOURS = 15
 _TASK = "Finding each object's nearest"
 _ROWS_IN_A_BLOCK = 64
+_ROWS_LIFTED = 8
 # Past this many recurrences the exact solver is the quicker.
 _MOST_STEPS = 12
 # Scores this close, relatively, go by lot. Otherwise the first of many equal objects would be hubs.
@@ -183,9 +184,17 @@ class _PolynomialTerm:
     def _lifted(self, rows: sparse.csr_array, scales: np.ndarray) -> np.ndarray:
         rows = scaled_columns(rows, scales).astype(np.float32)
         products = np.diff(self._gather.indptr)[rows.indices].sum(dtype=float)
-        if 30 * products > rows.shape[0] * self._gather.nnz:
-            return self._gather.T @ rows.T.toarray(order="C")
-        return (rows @ self._gather).T.toarray(order="C")
+        if products < self._gather.shape[1] * rows.shape[0]:
+            return (rows @ self._gather).T.toarray(order="C")
+        # Where hubs make that dense, it is slow. A few rows use few of the elements, so take those.
+        lifted = np.empty((self._gather.shape[1], rows.shape[0]), dtype=np.float32)
+        for start in range(0, rows.shape[0], _ROWS_LIFTED):
+            part = rows[start : start + _ROWS_LIFTED]
+            used = np.unique(part.indices)
+            lifted[:, start : start + _ROWS_LIFTED] = self._gather[used].T @ part[:, used].T.toarray(
+                order="C"
+            )
+        return lifted
 
     def _inverse(self, vectors: np.ndarray) -> np.ndarray:
         """The Chebyshev series in 2K − I, times the vectors."""

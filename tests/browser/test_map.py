@@ -4,6 +4,19 @@ import pytest
 expect = pytest.importorskip("playwright.sync_api").expect
 
 SUBJECTS = {"whales": 6, "stars": 5, "<b>bread</b>": 4}
+COLOURED_PIXELS = """(canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return data.filter((red, at) => at % 4 === 0 && Math.abs(red - data[at + 2]) > 30).length;
+}"""
+POINT_AT_A_NAME = """(stage) => {
+    const { left, top, right, bottom } = stage.getBoundingClientRect();
+    for (let clientY = top; clientY < bottom; clientY += 14) {
+        for (let clientX = left; clientX < right; clientX += 30) {
+            stage.dispatchEvent(new PointerEvent("pointermove", { clientX, clientY }));
+            if (stage.querySelector(".tip b").textContent.startsWith("A group of")) return true;
+        }
+    }
+}"""
 
 
 def legend(app):
@@ -61,3 +74,46 @@ def test_the_map_follows_the_settings(visit, toy_server):
     )
     app.choose("Source type", "Paper")
     expect(app.page.get_by_text("All 6, in")).to_be_visible()
+
+
+def test_a_group_or_a_drawn_selection_is_saved_and_becomes_the_examples(visit, toy_server):
+    app = visit(toy_server, "/map?type=Author&source=Chuan Shi")
+    group = legend(app).get_by_role("button", name="GenClus")
+    expect(group).to_have_attribute("title", "GenClus: 67%\nNetClus: 67%\nMetaPath: 100%")
+    group.click()
+    expect(app.page.get_by_text("3 selected: GenClus")).to_be_visible()
+    with app.page.expect_download() as download:
+        app.idle().button("CSV").click()
+    assert set(pd.read_csv(download.value.path())["name"]) == {"Jiawei Han", "Xifeng Yan", "Yizhou Sun"}
+
+    x, y = point_at_the_ring(app)
+    app.button("Select").click()
+    app.page.mouse.move(x - 25, y - 25)
+    app.page.mouse.down()
+    for corner in [(x + 25, y - 25), (x + 25, y + 25), (x - 25, y + 25)]:
+        app.page.mouse.move(*corner)
+    app.page.mouse.up()
+    expect(app.page.get_by_text("1 selected.")).to_be_visible()
+
+    legend(app).get_by_role("button", name="HeteSim").click()
+    expect(app.page.get_by_text("2 selected: HeteSim")).to_be_visible()
+    app.idle().button("Use as examples").click()
+    app.page.wait_for_url("**/similarity?*")
+    assert {app.idle().query[name] for name in ("source", "like")} == {"Chuan Shi", "Philip S. Yu"}
+    expect(app.go("Map").page.locator(".pin")).to_have_count(2)
+
+
+def test_a_crowd_is_painted_and_a_name_gives_its_shares(visit, toy_server, tmp_path):
+    links = [
+        (f"book {at}", f"{word} {at % 3}") for at in range(1200) for word in ("topic", f"x{at // 3 % 40}")
+    ]
+    table = pd.DataFrame(links, columns=["source", "target"]).assign(source_type="Book", target_type="Topic")
+    table.to_csv(tmp_path / "links.csv", index=False)
+    app = visit(toy_server).upload(tmp_path / "links.csv").choose("Source type", "Book").go("Map")
+    expect(app.page.get_by_role("heading", name="Closest pairs")).to_be_visible()
+    expect(app.page.get_by_text("All 1,200, in")).to_be_visible()
+    coloured = app.idle(800).page.locator(".picture").evaluate(COLOURED_PIXELS)
+    assert coloured > 1200 * 8
+    stage = app.page.locator(".stage")
+    assert stage.evaluate(POINT_AT_A_NAME)
+    expect(stage.locator(".tip span")).to_contain_text("%")

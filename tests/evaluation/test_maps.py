@@ -1,5 +1,6 @@
 """Maps of a synthetic library whose books are planted in three subjects."""
 
+import json
 import re
 
 import networkx as nx
@@ -10,6 +11,7 @@ from scipy import sparse
 from scipy.spatial.distance import cdist
 
 import smss_core as smss
+from smss_core.cli import main
 from smss_core.datasets.synthetic import bibliographic
 from smss_core.figures.cluster_map import by_value
 from smss_core.maps import layout, mapping, neighbours
@@ -96,6 +98,23 @@ def test_bad_settings_are_named(model, options, words):
         smss.map_objects(model, **options)
 
 
+def test_a_network_in_place_of_a_model_is_named(toy):
+    with pytest.raises(smss.SMSSError, match="needs a model"):
+        smss.map_objects(toy)
+
+
+def test_the_command_gives_the_places_of_the_library_and_the_closest_pairs(toy, capsys):
+    def run(*arguments):
+        with pytest.raises(SystemExit, match="0"):
+            main(["map", "toy", *arguments, "--format", "json"])
+        return json.loads(capsys.readouterr().out)
+
+    places = smss.map_objects(smss.SMSS(toy, "Author"), decay=0.2)
+    assert run("--decay", "0.2") == places[["id", "name", "x", "y", "group"]].to_dict("records")
+    assert len(run("--type", "Paper", "--most", "4")) == 4
+    assert [(one["name"], one["other_name"]) for one in run("--pairs", "1")] == [("Yizhou Sun", "Jiawei Han")]
+
+
 def test_a_walk_to_another_type_has_no_map(toy):
     with pytest.raises(smss.SMSSError, match="ends at Author"):
         smss.map_objects(smss.BPCRW(toy, "Author,Paper,Venue"))
@@ -178,6 +197,7 @@ def test_a_name_prefers_topics_marks_rare_ones_and_skips_filler():
     rows = [(f"f{at}", "Actor", "Lee") for at in range(10)]
     rows += [(f"f{at}", "Genre", "Horror") for at in range(7)]
     rows += [(f"f{at}", "Keyword", "vampire") for at in range(3)]
+    rows += [(f"f{at}", "Keyword", word) for at in range(10, 20) for word in ("stir", "fry", "stir-fry")]
     rows += [(f"f{at}", "Keyword", "the") for at in range(10)]
     rows += [(f"f{at}", "Rating", "NC-17") for at in range(10)]
     rows += [(f"f{at}", "Genre", "Comedy") for at in range(10, 20)]
@@ -185,7 +205,8 @@ def test_a_name_prefers_topics_marks_rare_ones_and_skips_filler():
         pd.DataFrame(rows, columns=["source", "target_type", "target"]).assign(source_type="Film")
     )
     groups = np.array([int(key[1:]) // 10 for key in network.objects["Film"].ids])
-    name = Namer(network, "Film", np.arange(20)).names(groups)[0]
+    name, other = Namer(network, "Film", np.arange(20)).names(groups).values()
+    assert other.text == "stir-fry · Comedy"
     assert name.text == "Horror · Lee · some vampire"
     assert name.shares == {"Horror": 0.7, "Lee": 1.0, "vampire": 0.3}
 

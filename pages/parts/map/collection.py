@@ -66,7 +66,9 @@ def _start(key: tuple[Any, ...]) -> None:
 
     def build() -> Picture:
         weakref.finalize(network, _maps.forget, str(id(network)))
-        drawn = pictured(make_map(model, on_draft=lambda rough: publish(pictured(rough)), **arguments))
+        drawn = pictured(
+            make_map(model, most=LARGEST_MAP, on_draft=lambda rough: publish(pictured(rough)), **arguments)
+        )
         publish(drawn)
         return replace(drawn, pairs=closest_pairs(model, drawn.map, **arguments))
 

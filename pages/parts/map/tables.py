@@ -23,7 +23,7 @@ def selection(shown: Picture, title: str, rows: list[int]) -> str:
     tip = f"Open Similarity with the {_MOST_EXAMPLES} most typical." if len(rows) > _MOST_EXAMPLES else None
     if st.button("Use as examples", type="primary", help=tip):
         first, *others = members["id"].head(_MOST_EXAMPLES)
-        state.update(source=first, like=tuple(others), target="", in_url=False)
+        state.update(source=first, like=tuple(others), unlike=(), text="", target="", in_url=False)
         st.switch_page("pages/similarity.py")
     return f"{len(rows):,} selected: {title}." if title else f"{len(rows):,} selected."
 
