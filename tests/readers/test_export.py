@@ -133,6 +133,19 @@ def test_stored_exports_still_read_the_same(name, contents):
     )
 
 
+@pytest.mark.parametrize("name", ["export-3", "export-3.graphml"])
+def test_stored_exports_keep_their_kinds(name):
+    network = smss.load(TESTS / "stored" / name)
+    assert stated_kinds(network) == {
+        "Author": {"code": "id"},
+        "Paper": {"code": "number", "abstract": "text"},
+    }
+    assert (network.objects["Paper"].attributes, network.link_count) == (
+        {"code": ("8",), "abstract": ("Tides",)},
+        1,
+    )
+
+
 def test_saving_needs_a_known_format(toy, tmp_path):
     with pytest.raises(smss.SMSSError, match=r"End it in \.graphml"):
         smss.save(toy, tmp_path / "toy.png")
