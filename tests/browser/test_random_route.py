@@ -6,7 +6,7 @@ from itertools import count
 from playwright.sync_api import expect
 
 import smss_core as smss
-from tests.support.view import ranking, type_value
+from tests.support.view import choose_rule, ranking, type_value, why
 
 SOURCE_BOXES = {"Construction": "Start from", "Similarity": "Source", "Compare": "Source"}
 PAGES = [*SOURCE_BOXES, "Network", "Matrices", "Map"]
@@ -34,7 +34,7 @@ def act(app, dice, route, toy):
         return {"type": type}
     if kind == "rule":
         rule = dice.choice([other for other in ("auto", "all", "any", "open") if other != app.query["match"]])
-        app.page.get_by_role("radio", name=rule, exact=True).click()
+        choose_rule(app, rule)
         return {"match": rule}
     shown = app.page.get_by_role("combobox", name=SOURCE_BOXES[page], exact=True).input_value()
     source = dice.choice([name for name in objects.names if name != shown])
@@ -46,7 +46,7 @@ def check(app, toy):
     query, page = app.query, app.page
     model = smss.SMSS(toy, query["type"], query["match"])
     expect(page.get_by_role("combobox", name="Source type")).to_have_value(query["type"])
-    expect(page.get_by_role("radio", name=query["match"], exact=True)).to_be_checked()
+    expect(page.get_by_role("radio", name=query["match"], exact=True, include_hidden=True)).to_be_checked()
     expect(page.get_by_test_id("stSidebar")).to_contain_text(f'The "{model.match}" rule')
     if title(app) not in SOURCE_BOXES:
         return
@@ -61,7 +61,7 @@ def check(app, toy):
         expect(ranking(page).locator(".label")).to_have_text(expected["name"].tolist())
         shown = map(float, ranking(page).locator(".value").all_text_contents())
         assert all(abs(one - other) < 6e-4 for one, other in zip(shown, expected["score"], strict=True))
-        expect(page.get_by_role("heading", name=f"Why {source} scores")).to_be_visible()
+        expect(why(page).get_by_role("heading", name=f"Why {source} scores")).to_be_visible()
 
 
 def test_a_seeded_random_route(visit, toy_server, toy):

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import smss_core as smss
+from tests.support.view import choose_rule
 
 ROOT = Path(__file__).parents[2]
 MARKUP = ROOT / "tests" / "inputs" / "markup-in-names.csv"
@@ -21,7 +22,7 @@ def assert_nothing_became_markup(app):
 def test_a_copied_url_restores_everything_and_back_undoes_a_change(visit, toy_server):
     app = visit(toy_server, "/?decay=0.25")
     app.click_node("schema", "Venue").expect_query(type="Venue")
-    app.page.get_by_role("radio", name="any").click()
+    choose_rule(app, "any")
     app.expect_query(match="any").go("Construction").choose("Start from", "CIKM")
     app.button("Next").click()
     app.expect_query(step="1", source="CIKM", type="Venue", match="any", decay="0.25")
@@ -29,7 +30,7 @@ def test_a_copied_url_restores_everything_and_back_undoes_a_change(visit, toy_se
     fresh = visit(toy_server, app.page.url.removeprefix(toy_server))
     assert fresh.query == app.query
     expect(fresh.page.get_by_text("From Venue the walk goes on to Paper.")).to_be_visible()
-    expect(fresh.page.get_by_role("radio", name="any")).to_be_checked()
+    expect(fresh.page.get_by_role("radio", name="any", include_hidden=True)).to_be_checked()
     expect(fresh.page.get_by_role("combobox", name="Start from")).to_have_value("CIKM")
 
     app.page.go_back()
@@ -52,21 +53,21 @@ def test_a_deep_link_works_in_a_fresh_process_from_another_folder(visit, serve, 
 def test_a_dragged_node_and_the_zoom_survive_a_rerun_until_the_view_is_reset(visit, toy_server):
     app = visit(toy_server)
     node, figure = app.node("objects", "Term: HIN"), app.page.locator(".st-key-objects")
-    home = node.bounding_box()
-    app.page.mouse.move(home["x"] + 20, home["y"] + 20)
+    start = node.bounding_box()
+    app.page.mouse.move(start["x"] + 20, start["y"] + 20)
     app.page.mouse.down()
-    app.page.mouse.move(home["x"] - 20, home["y"] + 20, steps=4)
+    app.page.mouse.move(start["x"] - 20, start["y"] + 20, steps=4)
     app.page.mouse.up()
     dragged = app.idle().node("objects", "Term: HIN").bounding_box()
     figure.get_by_role("button", name="Zoom in").click()
     zoomed = app.idle().node("objects", "Term: HIN").bounding_box()
-    assert home["x"] > dragged["x"] > zoomed["x"]
+    assert start["x"] > dragged["x"] > zoomed["x"]
 
     app.click_node("objects", "Term: HIN")
     expect(node).to_have_attribute("aria-current", "true")
     assert node.bounding_box() == pytest.approx(zoomed, abs=2)
     figure.get_by_role("button", name="Reset the view").click()
-    assert app.idle().node("objects", "Term: HIN").bounding_box() == pytest.approx(home, abs=2)
+    assert app.idle().node("objects", "Term: HIN").bounding_box() == pytest.approx(start, abs=2)
 
 
 def test_markup_in_names_stays_text(visit, toy_server):
