@@ -20,14 +20,19 @@ _NUMBER = re.compile(
     r"[~≈<>≤≥]?\s*(?P<sign>[-−+]?)\s*(?P<before>(?:[A-Z]{1,2})?[$€£¥₹₩₽]|(?:USD|EUR|GBP|CHF|Rs\.?)\s?)?\s*"
     r"(?P<minus>[-−]?)(?P<digits>\d{1,3}(?:[ '’\u00a0\u202f]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"
     r"(?P<power>[eE][-+]?\d+)?\s*(?P<scale>(?:[kKM]|bn|thousand|million|billion)\b)?\+?\s*"
-    r"(?P<after>[%$€£¥₹₩₽°]\w?|[^\W\d_]{1,10}[²³]?(?:/\w{1,5})?\.?|/\s?\d+)?"
+    r"(?P<after>[%$€£¥₹₩₽°]\w?|(?:(?:fl|sq)\.? )?[^\W\d_]{1,10}[²³]?(?:/\w{1,5})?\.?|/\s?\d+)?"
+    r"(?: \(.*\))?"
 )
 _HOURS = re.compile(r"(\d+)\s*h(?:rs?|ours?)?\s*(?:(\d+)\s*m(?:ins?|inutes?)?)", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _SCALES = {"k": 1e3, "K": 1e3, "thousand": 1e3, "M": 1e6, "million": 1e6, "bn": 1e9, "billion": 1e9}
+# Only in money do these not mean metres or bytes.
+_MONEY_SCALES = {"m": 1e6, "mn": 1e6, "b": 1e9, "B": 1e9}
 _SAME_UNITS = {"minute": "min", "hour": "h", "hr": "h", "second": "s", "sec": "s"}
 _THREE_AFTER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _YEAR = re.compile(r"(1\d{3}|2[01]\d\d)(?:\.0+)?")
+# Such as "(1994)", "c. 1850" or "2008–2013", which count as their first year.
+_LOOSE_YEAR = re.compile(r"\(?(?:ca?\. ?)?(1[5-9]\d\d|20\d\d)(?: ?[-–/] ?(?:19\d\d|20\d\d|present)?)?\)?")
 _DATE = re.compile(
     r"[12]\d{3}[-/.]\d\d?(?:[-/.]\d\d?)?(?:[T ].*)?|\d\d?[-/.]\d\d?[-/.](?:[12]\d)?\d\d(?:[T ,].*)?"
     r"|(?=.*\b(?:[12]\d{3}|-\d\d$))(?=.*\b(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec))"
@@ -38,13 +43,17 @@ _ADDRESS = re.compile(
     r"(?:\w+://|www\.|doi:|10\.\d{4,}/|/\w|[A-Z]:\\)\S*|\S+@\S+\.\w+|\S+\.(?:jpe?g|png|pdf)"
 )
 _ID_WORDS = frozenset(
-    "id ids uuid guid key isbn isbn13 issn doi url uri link pmid sku ean asin phone address email".split()
-) | {"index", "unnamed", "zip", "zipcode", "postcode", "rowid"}
+    "id ids uuid guid rowid isbn isbn10 isbn13 issn doi url uri pmid sku ean asin phone email".split()
+)
+# Under these headings, whole numbers are labels. A "price index" of 1.02 is still an amount.
+_CODE_WORDS = frozenset("key index unnamed code zip zipcode postcode fips".split())
 _DATE_WORDS = frozenset("year yr date released published born jahr annee année año ano anno".split())
 _PERSON_WORDS = frozenset(
     "author actor actress director person people user customer employee student player artist member writer "
-    "editor teacher patient respondent speaker owner firstname lastname surname".split()
+    "editor teacher patient respondent speaker owner firstname lastname surname cast star composer producer "
+    "creator screenwriter candidate contestant manager coach".split()
 )
+_WORK_WORDS = frozenset("title movie film show book song track album game paper article product".split())
 _GIVEN_NAMES = frozenset(
     "ahmed alan alex alexander ali alice amy ana andrea andreas andrew anna anne anthony antonio ben bill "
     "bob brian carlos charles chen chris christian christopher daniel david elena elizabeth emily emma eric "
@@ -88,26 +97,38 @@ def kind_of(name: str, values: Sequence[str]) -> str:
     distinct, words = len(set(filled)), heading_words(name)
     if not sample:
         return CATEGORY
-    label = CATEGORY if distinct <= max(1, 0.6 * len(filled)) else ID
+    label = CATEGORY if distinct <= max(1, 0.9 * len(filled)) else ID
     if _share(_ADDRESS, sample) >= _MOST:
         return ID
-    if _share(_DATE, sample) >= _MOST:
+    if _share(_DATE, sample) >= _MOST or _share(_LOOSE_YEAR, sample) >= _MOST > _share(_YEAR, sample):
         return DATE
-    if words and {words[0], words[-1]} & _ID_WORDS:
+    if words and ({words[0], words[-1]} & _ID_WORDS or words[-1] == "address"):
         return label if words[-1] == "id" else ID
     found = numbers(sample)
-    if np.isfinite(found.values).mean() >= _MOST and len(found.units) <= 6:
+    if _mostly_numbers(sample, found):
         if _share(_YEAR, sample) >= _MOST and (_DATE_WORDS & {*words} or _recent(found.values)):
             return DATE
-        if _is_code(sample) or (distinct <= 2 < len(filled) / 2):
+        coded = bool(words) and {words[0], words[-1]} & _CODE_WORDS and all(map(str.isdigit, sample))
+        if coded or _is_code(sample) or (distinct <= 2 < len(filled) / 2):
             return label
         return ID if _counts_rows(filled) else NUMBER
     if are_people(name, sample):
         return label
     length = fmean(len(value.split()) + len(_UNSPACED_SIGN.findall(value)) / 2 for value in sample)
-    if length >= 8 and distinct > 1:
-        return TEXT
-    return TEXT if label == ID and length >= 1.5 else label
+    # The answers that a survey offers are sentences too.
+    offered = distinct == 1 or (length < 20 and distinct <= min(7, len(filled) / 20))
+    return (
+        TEXT
+        if (length >= 8 and not offered) or (length >= 1.5 and distinct > max(1, 0.6 * len(filled)))
+        else label
+    )
+
+
+def _mostly_numbers(sample: Sequence[str], found: "Numbers") -> bool:
+    """One word of a column's own for a blank, such as "unknown" or "**", may be in half of its cells."""
+    missing = Counter(value for value, number in zip(sample, found.values, strict=True) if np.isnan(number))
+    blank = min(max(missing.values(), default=0), len(sample) / 2) if len(set(sample)) > 10 else 0
+    return len(found.units) <= 6 and len(sample) - missing.total() >= _MOST * (len(sample) - blank)
 
 
 def are_people(heading: str, names: Sequence[str]) -> bool:
@@ -116,18 +137,23 @@ def are_people(heading: str, names: Sequence[str]) -> bool:
     >>> are_people("Row", ["Maria Rossi", "Lee, K."]), are_people("Row", ["The Dark Knight", "Up"])
     (True, False)
     """
-    sample = [name.lower().replace(",", " ").split() for name in names[:: max(1, len(names) // _SAMPLE)]]
-    if not sample or fmean(map(len, sample)) > 4.5:
+    cells = names[:: max(1, len(names) // _SAMPLE)]
+    # Of a list, the first name speaks for all. One comma may part a surname from a given name.
+    firsts = (re.split(r"[;|]| and |,(?=.*,)", cell[:200], maxsplit=1)[0] for cell in cells)
+    sample = [name.lower().replace(",", " ").split() for name in firsts]
+    words = [word.removesuffix("s") for word in re.findall(r"[^\W\d]+", " ".join(heading_words(heading)))]
+    subject = next((word for word in reversed(words) if word != "name"), "")
+    if not sample or subject in _WORK_WORDS or fmean(map(len, sample)) > 4.5:
         return False
-    words = [
-        word.removesuffix("s") for word in heading_words(heading) if word != "name" and not word.isdigit()
-    ]
-    if words and (words[-1] in _PERSON_WORDS or words in (["first"], ["last"])):
+    if subject in _PERSON_WORDS or words in (["first", "name"], ["last", "name"]):
         return True
-    personal = [
+    if fmean(not {"the", "of", "in", "for", "with", "v."}.isdisjoint(name) for name in sample) > 0.1:
+        return False
+    given = fmean(
         any(word in _GIVEN_NAMES or re.fullmatch(r"(\w\.)+", word) for word in name) for name in sample
-    ]
-    return fmean(personal) >= 0.2
+    )
+    # The list knows few of the world's given names. But titles are seldom all of two words.
+    return given >= 0.2 or (given >= 0.03 and fmean(len(name) == 2 for name in sample) >= 0.8)
 
 
 def _share(pattern: re.Pattern[str], sample: Sequence[str]) -> float:
@@ -208,7 +234,9 @@ def _decimal_mark(digits: str) -> str:
     marks = re.findall(r"[.,]", digits)
     if not marks or _THREE_AFTER.fullmatch(digits):
         return ""
-    return marks[-1] if marks.count(marks[-1]) == 1 else ",."[marks[-1] == ","]
+    if marks.count(marks[-1]) == 1:
+        return marks[-1]
+    return "." if marks[-1] == "," else ","
 
 
 def _amount(match: re.Match[str], usual_mark: str) -> tuple[float, str]:
@@ -218,7 +246,8 @@ def _amount(match: re.Match[str], usual_mark: str) -> tuple[float, str]:
     # Such as the version 1.2.3, or the list 1,2,3.
     if (len(groups) > 1 and len(groups[-1]) != 3) or (decimals and not decimals.isdigit()):
         return np.nan, ""
-    amount = float(f"0{''.join(groups)}.{decimals}{match['power'] or ''}") * _SCALES.get(match["scale"], 1)
+    scale = _SCALES.get(match["scale"]) or (match["before"] and _MONEY_SCALES.get(match["after"])) or 1
+    amount = float(f"0{''.join(groups)}.{decimals}{match['power'] or ''}") * scale
     negative = match["minus"] or match["sign"] in ("-", "−")
     return -amount if negative else amount, (match["before"] or match["after"] or "").strip()
 
@@ -233,6 +262,9 @@ def years(values: Sequence[str]) -> np.ndarray:
 
     distinct = {text: text.strip() for text in set(values)}
     found = {text: float(bare) for text, bare in distinct.items() if re.fullmatch(r"-?\d{1,4}(\.0+)?", bare)}
+    found |= {
+        text: float(year[1]) for text, bare in distinct.items() if (year := _LOOSE_YEAR.fullmatch(bare))
+    }
     dated = [text for text, bare in distinct.items() if text not in found and _DATE.fullmatch(bare)]
     texts = pd.Series([distinct[text] for text in dated], index=dated, dtype=object)
     leading = [match for text in texts if (match := re.match(r"(\d\d?)([-/.])\d", text))]

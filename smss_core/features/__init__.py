@@ -7,20 +7,25 @@
 [('year', 'date', ''), ('sound', 'category', 'it has only one value')]
 """
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
-from smss_core.attributes import CATEGORY, DATE, ID, NUMBER, TEXT, is_blank
+from smss_core.attributes import CATEGORY, DATE, ID, NUMBER, TEXT, heading_words, is_blank
 from smss_core.errors import SettingError, UnknownNameError, named, suggestion
 from smss_core.features.values import Scale, category_links
-from smss_core.features.words import Vocabulary, word_links
+from smss_core.features.words import Key, Vocabulary, word_links
 from smss_core.network import Network, Relation
 from smss_core.objects import Objects
 
 Chosen = Mapping[str, Iterable[str]]
+
+# Beside a column that only papers have, these say where a paper is printed.
+_OF_PAPERS = frozenset({"doi", "issn", "journal", "issue", "abstract"})
+_IN_PRINT = re.compile(r"vol|volume|issue|number|(first |last |start |end )?pages?( start| end)?")
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,10 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Features:
-    """What `Network.with_features` adds. `scales` has the column of each value that is an anchor."""
+    """What `Network.with_features` adds. `scales` has the column of each value that is an anchor.
+
+    `columns` has the type and name of each column in use, titles that have no relation of their own included.
+    """
 
     objects: tuple[Objects, ...]
     relations: tuple[Relation, ...]
@@ -43,6 +51,7 @@ class Features:
     vocabulary: Vocabulary | None
     value_type: str
     scales: Mapping[int, Scale]
+    columns: tuple[tuple[str, str], ...]
 
 
 def columns(network: Network) -> list[Column]:
@@ -69,7 +78,10 @@ def _fault(objects: Objects, name: str) -> str:
     kind, cells = objects.kinds[name], objects.attributes[name]
     distinct = {cell for cell in set(cells) if not is_blank(cell)}
     if kind == ID:
-        return "it holds ids or addresses"
+        return "it holds ids, names or bookkeeping"
+    in_print = _IN_PRINT.fullmatch(" ".join(heading_words(name))) and name not in objects.stated_kinds
+    if in_print and _OF_PAPERS.intersection(map(str.lower, objects.attributes)):
+        return "it says where a paper is printed"
     if len(distinct) < 2:
         return "it has only one value" if distinct else "it is empty"
     if kind == CATEGORY and len(distinct) == sum(cell in distinct for cell in cells):
@@ -104,24 +116,23 @@ def features(network: Network, chosen: Sequence[Column]) -> Features:
     taken = {type.casefold() for type in network.types}
     word_type, value_type = _free("Word", taken), _free("Value", taken)
     usable = [column for column in chosen if not column.unused]
-    texts = {
-        (column.type, column.name): (objects := network.objects[column.type]).attributes.get(
-            column.name, objects.names
-        )
-        for column in usable
-        if column.kind == TEXT
-    }
-    vocabulary, links = word_links(texts, word_type) if texts else (None, {})
+    texts = {(each.type, each.name): _cells(network, each) for each in usable if each.kind == TEXT}
+    hosts = _title_hosts(network, texts)
+    vocabulary, links = word_links(texts, word_type, hosts) if texts else (None, {})
     values, scales, value_links = _values(network, [each for each in usable if each.kind != TEXT], value_type)
     links |= value_links
 
-    relations, notes = [], []
+    relations, notes, used = [], [], []
     taken = {relation.name.casefold() for relation in network.relations}
     for column in chosen:
-        weights = links.get((column.type, column.name))
+        key = (column.type, column.name)
+        weights = links.get(hosts.get(key, key))
         if weights is None or not weights.nnz:
             reason = column.unused or "its words are each in one object only, or in most"
             notes.append(f'Column "{column.name}" of {column.type} plays no part: {reason}.')
+            continue
+        used.append(key)
+        if key in hosts:
             continue
         name = _free(f"{column.type}-{column.name}", taken)
         taken.add(name.casefold())
@@ -130,12 +141,36 @@ def features(network: Network, chosen: Sequence[Column]) -> Features:
         types = (column.type, word_type if column.kind == TEXT else value_type)
         relations.append(Relation(name, types, sparse.csr_array(ones, weights.shape), weights, column.name))
     added = [group for group in (vocabulary and vocabulary.words, values) if group]
-    return Features(tuple(added), tuple(relations), tuple(notes), vocabulary, value_type, scales)
+    return Features(tuple(added), tuple(relations), tuple(notes), vocabulary, value_type, scales, tuple(used))
+
+
+def _cells(network: Network, column: Column) -> tuple[str, ...]:
+    objects = network.objects[column.type]
+    return objects.attributes.get(column.name, objects.names)
+
+
+def _title_hosts(network: Network, texts: Mapping[Key, Sequence[str]]) -> dict[Key, Key]:
+    """For each column of titles, the longest other text that most objects have, whose relation it joins.
+
+    Titles seldom agree, so alone they would get a large factor, and one word in common would decide.
+    """
+    hosts = {}
+    for (type, name), cells in texts.items():
+        if cells != network.objects[type].names:
+            continue
+        lengths = {
+            key: sum(map(len, other))
+            for key, other in texts.items()
+            if key[0] == type and other != cells and 2 * sum(map(is_blank, other)) < len(other)
+        }
+        if lengths:
+            hosts[type, name] = max(lengths, key=lengths.__getitem__)
+    return hosts
 
 
 def _values(
     network: Network, chosen: Sequence[Column], name: str
-) -> tuple[Objects, dict[int, Scale], dict[tuple[str, str], sparse.csr_array]]:
+) -> tuple[Objects, dict[int, Scale], dict[Key, sparse.csr_array]]:
     """The values of all columns as one type, the scale of each anchor, and each column's links."""
     ids: list[str] = []
     names: list[str] = []

@@ -9,17 +9,19 @@ from smss_core.objects import folded
 
 # The libraries' English lists also hold "computer", "system" and "fire", which titles and abstracts need.
 ENGLISH = frozenset(
-    """a about above across after again against al all almost along already also although always am among an
-    and another any are aren around as at be became because become becomes been before being below between
-    beyond both but by can cannot could couldn did didn do does doesn doing don done down due during each eg
-    either else enough et etc even ever every few for from further get gets had has hasn have having he hence
-    her here hers herself him himself his how however i ie if ii iii in into is isn it its itself iv just
-    less let ll many may me might more moreover most much must my neither never no nor not now of off often
-    on once one only onto or other others our ours out over own per quite rather re same several shall she
-    should since so some such than that the their theirs them themselves then there therefore these they this
-    those though three through thus to too toward towards two under until up upon us use used uses using ve
-    versus very via vs was wasn we well were what when where whereas whether which while who whom whose why
-    will with within without would yet you your yours""".split()
+    """a about above across after again against al all almost along already also although always am amid
+    among amongst an and another any are aren around as at based be became because become becomes been
+    before behind being below beside besides between beyond both but by can cannot could couldn despite did
+    didn do does doesn doing don done down due during each eg either else enough et etc even ever every few
+    for from further get gets got had hadn has hasn have haven having he hence her here hers herself him
+    himself his how however i ie if ii iii in into is isn it its itself iv just less let ll many may me
+    might more moreover most much must my neither never no nor not now of off often on once one only onto or
+    other others our ours ourselves out over own per quite rather re same several shall she should shouldn
+    since so some such than that the their theirs them themselves then there thereby therefore these they
+    this those though three through throughout thus to too toward towards two under unless until up upon us
+    use used uses using ve versus very via vs was wasn we well were weren what whatever when whenever where
+    whereas whether which while whilst who whom whose why will with within without would wouldn yet you your
+    yours yourself""".split()
 )
 # A language is taken to be present when its filler is this share of all words, and this varied.
 _LEAST_SHARE, _FEWEST_WORDS = 0.05, 5

@@ -19,10 +19,15 @@ from smss_core.features.stop_words import stop_words
 from smss_core.objects import Objects, folded
 from smss_core.progress import report
 
+# A type, and the name of one of its columns.
+Key = tuple[str, str]
+
 _ROWS_AT_ONCE = 5000
-_MARKUP = re.compile(r"</?\w+[^>]*>?|&\w+;|\w+://.*|\\\w+")
+# Markup, addresses, and the commonest particle of Chinese.
+_MARKUP = re.compile(r"</?\w+[^>]*>?|&#?\w+;|(?:[a-z]{2,8}://|www\.)[!-~]*|\\[A-Za-z]+|的")
 _RUNS = re.compile(rf"([{UNSPACED}]+)|([^\s{UNSPACED}]+)")
-_HIRAGANA = re.compile("[\u3040-\u309f]+")
+# In Japanese, what is written in hiragana alone is grammar, and so is a particle beside a word's end.
+_GRAMMAR = re.compile("[\u3040-\u309f]+|[のはがをにとでも].|.[のはがをにとでも]")
 
 
 def words_of(text: str) -> list[str]:
@@ -40,8 +45,7 @@ def words_of(text: str) -> list[str]:
         pairs = (
             [unspaced[start : start + 2] for start in range(max(len(unspaced) - 1, 1))] if unspaced else []
         )
-        # In Japanese, what is written in hiragana alone is grammar.
-        found += [pair for pair in pairs if not _HIRAGANA.fullmatch(pair)]
+        found += [pair for pair in pairs if not _GRAMMAR.fullmatch(pair)]
         if len(word) > 1 and any(map(str.isalpha, word)):
             found.append(word)
     return found
@@ -66,10 +70,13 @@ class Vocabulary:
 
     def read(self, text: str, type: str) -> tuple[np.ndarray, list[str]]:
         """A text's weight on each word, and its words that play no part among the objects of a type."""
-        weights, unknown = np.zeros(len(self.words)), dict[str, str]()
+        weights, unknown, known = np.zeros(len(self.words)), dict[str, str](), self._places
         for word in (word for token in text.split() for word in words_of(token)):
             key = folded(word)
-            place = self._places.get(key, self._places.get(_stem(key, self._places)))
+            forms = (key, _stem(key, known), f"{key}s")
+            place = (
+                None if key in self.filler else next((known[form] for form in forms if form in known), None)
+            )
             if place is not None and self.rarity[type][place]:
                 weights[place] += self.rarity[type][place]
             elif key not in self.filler:
@@ -82,13 +89,15 @@ class Vocabulary:
 
 
 def word_links(
-    texts: Mapping[tuple[str, str], Sequence[str]], name: str
-) -> tuple[Vocabulary, dict[tuple[str, str], sparse.csr_array]]:
-    """The words, as a type called `name`, and the link weights of each (type, column) of `texts`."""
+    texts: Mapping[Key, Sequence[str]], name: str, hosts: Mapping[Key, Key]
+) -> tuple[Vocabulary, dict[Key, sparse.csr_array]]:
+    """The words, as a type called `name`, and each column's link weights. Some count in their `hosts`."""
     spellings: dict[str, int] = {}
     counts = {column: _counts(values, spellings) for column, values in texts.items()}
     for matrix in counts.values():
         matrix.resize((matrix.shape[0], len(spellings)))
+    for column, host in hosts.items():
+        counts[host] = counts[host] + counts.pop(column)
     uses = sum((matrix.sum(axis=0, dtype=float) for matrix in counts.values()), np.zeros(len(spellings)))
     keys = [folded(spelling) for spelling in spellings]
     totals: Counter[str] = Counter()
@@ -99,7 +108,7 @@ def word_links(
         del totals[key]
     stems = [_stem(key, totals) if key in totals else "" for key in keys]
     ids, groups = np.unique(np.array(stems, dtype=object), return_inverse=True)
-    counts = {column: _merged(counts.pop(column), groups, len(ids)) for column in texts}
+    counts = {column: _merged(counts.pop(column), groups, len(ids)) for column in list(counts)}
 
     rarity = {}
     for type in dict.fromkeys(type for type, _ in texts):
@@ -116,7 +125,7 @@ def word_links(
     words = Objects(name, ids[kept], (names[place] for place in kept))
     vocabulary = Vocabulary(words, {type: values[kept] for type, values in rarity.items()}, filler)
     links = {}
-    for column in texts:
+    for column in list(counts):
         matrix = counts.pop(column)[:, kept]
         matrix.data = matrix.data * vocabulary.rarity[column[0]][matrix.indices]
         matrix.eliminate_zeros()
