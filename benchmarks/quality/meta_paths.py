@@ -1,7 +1,5 @@
 """SMSS under every rule, untuned and tuned, beside the best and the median meta path.
 
-    python -m benchmarks.quality [PART_OF_A_NAME]
-
 Every figure is on the labels that tuning did not see, and the walks are tuned too. A path or structure
 counts with its best measure, tuned or not. "auto" repeats the column of the rule that it chooses.
 """
@@ -61,7 +59,3 @@ def main(wanted: str = "") -> None:
         print_table([METRICS[metric], *HEADER], found)
         print()
     print(*notes, sep="\n")
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:2])
