@@ -20,6 +20,7 @@ from benchmarks.common import data_folder, in_fresh_process, peak_megabytes, pri
 from smss_core import load, save
 
 RUNS = 3
+WIDTHS = (1000, 5000)
 SIZES = (100_000, 1_000_000)
 
 
@@ -29,9 +30,11 @@ def parse_only(path: Path) -> None:
         nx.read_graphml(path)
     elif path.suffix == ".json":
         nx.node_link_graph(json.loads(path.read_bytes()), edges="links")
-    for file in sorted(path.iterdir()) if path.is_dir() else [path] * (path.suffix == ".csv"):
-        plain = {"sep": "\t", "header": None, "quoting": csv.QUOTE_NONE} if file.suffix == ".txt" else {}
-        pd.read_csv(file, dtype=str, na_filter=False, **plain)
+    elif path.is_dir():
+        for file in sorted(path.iterdir()):
+            pd.read_csv(file, dtype=str, na_filter=False, sep="\t", header=None, quoting=csv.QUOTE_NONE)
+    else:
+        pd.read_csv(path, dtype=str, na_filter=False)
 
 
 def synthetic_files(folder: Path, links: int) -> dict[str, Path]:
@@ -62,6 +65,15 @@ def synthetic_files(folder: Path, links: int) -> dict[str, Path]:
     return paths
 
 
+def wide_table(folder: Path, columns: int) -> Path:
+    """A synthetic table of 200 rows, in which each column draws on 12 words of its own."""
+    letters = str.maketrans("0123456789", "abcdefghij")
+    words = np.random.default_rng(0).integers(0, 12, (200, columns)) + 12 * np.arange(columns)
+    table = pd.DataFrame(np.char.translate(words.astype(str), letters)).add_prefix("question ")
+    table.to_csv(folder / "wide.csv", index=False)
+    return folder / "wide.csv"
+
+
 def row(title: str, path: Path) -> list[str]:
     (ours, memory), (baseline, _) = (
         min(in_fresh_process("benchmarks.reading", reader, str(path)) for _ in range(RUNS))
@@ -72,6 +84,11 @@ def row(title: str, path: Path) -> list[str]:
 
 def rows() -> Iterator[list[str]]:
     yield row("DBLP", data_folder() / "dblp")
+    for columns in WIDTHS:
+        with tempfile.TemporaryDirectory() as folder:
+            yield row(
+                f"Synthetic table of text, 200 rows by {columns:,} columns", wide_table(Path(folder), columns)
+            )
     for links in SIZES:
         with tempfile.TemporaryDirectory() as folder:
             for form, path in synthetic_files(Path(folder), links).items():

@@ -5,7 +5,7 @@ from typing import Any
 
 from smss_core.datasets import EXAMPLES, example_named
 from smss_core.errors import InputError, listing
-from smss_core.limits import DEFAULT_LIMITS, Limits
+from smss_core.limits import DEFAULT_LIMITS, Limits, checked_limits
 from smss_core.network import Network
 from smss_core.readers.loading import absent_path, flattened, read
 from smss_core.readers.recipe import Recipe
@@ -41,7 +41,7 @@ def load(
     QuestionError
         If the files can be read in several ways, and nothing in them says which. It holds a draft recipe.
     SMSSError
-        If a source is missing, broken or too large, or gives no links.
+        If a source is missing, broken or too large.
 
     Examples
     --------
@@ -51,7 +51,7 @@ def load(
     >>> load(pd.DataFrame({"Film": ["Up", "Cars"], "Genres": ["family|comedy", "family"]})).counts
     {'Film': 2, 'Genre': 2}
     """
-    items = flattened(sources)
+    items, limits = flattened(sources), checked_limits(limits)
     if len(items) == 1 and recipe is None:
         if isinstance(items[0], Network):
             return items[0]

@@ -39,6 +39,7 @@ def doubts_about(
     What a written recipe plainly asks for, such as a type of dates, is not doubted.
     """
     found = [Doubt(text) for table in tables.values() for text in table.doubts]
+    found += map(Doubt, report.doubts)
     if draft:
         for text in draft.doubts:
             label, change = draft.other_readings.get(text, ("", None))

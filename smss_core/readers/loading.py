@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from smss_core.errors import InputError, SMSSError, listing
-from smss_core.limits import DEFAULT_LIMITS, Limits
+from smss_core.limits import DEFAULT_LIMITS, Limits, checked_limits
 from smss_core.network import Network
 from smss_core.readers import dialects
 from smss_core.readers.building import build
@@ -124,7 +124,7 @@ def absent_path(sources: Iterable[Any]) -> str | None:
 def _inputs(items: list[Any], limits: Limits, encoding: str | None) -> Inputs:
     if (path := absent_path(items)) is not None:
         raise InputError(f'There is no file or folder "{path}". Check the path.')
-    return Inputs(items, limits, encoding)
+    return Inputs(items, checked_limits(limits), encoding)
 
 
 def _completed(inputs: Inputs, recipe: Recipe) -> tuple[Recipe, RecipeDraft | None]:

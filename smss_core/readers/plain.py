@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from smss_core.errors import InputError
-from smss_core.limits import DEFAULT_LIMITS, Limits
-from smss_core.readers.files import InputBudget, from_memory, from_path
+from smss_core.limits import DEFAULT_LIMITS, Limits, checked_limits
+from smss_core.readers.files import File, InputBudget, from_memory, from_path
 from smss_core.readers.formats import read_files
 from smss_core.readers.recipe import Reading
 
@@ -45,6 +45,11 @@ def read_table(
     >>> read_table(b"# areas\\nvenue;area\\n007; Data mining").to_dict("index")
     {3: {'venue': '007', 'area': 'Data mining'}}
     """
+    if not (isinstance(source, str | os.PathLike | bytes | File) or hasattr(source, "read")):
+        raise InputError(
+            f"A table is read from a path, bytes or a file, and this is a {type(source).__name__}."
+        )
+    limits = checked_limits(limits)
     budget = InputBudget(limits.input_bytes)
     files = (
         from_path(Path(source), budget)

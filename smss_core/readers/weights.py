@@ -11,6 +11,7 @@ from smss_core.readers.words import GAPS, key, vocabulary, words
 
 # Best first. A "score" or a "value" may as well be a distance or a price, so those are left to the user.
 HEADINGS = vocabulary("weight rating count playcount play frequency freq strength")
+_MAY_WEIGH = re.compile("|".join(word[:6] for word in HEADINGS))
 THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 
@@ -21,7 +22,8 @@ def weight_column(table: Table, taken: Container[str | None] = ()) -> str | None
     >>> weight_column(Table.from_records("a.csv", [{"user": "Ana", "song": "Up", "Play count": 3}]))
     'Play count'
     """
-    columns = [column for column in table.columns if column not in taken and table[column].any()]
+    columns = [one for one in table.columns if one not in taken and _MAY_WEIGH.search(key(one))]
+    columns = [column for column in columns if table[column].any()]
     exact = (column for word in HEADINGS for column in columns if key(column) == word)
     ending = (column for word in HEADINGS for column in columns if words(column)[-1:] == [word])
     return next(exact, None) or next(ending, None)

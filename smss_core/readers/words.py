@@ -67,7 +67,8 @@ _DAY = (
     r"\d{4}([-/.])\d\d?\3\d\d?|\d\d?([-/])\d\d?\4\d\d(\d\d)?|\d\d?\.\d\d?\.\d{4}|(19|20)\d\d-[01]\d"
     rf"|(\d\d?(st|nd|rd|th)?[-/ .]+)?{_MONTH}[-/ ,]+(\d\d?(st|nd|rd|th)?[-/ ,]+)?\d{{1,4}}|\d\d?[- ]{_MONTH}"
 )
-_DATE = re.compile(rf"([a-z]{{3,9}},? (?=\d\d? |[a-z]{{3}}))?({_DAY})([-T ,]+{_TIME})?|{_TIME}", re.I)
+# Any zone, or a word for the half of the day in any language, may follow a day and its time.
+_DATE = re.compile(rf"([a-z]{{3,9}},? (?=\d\d? |[a-z]{{3}}))?({_DAY})([-T ,]+\d\d?:\d\d.*)?|{_TIME}", re.I)
 _IRREGULAR = {"people": "person", "children": "child", "knives": "knife", "quizzes": "quiz"}
 _IRREGULAR |= {word: word for word in vocabulary("series species news alias atlas canvas lens gas")}
 _IRREGULAR |= {f"{word}es": word for word in vocabulary("status bus virus campus alias hero potato tomato")}
@@ -87,7 +88,7 @@ def plain_heading(heading: str) -> str:
     return _VALUE_KIND.sub("", heading)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)
 def key(heading: str) -> str:
     """A heading with only its letters and digits, in lower case.
 

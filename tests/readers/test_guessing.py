@@ -1,6 +1,9 @@
 """Synthetic tables, each of a kind that people share, and how it should be read."""
 
+import csv
+import io
 import random
+from pathlib import Path
 
 import pytest
 
@@ -286,3 +289,87 @@ def test_names_repeated_beside_a_reference_make_no_new_people(read):
         "squads.csv": text("key_id team_id player_id given_name family_name", squads),
     }
     assert counts(read(files)) == {"player": 12, "team": 7}
+
+
+def test_a_product_that_continues_on_further_rows_is_one_object(read):
+    rows = [
+        (
+            title.lower().replace(" ", "-"),
+            *((title, PEOPLE[at % 4], "true", "active") if size == "S" else [""] * 4),
+            size,
+            10 + at,
+        )
+        for at, title in enumerate(TITLES)
+        for size in "SML"[: 1 + at % 3]
+    ]
+    network = read({"export.csv": text("Handle Title Vendor Published Status Size Price", rows)})
+    assert next(iter(network.objects.values())).names == tuple(TITLES)
+    assert sorted(network.counts.values()) == [3, 4, 30]
+
+
+def test_questions_on_one_scale_stay_attributes(read):
+    generator, scale = random.Random(0), ["Agree", "Disagree", "Unsure"]
+    rows = [
+        (f"2031/03/{1 + at} 9:10:05 PM GMT+5:30", GENRES[at % 7], *generator.choices(scale, k=3))
+        for at in range(30)
+    ]
+    header = "Timestamp,Which films do you like?,Is it too long?,Is it too cold?,Is it too loud?\n"
+    network = read({"form.csv": header + text("", rows)})
+    assert network.counts == {"Response": 30, "Which films do you like?": 7}
+    assert len(network.objects["Response"].attributes) == 4
+
+
+def test_an_issue_has_one_of_its_two_ids_and_its_repeated_columns_one_type(read):
+    rows = [
+        (f"Mend {title}", f"AB-{at}", 100 + at, GENRES[at % 3], GENRES[3 + at % 4], f"0|i{at}:")
+        for at, title in enumerate(TITLES)
+    ]
+    network = read({"a.csv": "Summary,Issue key,Issue id,Labels,Labels,Rank\n" + text("", rows)})
+    assert (network.counts, network.objects["Issue"].names[0]) == ({"Issue": 30, "Label": 7}, "Mend Salt V")
+
+
+def test_the_same_names_in_another_order_are_no_second_type(read):
+    rows = [
+        (title, '"{1}, {0}"'.format(*PEOPLE[at % 12].split()), PEOPLE[at % 12])
+        for at, title in enumerate(TITLES[:14])
+    ]
+    assert read({"a.csv": text("title author_sort authors", rows)}).counts == {"Item": 14, "Author": 12}
+
+
+# In these the values settle the reading. Which of two columns of numbers is a rating, say, they do not.
+SETTLED = [
+    "authors-cut-short",
+    "city-and-state",
+    "codes-parted-by-commas",
+    "commas-inside-options",
+    "double-bracket-links",
+    "escaped-commas",
+    "lists-parted-by-full-stops",
+    "numbered-questions",
+    "one-semicolon-among-commas",
+    "plural-type-names",
+    "row-number-as-the-only-key",
+    "tick-boxes-hold-their-words",
+    "unfamiliar-headings",
+    "yes-and-no-as-letters",
+]
+
+
+@pytest.mark.parametrize("change", ["headings", "order"])
+@pytest.mark.parametrize("name", SETTLED)
+def test_nonsense_headings_or_another_order_leave_the_counts_alone(name, change, read):
+    path = Path(__file__).parents[1] / "inputs" / "exports" / f"{name}.csv"
+    network = smss.load(path)
+    for seed in range(3):
+        generator = random.Random(seed)
+        header, *rows = csv.reader(path.read_text("utf-8").splitlines())
+        order = list(range(len(header)))
+        if change == "headings":
+            header = ["".join(generator.choices("jklmnopq", k=7)) for _ in header]
+        else:
+            generator.shuffle(rows)
+            generator.shuffle(order)
+        csv.writer(saved := io.StringIO()).writerows([row[at] for at in order] for row in (header, *rows))
+        other = read({"a.csv": saved.getvalue()})
+        assert sorted(other.counts.values()) == sorted(network.counts.values()), seed
+        assert other.link_count == network.link_count

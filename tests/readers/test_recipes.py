@@ -8,6 +8,7 @@ from smss_core.readers.inputs import Inputs
 
 STORED = Path(__file__).parents[1] / "stored"
 LINKS = '[[links]]\ntable = "a.csv"\nsource = { type = "A", id = "x" }\ntarget = { type = "B", id = "y" }\n'
+OBJECTS = 'version = 1\n[[objects]]\ntable = "a.csv"\ntype = "A"\nid = "x"\nattributes = ["y"]\n'
 
 
 def test_the_stored_version_1_recipe_still_means_the_same(links):
@@ -69,6 +70,8 @@ def test_the_stored_recipe_survives_being_written_again():
         ("version = 1\n" + LINKS.replace("a.csv", "c.csv"), 'names the table "c.csv"'),
         ("version = 1\n" + LINKS.replace('type = "A",', ""), "no objects are listed"),
         ('version = 1\n[[objects]]\ntable = "a.csv"\nid = "x"', "has no type"),
+        (OBJECTS + 'kinds = { y = "amount" }', 'unknown kind "amount"'),
+        (OBJECTS + 'kinds = { z = "date" }', "not among its attributes"),
         ('version = 1\n[files."a.csv"]\nencoding = "rot13"', "no known encoding"),
         ('version = 1\n[files."a.csv"]\nseparator = ""', "separator that cannot be used"),
     ],
@@ -92,6 +95,31 @@ def test_a_relation_with_no_links_is_left_out_with_a_note(read):
     network = read({"a.csv": "x,y,z\n1,2,", "r.toml": "version = 1\n" + LINKS + empty})
     assert network.types == ("A", "B")
     assert 'relation "never" has no links' in str(network.notes)
+
+
+def test_a_where_that_no_row_passes_is_a_doubt(read):
+    files = {"a.csv": "x,y,kind\n1,2,loan\n1,3,gift"}
+    recipe = "version = 1\n" + LINKS + LINKS + 'where = { kind = "lone" }'
+    (doubt,) = read(files | {"r.toml": recipe}).doubts
+    assert 'column "kind" has "loan"' in doubt
+    assert not read(files | {"r.toml": recipe.replace("lone", "loan")}).doubts
+
+
+def test_a_recipe_states_a_kind_and_needs_no_links(read):
+    files = {"a.csv": "x,y\na,10\nb,20.5"}
+    assert read(files | {"r.toml": OBJECTS}).objects["A"].kinds == {"y": "number"}
+    network = read(files | {"r.toml": OBJECTS + 'kinds = { y = "category" }'})
+    assert (network.objects["A"].stated_kinds, network.relations) == ({"y": "category"}, ())
+
+
+def test_a_list_is_tidied_only_where_the_recipe_says_so(read):
+    files, recipe = (
+        {"a.csv": 'x,y\n1,"a (b, c), ..."'},
+        "version = 1\n" + LINKS.replace('"y"', '"y", split = ","'),
+    )
+    assert read(files | {"r.toml": recipe}).objects["B"].ids == ("a (b", "c)", "...")
+    tidy = recipe.replace('","', '",", tidy = true')
+    assert read(files | {"r.toml": tidy}).objects["B"].ids == ("a (b, c)",)
 
 
 def test_corrections_carry_through(links):

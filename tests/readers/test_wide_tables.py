@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 import smss_core as smss
@@ -84,3 +86,61 @@ def test_what_cannot_be_guessed_is_one_question_with_a_usable_draft(files, quest
 def test_times_and_sizes_in_looser_spellings_are_no_types(cell, read):
     rows = "".join(f"Dish {letter},soup,{cell.format(1 + at % 3)}\n" for at, letter in enumerate("abcdefgh"))
     assert read({"a.csv": "name,category,served\n" + rows}).types == ("Item", "Category")
+
+
+def test_every_other_column_is_kept_as_written(read):
+    story = "A long tale of two towns and of all the people who lived and worked in them in the year {}"
+    rows = [
+        (f"Film {n}x", "ab"[n % 2] + "cde"[n % 3], f"${n},000", story.format(n % 150)) for n in range(300)
+    ]
+    text = "title,genre,budget,plot\n" + "".join('{},{},"{}",{}\n'.format(*row) for row in rows)
+    network = read({"a.csv": text})
+    assert network.counts == {"Item": 300, "Genre": 6}
+    _, _, budgets, plots = zip(*rows, strict=True)
+    assert network.objects["Item"].attributes == {"budget": budgets, "plot": plots}
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("length,width,depth", "{n}.5,{few}.25,{n}"),
+        ("height,age", "17{few},2{n}"),
+        ("title,abstract", "Paper no. {n},We show that {n} is more than what was once thought of it"),
+        (
+            "text",
+            '"It was the day on which the {n} boats came in, and the whole town went down to the quay"',
+        ),
+    ],
+)
+def test_only_numbers_or_only_text_is_one_type_with_no_links(header, row, read):
+    network = read({"a.csv": "\n".join([header, *(row.format(n=n, few=n % 3) for n in range(30))])})
+    assert (network.counts, network.relations, network.doubts) == ({"Item": 30}, (), ())
+    assert header.split(",")[-1] in network.objects["Item"].attributes
+
+
+def test_what_goes_with_one_end_of_a_pair_is_its_attribute(read):
+    rows = "".join(f"u{n % 7},{20 + n % 7},s{n % 5},{1 + n % 4}\n" for n in range(35))
+    network = read({"a.csv": "user_id,age,song_id,plays\n" + rows})
+    assert network.objects["User"].attributes == {"age": tuple(map(str, range(20, 27)))}
+    assert network.weighted
+
+
+def test_columns_beyond_the_first_hundred_are_attributes_and_the_report_says_so(read):
+    header = ",".join(f"question {column}" for column in range(130))
+    generator = random.Random(0)
+    cells = (
+        [f"{generator.choice('abcde')}-{chr(97 + at % 26)}{chr(97 + at // 26)}" for at in range(130)]
+        for _ in range(25)
+    )
+    network = read({"a.csv": "\n".join([header, *map(",".join, cells)])})
+    assert {f"question {column}" for column in range(100, 130)} <= set(network.objects["Item"].attributes)
+    assert "first 100 columns could be linked" in " ".join(network.notes)
+
+
+@pytest.mark.parametrize(
+    ("name", "heading", "type"),
+    [("bgg.csv", "name", "Item"), ("Grid view.csv", "Dish", "Dish"), ("planes.csv", "name", "Plane")],
+)
+def test_a_lone_file_names_the_type_only_with_a_plural(name, heading, type, read):
+    rows = "".join(f"Thing {letter},{'xy'[at % 2]}ish\n" for at, letter in enumerate("abcdef"))
+    assert read({name: f"{heading},style\n{rows}"}).types[0] == type

@@ -39,7 +39,7 @@ def build(
         bare = (sentence.removeprefix(opening) for sentence in sentences)
         sentences = [sentence[:1].upper() + sentence[1:] for sentence in bare]
     if not relations and (recipe.links or not objects):
-        findings = [sentence for sentence in sentences if "not used" not in sentence]
+        findings = report.doubts or [sentence for sentence in sentences if "not used" not in sentence]
         raise InputError(
             f"No links were found. {' '.join(findings[:3])} Give rows that name both ends of a link."
         )

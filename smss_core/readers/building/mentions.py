@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from smss_core.errors import listing
 from smss_core.readers.building.report import Report
 from smss_core.readers.cells import is_marked, split_cell, whole_number
 from smss_core.readers.recipe import End, Pick, Rows
@@ -35,6 +36,12 @@ def chosen_rows(table: Table, block: Rows, report: Report) -> np.ndarray:
         for column, values in conditions.items():
             keys = {loose(clean(value)) for value in values}
             kept &= mapped(mapped(report.cells(table, column), loose), keys.__contains__, bool) == wanted
+    if len(table) and not kept.any() and any(any(values) for values in block.where.values()):
+        column = next(iter(block.where))
+        report.doubts.append(
+            f'No row of "{table.name}" passes a "where" of the recipe, so that block gave nothing. '
+            f'Check its values: column "{column}" has {listing(list(dict.fromkeys(table[column])), 5)}.'
+        )
     # A test for an empty cell only sorts objects from links, and loses nothing.
     if any(any(values) for values in (*block.where.values(), *block.unless.values())):
         report.add(

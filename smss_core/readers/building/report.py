@@ -26,6 +26,7 @@ class Report:
 
     def __init__(self) -> None:
         self.notes: list[str] = []
+        self.doubts: list[str] = []
         self._tallies: dict[Table, Tally] = {}
         self._used: dict[Table, set[str]] = defaultdict(set)
         self._remarks: dict[Table, dict[str, None]] = defaultdict(dict)

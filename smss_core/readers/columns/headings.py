@@ -30,18 +30,23 @@ IDS = vocabulary("id oid uid uuid key identifier fk pk")
 DATABASES = {"drugbank": "drug", "entrez": "gene", "uniprot": "protein"}
 # These also head counts and postal codes, so they say "id" only after a kind of object.
 NUMBERS = vocabulary("number num no nr code")
-NAMES = vocabulary("name title label symbol nom nombre nome titel titre titulo")
+NAMES = vocabulary(
+    "name title label symbol nom nombre nome naam navn namn nazwa název titel titre titulo título titolo "
+    "имя название наименование 名称 名前 标题 タイトル"
+)
 GIVEN_NAMES = vocabulary("firstname givenname forename namefirst fname")
 SURNAMES = vocabulary("lastname surname familyname namelast lname")
 PROSE = vocabulary(
     "abstract description summary note comment overview review text remark tagline synopsis instruction "
-    "address detail lyric plot bio biography"
+    "address detail lyric plot bio biography "
+    "beschreibung descripción descrição descrizione описание"
 )
 SERIALS = vocabulary("index rank row rowid rowname column unnamed sno")
 MEASURES = vocabulary(
     "year month day week date time timestamp hour minute age count total amount quantity qty price cost "
     "score rating rank weight height width length size value percent"
 )
+KEY_ENDINGS = vocabulary("link url uri doi isbn sku asin email username handle slug")
 # These say which name or id a column holds, and not whose.
 VAGUE = vocabulary("original english common short current official unique record internal variant")
 # The two ends of one kind of link, as in "home_team" and "away_team".
@@ -113,17 +118,21 @@ def type_name(heading: str) -> str:
         return f"Column {number[1]}"
     if is_question(heading):
         return shorten(heading, LONGEST_TYPE, placeholder="…")
-    return (kind(heading) or " ".join(parts(heading))).capitalize() or heading
+    return (
+        (parts(heading)[-1:] != ("label",) and kind(heading)) or " ".join(parts(heading))
+    ).capitalize() or heading
 
 
 def is_question(heading: str) -> bool:
     """Whether a heading is a sentence, as in a form, so that its last word need not be its subject."""
-    return heading.endswith("?") or len(parts(heading)) > 5
+    return " " in heading and heading.count(" ") > (2 if "?" in heading else 4)
 
 
 def is_vague(kind: str) -> bool:
     """Whether the subject of a heading would make a poor name for a type."""
-    return kind in (*VAGUE, *SERIALS, *NUMBERS, "first", "last", "given") or len(kind.split()) > 3
+    return (
+        kind in (*VAGUE, *SERIALS, *NUMBERS, *KEY_ENDINGS, "first", "last", "given") or len(kind.split()) > 3
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -139,7 +148,8 @@ def says_id(heading: str) -> bool:
 def says_name(heading: str) -> bool:
     """Whether a heading reads like "title" or "artist_name"."""
     found = [word for word in parts(heading) if not word.isdigit()]
-    return bool(found) and (found[-1] in NAMES or found[0] == "name")
+    tags = re.fullmatch(r"labels( \(\d+\))?", heading, re.I)
+    return bool(found) and not tags and (found[-1] in NAMES or found[0] == "name")
 
 
 def says_measure(heading: str) -> bool:

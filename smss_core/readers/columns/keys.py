@@ -13,7 +13,6 @@ from smss_core.readers.columns.scores import NEUTRAL, best_of, choose, choose_an
 from smss_core.readers.words import NAMES, THINGS, TYPES, is_number, key, singular, words
 
 UNNAMED_TYPE = "Item"
-KEY_ENDINGS = ("link", "url", "uri", "doi", "isbn", "sku", "asin", "email", "username", "handle", "slug")
 MAYBE_TYPES = ("bipartite", "label", "category", "class", "group", "mode", "nodelabel", "role", "partition")
 # These differ between linked nodes by chance, or because a drawing was made so.
 DRAWING = re.compile(r"^(x|y|z|size|width|height|fixed|selected|hidden)$|degree|centrality|eccentricity")
@@ -25,6 +24,8 @@ def key_column(profile: Profile) -> Column | None:
     """The id that tells the rows apart, though a few may come twice."""
     if declared := profile.table.key:
         return profile[declared[0]] if len(declared) == 1 else None
+    if continued := _continued_key(profile):
+        return continued
     unique = [
         column
         for column in profile.judged
@@ -35,16 +36,41 @@ def key_column(profile: Profile) -> Column | None:
     return best_of({column: _key_score(profile, column, name) for column in unique if column is not name})
 
 
+def _continued_key(profile: Profile) -> Column | None:
+    """A shop's export gives a product further rows, which repeat its key and leave its details blank."""
+    sparse = [column for column in profile.judged if column.filled < 0.9]
+
+    def score(key: Column) -> float:
+        once = (one for one in sparse if one.count == len(key.values) > 2)
+        details = sum(len(np.unique(key.codes[one.codes >= 0])) == one.count for one in once)
+        return weigh((2.0, details / 5), (0.1, key.is_worded))
+
+    return best_of(
+        {
+            one: score(one)
+            for one in profile.judged
+            if sparse and one.filled == 1 and one.content is not Content.DATES
+        }
+    )
+
+
 def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
     heading, in_file = column.heading, file_kinds(profile.table)
     about, parts = headings.subject(heading), headings.parts(heading)
     leads = column is next(one for one in profile.judged if not one.is_row_number)
-    address = parts[-1:] and parts[-1] in KEY_ENDINGS and {*THINGS, "image", "poster"}.isdisjoint(parts)
+    address = (
+        parts[-1:] and parts[-1] in headings.KEY_ENDINGS and {*THINGS, "image", "poster"}.isdisjoint(parts)
+    )
     numbers = column.content is Content.INTEGERS and not headings.says_measure(heading)
     coded = column.is_worded and (headings.says(heading, headings.NUMBERS) or not profile.table.header)
     if not (column.is_id or address or (leads and (numbers or coded))):
         return 0.0
-    other_ids = [one for one in profile.judged if one is not column and one.is_id]
+    other_ids = [one for one in profile.judged if one.is_id and headings.subject(one.heading) != about]
+    rivals = [
+        one
+        for one in other_ids
+        if len(profile.columns) <= 5 or column.uniqueness < 1 or one.uniqueness * one.filled > 0.9
+    ]
     of_name = name and headings.kind(name.heading)
     titled = name and not of_name and headings.kind(heading) in headings.WORKS
     own = not about or titled or headings.kind(heading) == of_name or _is_in(about, in_file)
@@ -52,7 +78,7 @@ def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
         (0.7, column.is_id),
         (0.7, leads),
         (0.6, own and column.is_id),
-        (0.4, not other_ids and (column.is_id or column.is_serial or coded or name)),
+        (0.4, not rivals and (column.is_id or column.is_serial or coded or name)),
         (0.8, address and name and len(name.values) < len(column.values) * 1.02),
         (0.3, address and (name or "email" in parts)),
         (-1.0, column.uniqueness < 0.97 and not name),
@@ -100,8 +126,8 @@ def _name_scores(
 
 def _name_score(column: Column, place: int, id: Column | None, own: set[str], width: int) -> float:
     heading, kind = column.heading, headings.kind(column.heading)
-    told, short = headings.says_name(heading), column.length < 50
-    describes = id and short and headings.says(heading, ("description", "desc"))
+    told, short = headings.says_name(heading), column.length < (80 if place == 0 else 50)
+    describes = id and short and headings.says(heading, ("description", "desc", "summary"))
     if not (
         column.content is Content.WORDS or describes or key(heading) in NAMES or (told and column.is_worded)
     ):
@@ -119,7 +145,7 @@ def _name_score(column: Column, place: int, id: Column | None, own: set[str], wi
         (0.3, describes),
         (0.3, 1 / (1 + place / 2)),
         (-0.5, kind in THINGS and kind not in own and place > 0),
-        (-0.4, not told and column.uniqueness < 0.9),
+        (-0.4, not told and column.uniqueness < (0.8 if id else 0.9)),
         (-0.4, not told and not short and place > 0),
         (0.6, id and width <= 3 and (told or kind in own)),
         (-1.0, column.uniqueness < 0.2 and column.count > 20 and key(heading) != "name"),
@@ -131,7 +157,8 @@ def _name_score(column: Column, place: int, id: Column | None, own: set[str], wi
 def name_and_surname(profile: Profile, id: Column | None) -> tuple[Column | None, Column | None]:
     """The column that names a table's records, and any column of surnames to add to it."""
     scores = _name_scores(profile, id)
-    name = best_of({one: scores[one] - 0.6 * (1 - one.filled) for one in scores if one.filled > 0.5})
+    filled = {one: min(one.count / (len(id.values) if id else len(profile.table)), 1.0) for one in scores}
+    name = best_of({one: scores[one] - 0.6 * (1 - filled[one]) for one in scores if filled[one] > 0.5})
     given, family = (profile.table.find(*keys) for keys in (headings.GIVEN_NAMES, headings.SURNAMES))
     if not (given and family) or (name and key(name.heading) in NAMES[:1] + NAMES[3:] and not name.recurs):
         return name, None
@@ -152,7 +179,11 @@ def are_serial(ids: Column) -> bool:
 def row_type(profile: Profile, id: Column | None, name: Column | None, shared: Container[str] | None) -> str:
     """What to call the rows. `shared` is the words of all files' names, or None for a table on its own."""
     table, in_file = profile.table, file_kinds(profile.table)
-    kinds = {headings.kind(one.heading) for one in profile.judged if one not in (id, name) and one.recurs}
+    kinds = {
+        headings.kind(one.heading)
+        for one in profile.judged
+        if one not in (id, name) and one.recurs and (one.is_worded or one.is_id)
+    }
     if len(table) < 20:
         kinds |= {headings.kind(one.heading) for one in profile.judged if one not in (id, name)}
     of_file = file_type(table, shared or ()).lower()
@@ -183,6 +214,7 @@ def row_type(profile: Profile, id: Column | None, name: Column | None, shared: C
     for word, weight in hints.items():
         scores[word] += weigh((weight, word not in kinds))
     scores["paper"] += weigh((2.0, "author" in kinds and kinds & {"venue", "journal", "conference"}))
+    scores["response"] += weigh((1.15, sum(headings.is_question(one.heading) for one in profile.judged) > 1))
     scores["movie"] += weigh((1.4, kinds & {"director", "actor"}))
     type = choose(scores)[0]
     return type.upper() if len(type) < 5 and type.upper() in file_words(table) else type.capitalize()

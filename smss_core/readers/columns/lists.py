@@ -9,10 +9,12 @@ from smss_core.readers.recipe import BRACKETS, WIKI_LINKS
 
 # Each separator's score before any evidence. Names hardly ever hold the sure ones.
 SURE = {"|": 0.5, ";": 0.4, "；": 0.5, "、": 0.5, "，": 0.4}
-UNSURE = {"\n": 0.1, " · ": 0.2, ",": 0.0, " / ": -0.3, "/": -0.6}
-BETWEEN_PEOPLE = {" and ": 0.1, ".,": -0.2}
-BETWEEN_PHRASES = {". ": -0.8}
+UNSURE = {"\n": -0.4, " · ": 0.2, "  ": -0.3, ",": 0.0, " / ": -0.3, "/": -0.6}
+BETWEEN_PEOPLE = {" and ": 0.1, " & ": -0.6, ".,": -0.2}
+BETWEEN_PHRASES = {". ": -0.5}
 BETWEEN_TAGS = {" ": -1.0}
+# These scripts have no spaces within a name.
+UNSPACED = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]")
 INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?){1,4}|[A-Z]{1,2}")
 LONGEST_ITEM = 60
 
@@ -32,6 +34,8 @@ def list_separator(heading: str, cells: list[str]) -> tuple[str | None, list[str
     tags = (kind.endswith("tag") and headings.is_plural(heading)) or all(cell[0] == "#" for cell in cells)
     if tags and not re.search("[,;|]", text):
         priors |= BETWEEN_TAGS
+    elif sum(bool(UNSPACED.match(cell)) for cell in cells) > 0.8 * len(cells):
+        priors |= {" ": -0.5}
     cells = cells[:: len(text) // 200_000 + 1]
     lists = {mark: [split_cell(cell, mark, tidy=True) for cell in cells] for mark in priors if mark in text}
     scores = {mark: priors[mark] + _score(heading, mark, cells, own) for mark, own in lists.items()}
@@ -73,10 +77,8 @@ def _score(heading: str, mark: str, cells: list[str], lists: list[list[str]]) ->
         (-0.5, titles and mark != "|"),
         (-1.0, mark not in SURE and sum(map(len, items)) > LONGEST_ITEM * len(items)),
         (-1.5, len(surer) > 0.1 * len(several) and sum(mark in cell for cell in surer) > len(surer) / 2),
-        (
-            -1.5,
-            mark == "," and (_are_inverted(several, mixing) if people else _are_qualified(several, share)),
-        ),
+        (-1.5, mark == "," and people and _are_inverted(several, mixing)),
+        (-1.5, not people and (mark == "," or not promised) and _are_qualified(several, share)),
     )
 
 

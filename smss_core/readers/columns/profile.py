@@ -23,10 +23,12 @@ CODE = re.compile(r"(?=.*\d)[A-Za-z0-9_:./-]{2,40}")
 ADDRESS = re.compile(r"(https?://|www\.|/)\S+|\S+@\S+\.\w+|\S+\.(jpe?g|png|gif|html?)", re.I)
 AMOUNT = re.compile(
     r"[-+<>~≤≥$€£]? ?\d[\d.,/]*( ?[-–] ?\$?\d[\d.,]*)?(\+| ?[a-z°%'\"]{1,7}\.?( ?\d+ ?[a-z\"]{0,4})?)?"
-    r"( oz)?( \(\d[\d.]* ?[a-z]{1,3}\))?"
+    r"( oz( [a-z]{3,7})?)?( \(\d[\d.]* ?[a-z]{1,3}\))?"
     r"|[(\[]?-?\d+\.\d+[, ]+-?\d+\.\d+[)\]]?|[+(]*\d[\d ().-]{6,}|=\"\w*\"",
     re.I,
 )
+# JSON, HTML or what PHP serialises.
+STRUCTURED = re.compile(r"[{<]|a:\d+:\{")
 # No way to write one number has two commas so close together.
 CODE_LIST = re.compile(r"\d{1,2}(,\d{1,2}){2,}")
 YES = frozenset(("true", "yes", "y", "t", "1", "1.0", "x", "checked"))
@@ -126,7 +128,7 @@ class Column:
     def splits(self) -> tuple[str | None, list[str | None]]:
         """What parts the items, if the cells are lists; and any reading that came close."""
         few = self.sample[:: len(self.sample) // 50 + 1]
-        if not few or any(_share(few, test) > 0.8 for test in (is_date, ADDRESS.fullmatch)):
+        if not few or any(_share(few, test) > 0.8 for test in (is_date, ADDRESS.fullmatch, STRUCTURED.match)):
             return None, []
         if _share(few, is_number) > 0.8 and not headings.says_id(self.heading):
             return "," if any(map(CODE_LIST.fullmatch, self.sample)) else None, []
@@ -180,13 +182,18 @@ class Column:
             return Content.WORDS
         told = headings.parts(self.heading)[-1:] in [(word,) for word in headings.PROSE]
         loose_text = told and (length > 40 or self.uniqueness > 0.5 or self.separator)
-        structured = _share(cells, lambda cell: cell[0] in "{<") > 0.5
+        structured = _share(cells, STRUCTURED.match) > 0.5
         return Content.PROSE if length > LONGEST_NAME or loose_text or structured else Content.WORDS
 
     @cached_property
     def length(self) -> float:
         """The mean length of an item."""
         return sum(map(len, self.sample_items)) / max(len(self.sample_items), 1)
+
+    @cached_property
+    def is_wordy(self) -> bool:
+        """Whether many of the distinct items are as long as sentences."""
+        return _share(self.probes, lambda probe: probe.count(" ") > 6) > 0.3
 
     @property
     def is_worded(self) -> bool:
@@ -212,7 +219,12 @@ class Column:
     @property
     def is_tick_box(self) -> bool:
         """Whether each cell is empty or holds the same words, as a form saves one option."""
-        return len(self.values) == 1 and self.filled < 1 and not self.is_flag and self.is_worded
+        return (
+            len(self.values) == 1
+            and self.filled < 1
+            and self.is_worded
+            and not (self.is_flag or self.separator)
+        )
 
     @cached_property
     def is_row_number(self) -> bool:
@@ -313,10 +325,11 @@ class Column:
         return self.determination(other) >= 0.95
 
     def agreement(self, other: "Column") -> float:
-        """The share of rows in which the two columns have the same cell."""
-        rows = np.flatnonzero((self.codes >= 0) & (other.codes >= 0))[:SAMPLE]
-        same = self.values[self.codes[rows]] == other.values[other.codes[rows]]
-        return float(same.sum() / max(len(rows), 1))
+        """The share of rows in which the two columns have the same words, in any order."""
+        rows = np.flatnonzero((self.codes >= 0) & (other.codes >= 0))
+        rows = rows[:: len(rows) // 200 + 1]
+        cells = zip(self.values[self.codes[rows]], other.values[other.codes[rows]], strict=True)
+        return sum(one == two or _words(one) == _words(two) for one, two in cells) / max(len(rows), 1)
 
 
 class Profile:
@@ -341,6 +354,10 @@ class Profile:
 
 def _share(cells: list[str], test: Callable[[str], object]) -> float:
     return sum(map(bool, map(test, cells))) / max(len(cells), 1)
+
+
+def _words(cell: str) -> set[str]:
+    return set(cell.replace(",", " ").split())
 
 
 def _is_amount(cell: str) -> bool:

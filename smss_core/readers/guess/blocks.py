@@ -44,6 +44,10 @@ def add_objects_of(records: Records, own: Entity, draft: RecipeDraft) -> None:
         columns = listing([entity.key.heading for entity in others], 20)
         links = f", linked to the columns {columns}" if others else ""
         draft.notes.append(f'"{table.name}": each row was taken for one "{own.final_type}"{links}.')
+    if len({entity.final_type for entity in others}) == MOST_TYPES:
+        draft.notes.append(
+            f'"{table.name}": a guess links {MOST_TYPES} types at most; the rest are attributes.'
+        )
     if unjudged := [column.heading for column in kept if column not in profile.judged]:
         draft.notes.append(
             f'"{table.name}": only its first {MOST_COLUMNS} columns could be linked. The other '
@@ -137,14 +141,15 @@ def _is_shared(entity: Entity, others: list[Entity]) -> bool:
     column = entity.key
     kin = [one.key for one in others if one.final_type == entity.final_type]
     large = len(column.table) >= ENOUGH_ROWS
-    if column.is_tick_box and len(kin) > 2:
+    if column.is_tick_box and len({one.values[0] for one in kin}) > 2:
         return True
     if column.content is Content.INTEGERS and not entity.is_told:  # only a pair shows such numbers to be ids
         return False
-    if entity.listed or entity.is_told:
-        return not large or bool(entity.listed) or sum(len(one.uses) for one in kin) > 2
-    if max(one.count for one in kin) < ENOUGH_ROWS < len(column.table):
-        return False
+    rare = large and max(one.count for one in kin) < min(ENOUGH_ROWS, 0.3 * len(column.table))
+    if entity.listed or (rare and entity.final_type.lower() not in headings.KNOWN):
+        return bool(entity.listed)
+    if entity.is_told:
+        return sum(len(one.uses) for one in kin) > (2 if large else 1 if len(others) > 3 else 0)
     most = max(kin, key=lambda one: one.count)
     common = max(most.uses.values()) > (0.7 if large else 0.99) * len(most.sample)
     return not common and not (large and len(most.uses) < 3)

@@ -14,7 +14,7 @@ from smss_core.readers.words import CLASSES
 
 # Below this many rows, what the values show may be chance.
 ENOUGH_ROWS = 20
-LONGEST_SCALE = 7
+LONGEST_SCALE = 10
 
 
 @dataclass(eq=False)
@@ -139,7 +139,12 @@ def _link_score(column: Column, own: Entity | None, width: int) -> float:
         (1.1, column.recurs or column.is_tick_box),
         (1.1, known and (not column.is_id or len(column.table) < 50)),
         (1.1, not own and (column.is_id or (small and width == 2))),
-        (-2.0, numbers and own and len(column.values) <= 2 and not small),
+        (
+            -3.0,
+            len(column.uses) == 1 and column.filled == 1 and column.count > 3 and (width > 5 or not known),
+        ),
+        (-2.0, not known and column.is_wordy and len(column.values) > min(ENOUGH_ROWS, 0.4 * column.count)),
+        (-2.0, numbers and own and not small and (len(column.values) <= 2 or not headings.subject(heading))),
     )
 
 
@@ -163,8 +168,7 @@ def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> 
     kinds = {headings.kind(column.heading) for column in (id, other)}
     counts = sorted(len(column.values) for column in (id, other))
     apart = (
-        bool(id.separator) != bool(other.separator)
-        or (other in joins and joins[other].final_type != entity.final_type)
+        (other in joins and joins[other].final_type != entity.final_type)
         or (len(kinds) == 2 and kinds <= headings.KNOWN and kinds != {"gene", "protein"})
         or (
             _family(id)
@@ -172,8 +176,11 @@ def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> 
             and headings.about(id.heading) != headings.about(other.heading)
         )
     )
-    names = id.is_id and not headings.says_id(other.heading)
-    alike = names and headings.about(id.heading) == headings.about(other.heading)
+    names = id.is_id and not headings.says_id(other.heading) and bool(id.separator) == bool(other.separator)
+    alike = names and (
+        headings.about(id.heading) == headings.about(other.heading)
+        or (len(kinds) == 1 and kinds <= headings.KNOWN)
+    )
     bare = headings.says_name(other.heading) and not headings.subject(other.heading) and not entity.listed
     if apart or counts[0] < (0 if alike else 0.5) * counts[1]:
         return 0.0
@@ -182,10 +189,10 @@ def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> 
     shown = shown and (other.count - len(other.values) > 3 or bare)
     determined = id.determination(other)
     return weigh(
-        (1.1, shown and determined >= 0.95 and other.determines(id) and id.agreement(other) < 1),
+        (1.1, shown and determined >= 0.95 and other.determines(id)),
         (1.1, alike and determined >= (0.6 if counts[0] > 0.5 * counts[1] else 0.95)),
         (1.1, names and bare and determined >= 0.95),
-        (1.1, shown and id.agreement(other) == 1 and not _family(id)),
+        (1.1, counts[0] > 2 and not _family(id) and id.agreement(other) > 0.8),
     )
 
 
@@ -201,7 +208,7 @@ def _take_name(entity: Entity) -> None:
             (-0.5, column.is_id),
         )
         for column in entity.others
-        if column.is_worded
+        if column.is_worded and bool(column.separator) == bool(id.separator)
     }
     if name := best_of(scores):
         entity.name = name
@@ -219,7 +226,7 @@ def _with_shared_types(found: list[Entity], own: Entity | None) -> list[Entity]:
     """Columns that draw on the same values, such as "team1" and "winner", hold one type; others do not."""
     families = {_family(one.key) for one in found if not one.key.is_tick_box} - {()}
     boxes = [one for one in found if one.key.is_tick_box and _family(one.key) not in families]
-    _type_tick_boxes(boxes)
+    boxes = _typed_tick_boxes(boxes)
     texts = [one for one in found if one not in boxes]
     texts.sort(key=lambda one: (not one.listed, one.type.lower() not in headings.KNOWN, -len(one.key.values)))
     scales: set[Entity] = set()
@@ -235,6 +242,8 @@ def _with_shared_types(found: list[Entity], own: Entity | None) -> list[Entity]:
                 and len(found) > 2
             ):
                 scales |= {entity, other}
+            if headings.is_question(entity.key.heading):
+                continue
             if {entity.type, other.type} == {"Winner", "Loser"}:
                 other.type = "Competitor"
             entity.type, entity.listed, entity.by = other.type, other.listed, other.by
@@ -255,6 +264,7 @@ def _same_type(entity: Entity, other: Entity, count: int) -> float:
     # Single letters are codes, which mean something else in each column.
     telling = first.is_worded and second.is_worded and max(map(len, first.probes), default=0) > 1
     sides = all(headings.says(one.key.heading, headings.SIDES) for one in (entity, other))
+    repeated = any(re.search(r" \(\d+\)$", one.key.heading) for one in (entity, other))  # one heading, twice
     overlap = min(entity.key.within(other.key), first.within(second))
     return weigh(
         (
@@ -263,19 +273,32 @@ def _same_type(entity: Entity, other: Entity, count: int) -> float:
         ),
         # Where a row has just these two objects, or two sides, a part in common is enough.
         (0.63, telling and (count == 2 or sides)),
-        (1.1, entity.type == other.type and (overlap > 0 or sides or not first.recurs)),
+        (1.1, entity.type == other.type and (overlap > 0 or sides or repeated or not first.recurs)),
     )
 
 
-def _type_tick_boxes(boxes: list[Entity]) -> None:
+def _typed_tick_boxes(boxes: list[Entity]) -> list[Entity]:
     """The options of a question share the start of their headings, or only the first has one."""
     stems: list[str] = []
     for entity in boxes:
         heading, option = entity.key.heading, entity.key.values[0]
-        stem = re.sub(
-            r"[\W_]*(\(\d+\)|[-_.]\d+)?[\W_]*$", "", re.sub(re.escape(option), "", heading, flags=re.I)
-        )
+        stem = re.sub(re.escape(option), "", heading, flags=re.I)
+        stem = re.sub(r"[\W_]*(\(\d+\)|[-_.]\d+)?[\W_]*$", "", stem)
         stems.append(stems[-1] if stems and re.fullmatch(r"column \d+", heading) else stem)
     uses = Counter(stems)
-    for entity, stem in zip(boxes, stems, strict=True):
-        entity.type = headings.type_name(stem) if stem and uses[stem] > 1 else "Option"
+    # With no word in common, it takes a run of neighbours to make a question.
+    places = {entity: list(entity.key.table.columns).index(entity.key.heading) for entity in boxes}
+    runs = {
+        at
+        for start in places.values()
+        if {*range(start, start + 4)} <= {*places.values()}
+        for at in range(start, start + 4)
+    }
+    types = {
+        entity: headings.type_name(stem) if stem and uses[stem] > 1 else "Option"
+        for entity, stem in zip(boxes, stems, strict=True)
+        if uses[stem] > 1 or places[entity] in runs
+    }
+    for entity, type in types.items():
+        entity.type = type
+    return list(types)

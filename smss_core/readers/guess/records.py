@@ -30,7 +30,9 @@ def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str]
         for profile in [*(one.profile for one in listed if one.entity.type), *profiles]
     ]
     _tell_types_apart(tables, listings, shared)
-    referred_to = {entity.listed for records in tables for entity in (records.row, *records.others)}
+    referred_to = {
+        one.listed for own in tables for one in (own.row, *own.others) if one.listed is not own.row
+    }
     for records in tables:
         records.referred_to = records.row in referred_to
         best, close = best_ends(records)
@@ -38,7 +40,7 @@ def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str]
         if blocks.links or blocks.labels or records.referred_to:
             draft.extend(blocks)
             _doubt_weak_joins(records, draft)
-        for other in close:
+        for other in close if blocks.links else ():
             _doubt_reading(records, best, other, _blocks(records, other, words), draft)
 
 

@@ -22,7 +22,7 @@ Ends = tuple[Entity, ...]
 class Records:
     """What a table's rows mention. `row` is the object that each would be; it may have no column.
 
-    `has_block` says that these objects are listed already, and `referred_to` that some column refers to them.
+    `has_block` says that these objects are listed already, and `referred_to` that other tables name them.
     """
 
     profile: Profile
@@ -42,7 +42,8 @@ class Records:
         """Many columns of yes and no, one for each genre or ingredient, if a row says yes to only some."""
         found = [column for column in self.profile.columns if column.is_flag]
         shares = [column.share_of_yes for column in found[:200]]
-        return found if len(found) >= FEWEST_FLAGS and np.mean(shares) <= 0.65 else []
+        varied = [share for share in shares if 0 < share < 1]
+        return found if len(varied) >= FEWEST_FLAGS and np.mean(varied) <= 0.65 else []
 
     @cached_property
     def details(self) -> list[Column]:
@@ -73,7 +74,7 @@ class Records:
 def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
     """The best reading of the rows, and in a list any other that came close and differs in what a row is."""
     row = records.row
-    named = row.columns and (row.name or not row.key.is_id) and not row.key.recurs
+    named = row.columns and (row.name or not row.key.is_id or row.key.recurs)
     if (
         records.has_block
         or records.referred_to
@@ -82,13 +83,17 @@ def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
         or (row.id and row.name)
     ):
         return (), []
+    if any(entity.listed is row for entity in records.others):
+        return (), []
     plainest = sorted(records.others, key=lambda entity: -entity.objecthood)
     ends = [entity for entity in plainest if not entity.key.is_tick_box and entity.key.filled > 0.5][
         :MOST_ENDS
     ]
     described = {end: {one for one in records.details if records.describes(one, end)} for end in ends}
     ends.sort(key=lambda end: -_centrality(end, len(described[end]) / max(len(records.details), 1)))
-    proposals: list[Ends] = [(end,) for end in ends if not end.key.separator and end.key.recurs]
+    proposals: list[Ends] = [
+        (end,) for end in ends if not end.key.separator and end.key.recurs and len(records.others) > 1
+    ]
     proposals += [pair for pair in combinations(ends, 2) if _could_pair(records, pair, described)]
     if not proposals:
         return (), []
@@ -157,6 +162,12 @@ def _score(records: Records, ends: Ends, described: dict[Entity, set[Column]]) -
         (0.3, len(ends) == 1 and (ends[0].name or (first.is_id and not headings.subject(first.heading)))),
         (-0.4, len(first.table) >= ENOUGH_ROWS and min(first.uniqueness, last.uniqueness) > 0.8),
         (-0.5, first.separator or last.separator),
+        (
+            -0.4,
+            any(
+                one.content is Content.PROSE and not one.recurs for one in records.details if one not in kept
+            ),
+        ),
         (0.3, all(end.listed for end in ends) and len(ends) == 2),
         (-1.0, len(ends) == 1 and len(records.others) == 2 and len(records.details) <= 3),
     )
