@@ -177,12 +177,8 @@ def _by_relation(matrices: Matrices, target: int, masses: dict[int, np.ndarray])
 def _by_recurrences(
     term: RecurrentTerm, pair: tuple[int, int], decay: float, factor: float, whole: float
 ) -> list[tuple[str, float]]:
-    kept, walk = term.series.walk(pair[0])
-    mass, target = term.chain.row(pair[0])[kept], term.chain.row(pair[1])[kept]
-    parts = []
-    for count in range(_LISTED_RECURRENCES):
-        parts.append((str(count), factor * (1 - decay) * decay**count * float((mass * target).sum())))
-        mass = walk.recur(mass)
+    overlaps = term.overlaps(*pair, _LISTED_RECURRENCES).tolist()
+    parts = [(str(count), factor * (1 - decay) * decay**count * each) for count, each in enumerate(overlaps)]
     return [*parts, (f"{_LISTED_RECURRENCES}+", max(0.0, whole - sum(value for _, value in parts)))]
 
 

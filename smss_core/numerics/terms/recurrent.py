@@ -1,5 +1,6 @@
 """The recurrent term (1 − λ) A (I − λR̄)⁻¹ Aᵀ, with the caches that make a slider move cheap."""
 
+from itertools import accumulate
 from operator import attrgetter
 
 import numpy as np
@@ -82,6 +83,19 @@ class RecurrentTerm:
         kept, walk = self.series.walk(source)
         mass[kept] = summed(walk, mass[kept], decay)
         return mass
+
+    def overlaps(self, source: int, target: int, count: int) -> np.ndarray:
+        """(A R̄ʲ Aᵀ)[s, t] for each j below `count`. λ has no part in it, so it is kept."""
+
+        def walk_on() -> np.ndarray:
+            kept, walk = self.series.walk(source)
+            masses = accumulate(
+                range(count - 1), lambda mass, _: walk.recur(mass), initial=self.chain.row(source)[kept]
+            )
+            end = self.chain.row(target)[kept]
+            return np.array([(mass * end).sum() for mass in masses])
+
+        return self._blocks.get("overlaps", (source, target, count), walk_on)
 
     def _settled(self, decay: float) -> np.ndarray:
         """The own tails that refining has found exactly, and NaN for the others."""
