@@ -1,22 +1,28 @@
 """One server on loopback, and thirty visitors on DBLP who each end a drag every 3 s.
 
-    python -m benchmarks.classroom
+    python -m benchmarks.classroom [--beside CHECKOUT]
+    python -m benchmarks.classroom --job [--beside CHECKOUT]
     python -m benchmarks.classroom --uploads
 
 The visitors open six views between them, and wait for their tables as a browser would. Then each takes λ or
 w0 to a seeded place and lets go. The baseline is the server path on a fresh server: the same drags with no
-table, each sending five moves before its release. With `--uploads`, one visitor uploads 200 files instead.
+table, each sending five moves before its release. `--beside` runs another checkout instead of that baseline.
+
+With `--job`, one visitor opens Similarity on new sources, alone and while another's map is made.
+With `--uploads`, one visitor uploads 200 files.
 """
 
 import argparse
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from threading import Barrier
 
 import numpy as np
 import psutil
 
-from benchmarks.common import data_folder, peak_megabytes, print_machine, print_table
+from benchmarks.common import ROOT, data_folder, peak_megabytes, print_machine, print_table, timed
 from benchmarks.visitor import Visitor, connection
 from tests.support.server import serving
 
@@ -27,6 +33,15 @@ UPLOADS = 200
 VIEWS = [f"type=author&source={name}" for name in ("Jiawei Han", "Christos Faloutsos", "Philip S. Yu")]
 VIEWS += [f"type=author&source=Jiawei Han&match={match}" for match in ("any", "open")]
 VIEWS += ["type=venue&source=VLDB"]
+SOURCES = [
+    "Jian Pei",
+    "Xifeng Yan",
+    "Rakesh Agrawal",
+    "W. Bruce Croft",
+    "Jennifer Widom",
+    "Eric Horvitz",
+    "Divesh Srivastava",
+]
 
 
 def rest(visitor: Visitor, until: float, tables: bool) -> None:
@@ -59,11 +74,15 @@ def drags(visitor: Visitor, number: int, seconds: float, tables: bool) -> list[t
     ]
 
 
-def session(origin: str, number: int, seated: Barrier, seconds: float, tables: bool) -> tuple[list, list]:
+def session(
+    origin: str, number: int, seated: Barrier, seconds: float, tables: bool, why: bool
+) -> tuple[list, list]:
     """One visitor's waits and errors. The drags begin once the whole class has its view."""
     with connection(origin) as socket:
         try:
             visitor = Visitor(socket, origin, "similarity", VIEWS[number % len(VIEWS)])
+            if why:
+                visitor.scroll_to_why()
             while tables and visitor.awaits_table:
                 visitor.tell("ask")
                 visitor.listen(ASK_AGAIN)
@@ -74,20 +93,77 @@ def session(origin: str, number: int, seated: Barrier, seconds: float, tables: b
         return drags(visitor, number, seconds, tables), visitor.errors
 
 
-def lesson(visitors: int, seconds: float, tables: bool) -> list[str]:
-    seated = Barrier(visitors)
-    with serving(data_folder() / "dblp") as (origin, pid), ThreadPoolExecutor(visitors) as pool:
-        sessions = list(pool.map(lambda one: session(origin, one, seated, seconds, tables), range(visitors)))
+def lesson(visitors: int, seconds: float, tables: bool, why: bool, checkout: Path = ROOT) -> list[str]:
+    with (
+        serving(data_folder() / "dblp", folder=checkout, checkout=checkout) as (origin, pid),
+        ThreadPoolExecutor(visitors) as pool,
+    ):
+        spent: list[float] = []
+
+        def note_processor_time() -> None:
+            spent.append(sum(psutil.Process(pid).cpu_times()[:2]))
+
+        seated = Barrier(visitors, note_processor_time)
+        sessions = list(
+            pool.map(lambda one: session(origin, one, seated, seconds, tables, why), range(visitors))
+        )
+        note_processor_time()
         memory = peak_megabytes(pid)
     waits, errors = zip(*sessions, strict=True)
     every = 1000 * np.concatenate(waits)
     return [
-        "In the browser" if tables else "Baseline: through the server",
         f"{len(every):,}",
         *(f"{value:,.0f} ms" for value in np.percentile(every, [50, 95], axis=0).T.ravel()),
+        f"{1000 * (spent[1] - spent[0]) / len(every):,.0f} ms",
         str(sum(map(len, errors))),
         f"{memory:,.0f} MB",
     ]
+
+
+def lessons(visitors: int, seconds: float, beside: Path | None) -> Iterator[list[str]]:
+    yield ["The Why panel off screen", *lesson(visitors, seconds, tables=True, why=False)]
+    yield ["The Why panel on screen", *lesson(visitors, seconds, tables=True, why=True)]
+    if beside:
+        yield ["Beside", *lesson(visitors, seconds, tables=True, why=True, checkout=beside)]
+    else:
+        yield ["Baseline: through the server", *lesson(visitors, seconds, tables=False, why=True)]
+
+
+def opened(origin: str, page: str, query: str) -> float:
+    """The seconds in which a new visitor gets a whole page."""
+    with connection(origin) as socket:
+        seconds, visitor = timed(lambda: Visitor(socket, origin, page, query))
+    assert not visitor.errors
+    return seconds
+
+
+def pages(checkout: Path, during_a_map: bool) -> list[float]:
+    """The times of Similarity pages on a fresh server. During a map, only those that begin before its end."""
+    with (
+        serving(data_folder() / "dblp", folder=checkout, checkout=checkout) as (origin, _),
+        connection(origin) as socket,
+        ThreadPoolExecutor(1) as pool,
+    ):
+        for warming in (VIEWS[0], "type=paper"):
+            opened(origin, "similarity", warming)
+        # This map outlasts the pages. A release that has no jobs makes it within the visitor's own run.
+        mapping = (
+            pool.submit(Visitor, socket, origin, "map", "type=paper&decay=0.9") if during_a_map else None
+        )
+        times = []
+        for source in SOURCES:
+            time.sleep(0.5)
+            if mapping and mapping.done() and "smss_map" in mapping.result().components and checkout != ROOT:
+                break
+            times.append(opened(origin, "similarity", f"type=author&source={source}"))
+        return times
+
+
+def beside_a_job(name: str, checkout: Path) -> list[str]:
+    during = pages(checkout, during_a_map=True)
+    alone = pages(checkout, during_a_map=False)[: len(during)]
+    figures = (summary(times) for times in (alone, during) for summary in (np.median, max))
+    return [name, str(len(during)), *(f"{value:.2f} s" for value in figures)]
 
 
 def uploads() -> list[str]:
@@ -114,11 +190,17 @@ if __name__ == "__main__":
     parser.add_argument("--visitors", type=int, default=30)
     parser.add_argument("--seconds", type=float, default=20)
     parser.add_argument("--uploads", action="store_true")
+    parser.add_argument("--job", action="store_true")
+    parser.add_argument("--beside", type=lambda text: Path(text).resolve(), metavar="CHECKOUT")
     given = parser.parse_args()
     print_machine()
     if given.uploads:
         print_table(["After upload", "10", "50", "100", "150", "200"], [["Memory", *uploads()]])
+    elif given.job:
+        checkouts = {"This checkout": ROOT} | ({"Beside": given.beside} if given.beside else {})
+        header = ["A Similarity page", "Pages", "Alone, median", "Worst", "During a map, median", "Worst"]
+        print_table(header, (beside_a_job(*each) for each in checkouts.items()))
     else:
         header = ["Drags", "Releases", "To the answer, median", "95%", "To the whole page, median", "95%"]
-        rows = (lesson(given.visitors, given.seconds, tables) for tables in (True, False))
-        print_table([*header, "Errors", "Peak memory"], rows)
+        header += ["Processor time for each", "Errors", "Peak memory"]
+        print_table(header, lessons(given.visitors, given.seconds, given.beside))

@@ -35,6 +35,7 @@ class Visitor:
         self._scripts: dict[str, str] = {}
         self.errors: list[str] = []
         self.components: dict[str, tuple[str, str, Any]] = {}
+        self._kept: list[WidgetState] = []
         self.run()
 
     def run(self, widget: WidgetState | None = None) -> None:
@@ -52,6 +53,15 @@ class Visitor:
         while self.scene["serial"] < self.serial:
             self._until("delta")
 
+    def scroll_to_why(self) -> None:
+        """Say that the Why panel is on screen. An older release draws it anyway."""
+        if "smss_sight" in self.components:
+            widget, fragment, _ = self.components["smss_sight"]
+            self._kept = [WidgetState(id=widget, json_value=json.dumps({"seen": True}))]
+            self._send(None, fragment)
+            self._until("script_finished")
+            assert self.components["smss_sight"][2]["seen"]
+
     def listen(self, seconds: float) -> None:
         """Read whatever comes for a while."""
         end = time.monotonic() + seconds
@@ -64,7 +74,7 @@ class Visitor:
         state = message.rerun_script
         state.page_name, state.query_string, state.fragment_id = self.page, self._query, fragment
         state.page_script_hash = self._scripts.get(self.page, "")
-        state.widget_states.widgets.extend([widget] if widget else [])
+        state.widget_states.widgets.extend([*self._kept, widget] if widget else self._kept)
         self._socket.send(message.SerializeToString())
 
     @property
