@@ -149,14 +149,7 @@ def make_map(
         if scores is not None and k is not None:
             groups = by_size(next(clusterings(scores, k, [seed])))
         else:
-            groups = np.zeros(len(ids), dtype=np.int64)
-            topics = namer.topics() if matched.sum() >= _WORTH_TOPICS else None
-            if topics is None:
-                groups[matched] = by_size(communities(links, groups, seed)[matched])
-            else:
-                groups[matched] = by_size(
-                    topical_communities(links[matched][:, matched], topics[matched], seed)
-                )
+            groups = _groups(links, matched, namer, seed)
         table = _table(model, positions, groups, namer.names(groups), graph)
 
     def placed(found: np.ndarray) -> Map:
@@ -235,6 +228,16 @@ def _chosen(model: Any, objects: Iterable[str] | None, most: int | None, needs_m
     if not len(positions):
         raise SettingError(f"There is no {own.type} to draw. Name at least one.")
     return positions
+
+
+def _groups(links: sparse.csr_array, matched: np.ndarray, namer: Namer, seed: int) -> np.ndarray:
+    """Numbered from 1, with 0 for the objects that match no other."""
+    groups = np.zeros(len(matched), dtype=np.int64)
+    if matched.sum() >= _WORTH_TOPICS and (topics := namer.topics()) is not None:
+        groups[matched] = by_size(topical_communities(links[matched][:, matched], topics[matched], seed))
+    else:
+        groups[matched] = by_size(communities(links, groups, seed)[matched])
+    return groups
 
 
 def _table(

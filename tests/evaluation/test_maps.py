@@ -242,7 +242,7 @@ def test_a_table_of_numbers_is_named_by_its_ranges():
         "Flower", [f"f{at}" for at in range(60)], attributes={"petal": sizes, "stem": sizes[::-1]}
     )
     places = smss.map_objects(smss.SMSS(smss.Network([flowers], []).with_features(), "Flower", "scaled"))
-    assert places["group"].str.contains("petal about").all()
+    assert places["group"].str.contains(r"petal (?:up to )?\d").all()
 
 
 def test_objects_that_match_no_other_make_no_pair(model):
