@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts.session import jobs, state
+from pages.parts.widgets import text
 from smss_core.cache import SharedCache
 from smss_core.errors import counted
 from smss_core.figures.cluster_map import Colouring, by_group, by_value, geometry
@@ -54,6 +55,8 @@ def picture(bar: DeltaGenerator) -> Picture | None:
         return done.result
     if draft is None and done and done.result.type == settings.type:
         return replace(done.result, outdated=done.about)
+    if draft is None and job and job.running:
+        text.notice("A rough picture comes first. You can use the other pages meanwhile.")
     return draft
 
 

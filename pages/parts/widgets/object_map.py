@@ -9,7 +9,7 @@ import streamlit as st
 from pages.parts.session import state
 from pages.parts.widgets import assets
 from smss_core.export import csv_bytes
-from smss_core.figures.cluster_map import Colouring, geometry, legend
+from smss_core.figures.cluster_map import Colouring, legend, scene
 
 _NO_MARKS: dict[str, Any] = {"examples": [], "counter_examples": [], "matches": [], "passing": None}
 
@@ -33,7 +33,8 @@ def show(
     The Map page passes the `geometry` that it keeps as `shapes`. Its map takes the window's height, zooms at
     any turn of the wheel, and reports a `selection`. `marks` replaces values of `_NO_MARKS`.
     """
-    data = {**(shapes or geometry(places)), **legend(colouring), **_NO_MARKS, **marks}
+    data = {**shapes, **legend(colouring)} if shapes else scene(places, colouring)
+    data |= {**_NO_MARKS, **marks}
     data["description"] = f"A map of {len(places):,} objects, on which similar ones lie together."
     data |= {"fills": shapes is not None, "selected": selection(key, data["token"]) is not None}
     opened = _map(key=key, data=data, on_opened_change=lambda: None, on_selection_change=lambda: None).opened
