@@ -191,7 +191,7 @@ class Picker {
   pick(at, role) {
     const changed = at !== this.data.chosen || role === "unlike";
     if (role === "only") this.data = { ...this.data, chosen: at, name: this.list.names[at] };
-    else if (changed) this.data = { ...this.data, several: true };
+    else if (changed && role === "like") this.data = { ...this.data, several: true };
     this.close();
     this.box.select();
     if (changed) this.send("picked", { list: this.data.list, position: at, role });

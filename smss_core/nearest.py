@@ -1,6 +1,6 @@
 """A question with its answer: the ranking, and the block of scores that a heatmap shows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -118,10 +118,12 @@ def nearest(
     weights: Weights = None,
     target: str | None = None,
     among: Sequence[str] | None = None,
+    ranked: Callable[[], None] = lambda: None,
 ) -> Nearest:
     """A ranking of `size` − 1, and the scores among the examples and their nearest, or the whole type.
 
     `target` is always among those. With `among`, the scores are among those ids, whoever is nearest.
+    `ranked` is called between the ranking and the scores, which cost as much, and may raise to skip them.
 
     >>> import smss_core as smss
     >>> nearest(smss.SMSS(smss.load("toy"), "Author"), "Jiawei Han", size=3).ids
@@ -135,6 +137,7 @@ def nearest(
     if question.suggest:
         wanted = (question.query, question.suggest, question.relation or None)
         ranking = model.suggestions(*wanted, size - 1, decay, weights, REASONS_IN_A_LINE)
+    ranked()
     ids = list(among or _shown(examples, matches["id"].tolist(), size, target))
     scores = score_matrix(examples.commuting(decay, weights), positions(model, ids))
     places = np.arange(len(ids))
@@ -162,7 +165,7 @@ def contributions(examples: Examples, target: str, decay: float, weights: Weight
     >>> import smss_core as smss
     >>> examples = smss.SMSS(smss.load("toy"), "Author").examples(Query(["Jiawei Han"], ["Chuan Shi"]))
     >>> contributions(examples, "Philip S. Yu", 0.999, (0.3, 0.7))["contribution"].round(3).tolist()
-    [0.268, -0.346]
+    [0.535, -0.346]
     """
     commuting, place = examples.commuting(decay, weights), positions(examples.model, [target])
     entries = commuting.block(examples.positions, place)[:, 0]

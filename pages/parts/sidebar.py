@@ -8,7 +8,7 @@ from pages.parts.network import forget
 from pages.parts.session import state
 from pages.parts.session.settings import source_types
 from pages.parts.widgets import rule, text
-from pages.parts.widgets.controls import controlled, tied
+from pages.parts.widgets.controls import controlled, tied, turn_features_on
 from smss_core import features
 from smss_core.glossary import define
 
@@ -52,10 +52,10 @@ def _features() -> None:
 
 
 def _switch_features(on: bool) -> None:
-    # Where they come by themselves they are left to, so that another source type can still do without.
-    state.update(features=None if on else False, in_url=not on)
     if on:
-        state.update(features=None if state.current().spec.features else True)
+        turn_features_on()
+    else:
+        state.update(features=False)
 
 
 def _columns(columns: list[features.Column], used: tuple[tuple[str, str], ...] | None) -> None:

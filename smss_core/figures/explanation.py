@@ -13,6 +13,8 @@ from smss_core.measures.explanation import Explanation
 from smss_core.measures.smss import SMSS
 from smss_core.numerics.relations.elements import Members
 
+_MOST_VALUES = 2
+
 
 def decay_curve(curve: pd.DataFrame, decay: float, score: float, height: int = 240) -> go.Figure:
     """A pair's score against λ, from `SMSS.curve`, with a dot at the current setting.
@@ -51,8 +53,12 @@ def shared_graph(
     typed = why.positions[0] == len(model.objects)
     start = [] if typed else [source]
     by_length: dict[int, list[tuple[float, list[Members]]]] = defaultdict(list)
-    for row in why.elements[why.elements["term"] == term].itertuples():
-        if row.objects:
+    rows = [row for row in why.elements[why.elements["term"] == term].itertuples() if row.objects]
+    # Values have long names, and would crowd out the rest.
+    features = model.network.features
+    values = [row.Index for row in rows if features and row.objects[0][0] == features.value_type]
+    for row in rows:
+        if row.Index not in values[_MOST_VALUES:] or len(values) == len(rows):
             walk = [
                 *start,
                 *(() if typed else row.source_route),

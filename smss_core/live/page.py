@@ -91,6 +91,8 @@ class WebPage:
     ) -> None:
         if not isinstance(model, SMSS):
             raise SettingError("Only an SMSS model has sliders to save. Make one with SMSS(network, type).")
+        if not isinstance(credit, str):
+            raise SettingError(f"The credit is a sentence on whose data this is, not {credit!r}.")
         decay, weights = checked_decay(decay), checked_weights(weights, model.structure)
         if decay > MOST_DECAY:
             raise SettingError(f"A page's slider for λ ends at {MOST_DECAY}, so λ cannot be {decay}.")
@@ -120,7 +122,7 @@ class WebPage:
         # A frame keeps the page's styles and scripts apart from the notebook's.
         return (
             f'<iframe title="{html.escape(self._subject)}" sandbox="allow-scripts allow-downloads" '
-            f'style="width: 100%; height: 46rem; border: 0" srcdoc="{html.escape(self.html)}"></iframe>'
+            f'style="width: 100%; height: 53rem; border: 0" srcdoc="{html.escape(self.html)}"></iframe>'
         )
 
 

@@ -7,10 +7,12 @@ from itertools import islice
 import streamlit as st
 
 from pages.parts.session import state
+from smss_core.attributes import CATEGORY, DATE, ID, NUMBER, TEXT
 from smss_core.figures.graph import shortened
 from smss_core.neighbourhood import Node, neighbours
 from smss_core.network import Network
 
+_KINDS = (DATE, TEXT, CATEGORY, NUMBER, ID)
 _NEIGHBOURS = 6
 _ATTRIBUTES = 6
 _LETTERS = 160
@@ -32,6 +34,7 @@ def show_pair(positions: tuple[int, int]) -> None:
 def _card(node: Node, other: Node | None) -> str:
     objects = state.network().objects[node[0]]
     facts = [(name, values[node[1]]) for name, values in objects.attributes.items() if values[node[1]]]
+    facts.sort(key=lambda fact: _KINDS.index(objects.kinds[fact[0]]))
     rows = [_row(name, _cut(value)) for name, value in facts]
     further = "".join(rows[_ATTRIBUTES:])
     if further:

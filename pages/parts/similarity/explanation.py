@@ -111,14 +111,13 @@ def _blanks(why: Explanation) -> None:
     if why.completeness > 0.9995:
         return
     model, lacks = state.model(), []
-    for name, position in zip((why.source, why.target), why.positions, strict=True):
+    for position in why.positions:
         if missing := [
             scene.title(model.network, each, model.objects.type) for each in blanks(model, position)
         ]:
             further = [f"{len(missing) - _MOST_BLANKS} more"] if len(missing) > _MOST_BLANKS else []
-            lacks.append(
-                f"{shortened(name, _LETTERS)} has no {joined([*missing[:_MOST_BLANKS], *further], 'or')}."
-            )
+            name = shortened(model.objects.display_names[position], _LETTERS)
+            lacks.append(f"{name} has no {joined([*missing[:_MOST_BLANKS], *further], 'or')}.")
     text.caption(f"Blanks cost {bars.percent(1 - why.completeness)} of the score. {' '.join(lacks)}")
 
 

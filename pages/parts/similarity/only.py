@@ -7,14 +7,15 @@ import streamlit as st
 
 from pages.parts.session import state
 from pages.parts.widgets import text
-from smss_core.attributes import DATE, NUMBER
+from smss_core.attributes import CATEGORY, DATE, NUMBER
 from smss_core.glossary import define, plural
-from smss_core.measures.filters import Condition, Field, fields, passing
+from smss_core.measures.filters import LINKED, Condition, Field, fields, passing
 
 # Gives the conditions that the form holds when Apply is pressed.
 Reader = Callable[[], list[Condition]]
 
 _MOST_CHOICES = 1_000
+_KINDS = (DATE, LINKED, CATEGORY, NUMBER)
 
 
 def _ranked() -> tuple[str, str, tuple[str, ...]]:
@@ -47,7 +48,8 @@ def show() -> None:
 
 def _form() -> None:
     type = _ranked()[0]
-    offered = {field.name: field for field in fields(state.network(features=False), type)}
+    listed = sorted(fields(state.network(features=False), type), key=lambda field: _KINDS.index(field.kind))
+    offered = {field.name: field for field in listed}
     if not offered:
         text.plain(f"These {plural(type)} have no column or link to filter by.")
         return

@@ -6,13 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.session import state
+from pages.parts.session import notices, state
 from pages.parts.similarity import only
 from pages.parts.widgets import controls, text
 from smss_core import features
-from smss_core.errors import listing
+from smss_core.errors import SMSSError, listing
 from smss_core.figures.graph import shortened
 from smss_core.glossary import define, plural
+from smss_core.measures.query import Query, has_words
 from smss_core.nearest import Question
 from smss_core.rules import AUTO
 
@@ -82,17 +83,20 @@ def _picked(pick: dict[str, Any]) -> None:
 
 
 def _search(words: str, alone: bool) -> None:
-    settings, searched = state.current(), _type_with_text()
-    changes: dict[str, Any] = {"text": words}
-    if searched != settings.type:
-        changes |= {"type": searched, "suggest": settings.type}
-    # Words can be searched for only among the features, and only under our rules.
-    if searched != settings.type or not (settings.spec.features and state.rule().scaling):
-        changes |= {"features": True, "match": AUTO, "local": False}
+    own, searched = state.current().type, _type_with_text()
+    if searched != own or not (has_words(state.network(), own) and state.rule().balanced):
+        # Words count only among the features, under our rules. Nothing changes for a text that has none.
+        try:
+            Query(text=words).words(state.network(features=False).with_features(), searched)
+        except SMSSError as error:
+            notices.add(error.plain)
+            return
+        state.update(type=searched, match=AUTO, local=False, in_url=False)
+        controls.turn_features_on(in_url=False)
     if alone:
-        state.update(source="", **changes)
+        state.update(source="", text=words, suggest=state.current().suggest if searched == own else own)
     else:
-        _ask(**changes)
+        _ask(text=words)
 
 
 def skipped_words() -> str:

@@ -108,6 +108,8 @@ def show() -> None:
     """Draw the view."""
     st.session_state[_BEHIND] = False
     _follow()
+    # If a message from the view cut the work short, the rest of the page follows once that is answered.
+    st.session_state[_BEHIND] = _shown().request[1:] != (_basis(),) and _shown().answer is not None
 
 
 @st.fragment
@@ -167,13 +169,18 @@ def _answer(shown: _Shown) -> None:
     first, at = asked.query.like[0] if asked.query.like else TEXT, (settings.decay, settings.weights)
     among = shown.answer.view.ids if shown.answer and shown.basis == basis else ()
     stays = {first, settings.target or first} <= set(among)
-    view = nearest(model, asked, size, order, *at, settings.target or None, among if stays else None)
+
+    def drop_if_left() -> None:
+        if shown.asked == "release" and internals.fragment_is_outdated():
+            raise Outdated
+
+    drop_if_left()
+    view = nearest(
+        model, asked, size, order, *at, settings.target or None, among if stays else None, drop_if_left
+    )
     target = settings.target or next(iter(view.matches["id"]), "")
     if stays and not shown.dragging and target and target not in among:
         view, stays = nearest(model, asked, size, order, *at, target), False
-    # A release that the visitor has already followed with another needs no reasons.
-    if not shown.dragging and internals.fragment_is_outdated() and shown.answer:
-        raise Outdated
     frame = scene.frame(model, asked, settings.target, view.ids, size - 1)
     if stays:
         frame["centre"] = shown.scene["frame"]["centre"]
@@ -181,6 +188,7 @@ def _answer(shown: _Shown) -> None:
         "Click a name for its voters." if asked.suggest else "Click a name or a cell, and read why below."
     )
     frame |= {"advice": advice, "choices": scene.choices(model, asked), "refinable": not asked.suggest}
+    frame["question"] = str(hash(asked))
     shown.scene = {
         "frame": frame,
         "reading": scene.reading(model, asked, view, *at),

@@ -41,6 +41,12 @@ def in_url(name: str, choices: Sequence[Any], default: Any = None) -> dict[str, 
     return controlled(f"option-{name}", value, lambda new: state.set_option(name, new))
 
 
+def turn_features_on(in_url: bool = True) -> None:
+    """Where features come by themselves they are left to, so that another source type can do without."""
+    state.update(features=None, in_url=False)
+    state.update(features=None if state.current().spec.features else True, in_url=in_url)
+
+
 @st.fragment
 def search_box(
     objects: Objects, shown: dict[str, Any], on_pick: Callable[[dict[str, Any]], object], key: str

@@ -1,7 +1,9 @@
 // The ranking. A row belongs to an object, so it glides to its new place and keeps the keyboard's focus.
 const ROW_PARTS = ["bar", "place", "label", "mark", "value", "reason", "detail", "near"];
 const ROW_HEIGHT = 42;
-const LINE_HEIGHT = 14;
+const LINE_HEIGHT = 16;
+const LONG_NAME = 32;
+const ROOM_FOR_DETAILS = 420;
 const GLIDE = 160;
 const VOTERS_IN_A_LINE = 3;
 const VERDICTS = { more: ["+", "More like this"], less: ["−", "Less like this"] };
@@ -12,11 +14,21 @@ class Ranking {
     Object.assign(this, { list, pick, refine, items: new Map(), order: [] });
   }
 
+  // Long names, such as papers' titles, get a second line. A drag never changes the rows' height.
+  fit(rows) {
+    const long = 2 * rows.filter(({ name }) => name.length > LONG_NAME).length > rows.length;
+    const lines = [long, rows.some(({ near }) => near)].filter(Boolean).length;
+    // The reasons come before a second attribute.
+    this.wide = this.list.clientWidth > ROOM_FOR_DETAILS;
+    this.height = ROW_HEIGHT + lines * LINE_HEIGHT;
+    this.list.classList.toggle("long", long);
+    this.list.style.setProperty("--row", `${this.height}px`);
+  }
+
   // Marks tell how far each row has come from its place among the ids `earlier`.
   show(rows, chosen, earlier) {
     const ids = rows.map(({ id }) => id);
-    const height = ROW_HEIGHT + (rows.some(({ near }) => near) ? LINE_HEIGHT : 0);
-    if (height !== this.height) this.list.style.setProperty("--row", `${(this.height = height)}px`);
+    const { height } = this;
     for (const [id, item] of this.items) if (!ids.includes(id)) item.remove(), this.items.delete(id);
     // In a quick drag rows jump, since overlapping glides would cost frames and could not be followed.
     const glides = earlier && !(performance.now() - this.reordered < GLIDE) && !matchMedia("(prefers-reduced-motion)").matches;
@@ -37,10 +49,10 @@ class Ranking {
       write(mark, earlier && !earlier.includes(row.id) ? "new" : risen ? `${risen > 0 ? "▲" : "▼"}${Math.abs(risen)}` : "");
       write(value, figureOf(row.score));
       write(reason, row.voters ? votersLine(row) : row.reason);
-      write(detail, row.detail ?? "");
+      write(detail, this.wide ? row.detail : row.detail.split(" · ")[0]);
       write(near, row.near ?? "");
       mark.classList.toggle("down", risen < 0);
-      const title = [label, detail, reason, near].map((part) => part.textContent).filter(Boolean).join("\n");
+      const title = [row.name, row.detail, reason.textContent, row.near].filter(Boolean).join("\n");
       for (const [name, text] of [["title", title], ["ariaPressed", String(row.id === chosen)]]) {
         if (button[name] !== text) button[name] = text;
       }

@@ -41,7 +41,7 @@ class View {
     const [before, { frame }] = [this.scene, scene];
     this.scene = scene;
     if (settled || scene.sliders.weights.length !== before?.sliders.weights.length) this.settings = scene.settings;
-    if (frame?.source !== before?.frame?.source || frame?.heading !== before?.frame?.heading) this.earlier = undefined;
+    if (frame?.source !== before?.frame?.source || frame?.question !== before?.frame?.question) this.earlier = undefined;
     else if (!this.moving && scene.subject !== before?.subject) this.earlier = this.ranking.order;
     this.moving = !settled;
     this.root.classList.toggle("bare", !frame);
@@ -73,9 +73,10 @@ class View {
 
     this.sliders.showShares(now.shares);
     this.heatmap.show(frame, now.scores, marked, !this.moving);
+    if (!this.moving || !this.ranking.height) this.ranking.fit(now.ranking);
     this.ranking.show(now.ranking, chosen, this.earlier);
     write(this.caption, this.remarks(now.scores));
-    const tied = now.tied ? `${now.tied.toLocaleString("en")} more tie${now.tied === 1 ? "s" : ""} with the last. ` : "";
+    const tied = now.tied ? `${now.partial ? "At least " : ""}${now.tied.toLocaleString("en")} more tie${now.tied === 1 ? "s" : ""} with the last. ` : "";
     write(this.advice, now.ranking.length ? tied + frame.advice : frame.nothing);
   }
 
@@ -85,7 +86,7 @@ class View {
     const place = (id) => grid.findIndex((one) => one.id === id);
     const say = (...words) => [this.names, this.score, this.back].forEach((part, at) => write(part, words[at] ?? ""));
     const t = place(target || source);
-    if (suggests && !target) return void say("Their nearest, who vote");
+    if (suggests && !target) return void say("The nearest, which vote");
     // A saved page can rank objects that its heatmap lacks.
     if (t < 0) return void say(`${centre} → ${outsider(target).name}`, figureOf(outsider(target).score));
     const shown = examples.map(place).filter((at) => at >= 0);
@@ -121,6 +122,7 @@ class View {
       scores: places.map((s) => places.map((t) => score(s, t))),
       ranking,
       tied: all.slice(frame.top).filter(({ place }) => place === ranking.at(-1).place).length,
+      partial: table.objects.length < frame.total,
       shares: shares(source),
       outsider: (id) => rows[table.places.get(id)],
     };
