@@ -27,12 +27,13 @@ from tests.support.view import VIEW
 STARTS = 3
 MOVES, SERVER_MOVES, RELEASES = 48, 12, 40
 # Each is the network, the type, the source, the rule and whether it is approximated.
-VIEWS = [("toy", "Author", "Jiawei Han", match, False) for match in ("all", "any", "open")]
+VIEWS = [("toy", "Author", "Jiawei Han", match, False) for match in ("all", "any", "open", "scaled")]
 VIEWS += [
     ("dblp", "author", "Christos Faloutsos", "all", False),
     ("dblp", "author", "Jiawei Han", "any", False),
     ("dblp", "author", "Jian Pei", "open", False),
     ("dblp", "author", "Xifeng Yan", "all", True),
+    ("dblp", "author", "Philip S. Yu", "scaled", False),
     ("dblp", "venue", "VLDB", "all", False),
 ]
 MOVE = f"""async (slider, value) => {{
@@ -91,10 +92,10 @@ def new_page(browser: Browser) -> Page:
 
 
 def earlier_answers(browser: Browser, checkout: Path) -> dict[tuple, float]:
-    """The first answers of another checkout, under the rules that every release has."""
+    """The first answers of another checkout, under the rules that the last release has."""
     with serving(data_folder() / "dblp", folder=checkout, checkout=checkout) as (origin, _):
         page = new_page(browser)
-        found = {view: first_answer(page, origin, view) for view in VIEWS if view[3] != "open"}
+        found = {view: first_answer(page, origin, view) for view in VIEWS if view[3] != "scaled"}
         page.close()
     return found
 
@@ -130,7 +131,7 @@ def drags(browser: Browser, earlier: dict[tuple, float]) -> Iterator[list[str]]:
             same, in_browser = unchanged(page, networks[view[0]], view), moves(page, MOVES)
             page.evaluate(WITHOUT_TABLE)
             yield [
-                f'{view[0]}, {view[1]}, "{view[3]}"{", local" * view[4]}',
+                f'{view[0]}, {view[1]}, "{view[3]}"{", local" if view[4] else ""}',
                 f"{first:.1f} s" + (f" (beside {earlier[view]:.1f} s)" if view in earlier else ""),
                 f"{ready:.1f} s",
                 *in_browser,

@@ -9,17 +9,18 @@ import pytest
 import smss_core as smss
 from smss_core import live
 from smss_core.live.table import table
+from smss_core.nearest import Question
 from tests.support import brute_force
 
 REFERENCE = Path(__file__).parents[1] / "reference"
-RULES = [("all", False), ("any", False), ("open", False), ("all", True), ("any", True)]
+RULES = [("all", False), ("any", False), ("open", False), ("all", True), ("any", True), ("scaled", False)]
 # The whole grid, and then the source's row for every object.
 SCORES = """([sent, settings, source]) => {
     const table = unpacked(JSON.parse(sent));
     const grid = [...Array(table.side).keys()];
     return settings.map((setting) => {
-        const { score, shares } = scorer(table, setting);
-        const row = table.objects.map((_, t) => score(source, t));
+        const { score, find, shares } = scorer(table, setting);
+        const row = table.objects.map((_, t) => find(t));
         return [grid.map((s) => grid.map((t) => score(s, t))), row, shares(source)];
     });
 }"""
@@ -30,10 +31,10 @@ def in_browser(chromium):
     page = chromium.new_page()
     page.add_script_tag(content=live.web("score.js"))
 
-    def scores(model, grid, pool):
-        """Each seeded setting, with the grid, and the row and shares of the grid's last object."""
+    def scores(model, grid, pool, query=None):
+        """Each seeded setting, with the grid, a query's row, and the shares of the grid's last object."""
         settings = seeded_settings(len(model.terms))
-        sent = json.dumps(table(model, grid[-1], grid, pool))
+        sent = json.dumps(table(model, Question(query or smss.Query(grid[-1:])), grid, pool))
         return zip(settings, page.evaluate(SCORES, [sent, settings, len(grid) - 1]), strict=True)
 
     yield scores
@@ -54,7 +55,10 @@ def seeded_settings(count):
 @pytest.mark.parametrize("name", ["toy", "shapes/chain", "shapes/star-centre", "weighted/credits"])
 def test_small_networks_against_brute_force(in_browser, name, match, local):
     network = smss.load(REFERENCE / f"{name}.csv")
-    type, importance = network.types[0], {network.relations[0].name: 5} if match == "open" else None
+    type, importance = (
+        network.types[0],
+        {network.relations[0].name: 5} if match in ("open", "scaled") else None,
+    )
     model = smss.SMSS(network, type, match, local, importance=importance)
     ids = model.objects.ids
     for setting, (grid, row, shares) in in_browser(model, ids[:3], ids[3:]):
@@ -63,6 +67,15 @@ def test_small_networks_against_brute_force(in_browser, name, match, local):
         np.testing.assert_allclose(grid, expected[:3, :3], rtol=0, atol=1e-5)
         np.testing.assert_allclose(row, expected[2], rtol=0, atol=1e-5)
         np.testing.assert_allclose(shares, model.shares(ids[2], **setting), rtol=0, atol=1e-5)
+
+
+@pytest.mark.parametrize(("match", "local"), RULES)
+def test_examples_and_a_counter_example_against_brute_force(in_browser, toy, match, local):
+    model = smss.SMSS(toy, "Author", match, local)
+    ids = model.objects.ids
+    for setting, (_, row, _) in in_browser(model, ids[:2], ids[2:], smss.Query([ids[0], ids[3]], [ids[4]])):
+        scores = brute_force.scores(brute_force.commuting(toy, "Author", match, **setting, local=local))
+        np.testing.assert_allclose(row, (scores[0] + scores[3] - scores[4]) / 2, rtol=0, atol=1e-5)
 
 
 @pytest.mark.parametrize(("match", "local"), RULES[:4])

@@ -1,5 +1,8 @@
 """Saved pages, opened from disk with no connection."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -82,9 +85,46 @@ def test_a_large_type_is_ranked_among_its_saved_candidates(opened, tmp_path):
     ranking(page).nth(newcomer.Index).click()
     expect(page.locator(".names")).to_have_text(f"{source} → {newcomer.name}")
     assert float(pair_score(page).inner_text()) == pytest.approx(newcomer.score, abs=6e-4)
+    drag(page, "w0", 1)
+    page.mouse.up()
+    assert newcomer.name not in ranked(page)
+    expect(page.locator(".names")).to_have_text(f"{source} → {newcomer.name}")
+    score = model.explain(source, newcomer.id, 0.5, (1, 0)).score
+    assert float(pair_score(page).inner_text()) == pytest.approx(score, abs=6e-4)
     click_cell(page, 2, 3)
     expect(page.locator(".names")).to_have_text(f"{names[2]} → {names[3]}")
     expect(page.get_by_role("heading", name=f"Most like {source}")).to_be_visible()
+
+
+def test_a_query_and_its_suggestions_follow_the_slider(opened, tmp_path):
+    model = smss.ModelSpec("Dish", features=True).build(smss.load("synthetic-dishes"))
+    names = model.objects.names
+    query = smss.Query(names[3:5], [names[40]], "saffron lamb")
+    for asked, options in [(replace(query, where=["Minutes<=60"]), {}), (query, {"suggest": "Ingredient"})]:
+        smss.save_page(model, asked, tmp_path / "page.html", **options)
+        page = opened(tmp_path / "page.html")
+        expect(page.get_by_text(f"Unlike: {names[40]}. With the words: saffron lamb.")).to_be_visible()
+        decay = drag(page, "λ", 0.8)
+        page.mouse.up()
+        if options:
+            expected = model.suggestions(asked, "Ingredient", top=19, decay=decay, reasons=1)
+            assert ranked(page, "reason")[0].startswith(
+                f"{expected['votes'][0]} votes: {expected['voters'][0][0]}"
+            )
+        else:
+            expected = model.answer(asked, 19, decay)
+        assert ranked(page) == expected["name"].tolist()
+        assert list(map(float, ranked(page, "value"))) == pytest.approx(expected["score"].tolist(), abs=6e-4)
+
+
+def test_ties_share_a_place_and_those_cut_off_are_counted(opened, tmp_path):
+    rows = [("Film", f"F{film:02}", "Genre", "Drama") for film in range(60)]
+    rows += [("Film", film, "Actor", "Ana") for film in ("F00", "F01")]
+    network = smss.load(pd.DataFrame(rows, columns=["source_type", "source", "target_type", "target"]))
+    smss.save_page(smss.SMSS(network, "Film", "open"), "F00", tmp_path / "page.html", size=5)
+    page = opened(tmp_path / "page.html")
+    assert ranked(page, "place") == ["1", "2", "2", "2"]
+    expect(page.get_by_text(re.compile(r"At least \d+ more tie with the last"))).to_be_visible()
 
 
 def test_names_stay_text_in_a_file_and_in_a_notebook(opened, tmp_path):

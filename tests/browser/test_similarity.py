@@ -19,8 +19,10 @@ from tests.support.view import (
     VIEW,
     axis,
     cells,
+    choose_rule,
     click_cell,
     drag,
+    only,
     pair_score,
     pixels,
     ranked,
@@ -94,7 +96,7 @@ def test_a_drag_sends_nothing_and_its_release_is_confirmed(visit, toy_server, to
     assert sent() == 1
 
     # Another rule's table is not this one's.
-    page.get_by_role("radio", name="any").click()
+    choose_rule(app, "any")
     app.expect_query(match="any")
     wait_for_table(page)
     decay = drag(page, "λ", 0.7)
@@ -116,7 +118,9 @@ def test_keys_typed_values_and_presets(visit, toy_server):
     page.get_by_role("slider", name="λ").press("End")
     app.expect_query(decay="0.999")
 
+    type_value(page, "λ", "7")
     app.button("Balance").click()
+    expect(page.get_by_text("so it cannot be")).to_have_count(0)
     expect(page.get_by_text("gives 50%")).to_have_count(2)
     app.button("Reset").click()
     app.expect_query(decay="0.5", weights="0.5,0.5")
@@ -228,8 +232,8 @@ def test_a_heatmap_too_large_for_a_table_follows_through_the_server(visit, serve
 
 
 def test_an_upload_answers_at_first_sight_and_follows_an_importance(visit, toy_server, real_data):
-    app = visit(toy_server, "/").upload(real_data / "imdb" / "movie_metadata.csv").go("Similarity")
-    page = app.page
+    app = visit(toy_server, "/").upload(real_data / "imdb" / "movie_metadata.csv")
+    page = app.expect_query(network="upload", features="auto").go("Similarity").page
 
     def open_film(name):
         box = page.get_by_role("combobox", name="Source", exact=True)
@@ -242,6 +246,8 @@ def test_an_upload_answers_at_first_sight_and_follows_an_importance(visit, toy_s
     assert ranked(page)[0] == "Toy Story 2"
     assert "John Lasseter" in ranked(page, "reason")[0]
     assert all(ranked(page, "reason"))
+    assert ranked(page, "detail")[0].startswith("1999")
+    expect(page.get_by_role("slider", name="Importance of")).to_have_count(5)
     wait_for_table(page)
     painted, decay = pixels(page), drag(page, "λ", 0.9)
     assert pixels(page) != painted
@@ -251,12 +257,24 @@ def test_an_upload_answers_at_first_sight_and_follows_an_importance(visit, toy_s
     app.expect_query(decay="0.5")
 
     open_film("Alien")
-    before = ranked(page)[0]
+    before = ranked(page)
     keywords = page.get_by_role("slider", name=re.compile("Importance of .*keyword", re.IGNORECASE))
     keywords.fill("7")
     expect(keywords).to_have_attribute("aria-valuetext", "5")
-    expect(ranking(page).first.locator(".label")).not_to_have_text(before)
+    expect(ranking(page).locator(".label")).not_to_have_text(before)
     assert app.idle().query["importance"].endswith(":5")
+
+    open_film("Toy Story")
+    only(app, "title_year", least="2011")
+    only(app, "Genre", test="is not", value="Animation")
+    assert all(int(detail[:4]) > 2010 for detail in ranked(page, "detail"))
+    assert "Cars 2" not in ranked(page)
+    expect(page.get_by_text(re.compile(r"[\d,]+ of [\d,]+ movies pass"))).to_be_visible()
+
+    app.choose("Source type", "Actor")
+    page.get_by_text("more", exact=False).and_(page.locator(".smss-view summary")).click()
+    for name in ("Reset", "Balance") if app.button("Balance").count() else ("Reset",):
+        expect(app.button(name)).to_be_in_viewport(ratio=1)
 
 
 def test_an_importance_applies_on_release_and_moves_auto_to_the_open_rule(visit, toy_server, toy):
@@ -295,13 +313,42 @@ def test_the_toy_fits_a_projector_and_a_phone(visit, toy_server, toy):
     phone.expect_query(target="Philip S. Yu")
 
 
+def test_on_a_phone_the_ranking_comes_first_and_a_finger_drags(visit, toy_server):
+    path = "/similarity?network=synthetic-dishes&features=auto&size=50&order=cluster&source=Miso salmon ramen"
+    app = visit(toy_server, path, size=(390, 844), has_touch=True, is_mobile=True)
+    page = app.page
+    expect(ranking(page).nth(2)).to_be_in_viewport(ratio=1)
+    labelled = axis(page)
+    assert len(labelled) < 50
+    assert any(label.startswith("Miso salmon ra") for label in labelled)
+
+    wait_for_table(page)
+    slider = page.get_by_role("slider", name="λ")
+    slider.scroll_into_view_if_needed()
+    box, painted, finger = slider.bounding_box(), pixels(page), page.context.new_cdp_session(page)
+
+    def touch(kind, *shares):
+        points = [
+            {"x": box["x"] + share * box["width"], "y": box["y"] + box["height"] / 2} for share in shares
+        ]
+        finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    touch("touchStart", 0.5)
+    for share in (0.6, 0.7, 0.8, 0.9):
+        touch("touchMove", share)
+    page.wait_for_function(f"{VIEW}.settings.decay > 0.88")
+    assert (pixels(page) != painted, app.query["decay"]) == (True, "0.5")
+    touch("touchEnd")
+    app.expect_query(decay=slider.input_value())
+
+
 def test_the_words_above_the_explanation_are_plain(visit, toy_server):
     app = visit(toy_server, "/similarity?type=Paper&match=all")
     expect(app.page.get_by_text("there is nothing to tune")).to_be_visible()
     expect(app.page.locator(".smss-view").get_by_role("slider")).to_have_count(0)
     said = app.page.evaluate(ABOVE_THE_EXPLANATION)
     assert "match no other" in said
-    app.page.get_by_role("radio", name="open").click()
+    choose_rule(app, "open")
     app.expect_query(match="open")
     said += app.page.evaluate(ABOVE_THE_EXPLANATION)
     assert re.findall(r"zero row|the term|Equal|Drag|--\w|\b[wLh]\d\b|\w,[\w(]|finite", said) == []

@@ -6,8 +6,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+import smss_core as smss
 from tests.support import brute_force
-from tests.support.view import drag, pair_score, ranked, ranking
+from tests.support.view import download, drag, pair_score, ranked, ranking, type_value, why
 
 BIBTEX = r"""
 @article{a, title={Ants on Trees}, author={St{\"u}bner, Ida and Okoro, Ben}, journal={Swarms}, year=2001,
@@ -19,9 +20,7 @@ BIBTEX = r"""
 
 
 def downloaded(app, label):
-    with app.page.expect_download() as download:
-        app.button(label).click()
-    return pd.read_csv(download.value.path(), encoding="utf-8-sig", keep_default_na=False)
+    return pd.read_csv(download(app, label), encoding="utf-8-sig", keep_default_na=False)
 
 
 def test_a_bibtex_file_leads_to_a_similar_paper_and_its_reason(visit, toy_server, tmp_path):
@@ -33,15 +32,31 @@ def test_a_bibtex_file_leads_to_a_similar_paper_and_its_reason(visit, toy_server
     expect(ranking(app.page).first).to_contain_text("Ants on Rings")
     assert "Ida Stübner" in ranked(app.page, "reason")[0]
 
-    why = app.page.locator(".st-key-explanation")
-    expect(why.get_by_role("heading").first).to_contain_text("against Ants on Rings")
-    expect(why.get_by_text("They share Swarms (Venue);")).to_contain_text("Ida Stübner (Author)")
-    assert set(why.locator("section mark").all_inner_texts()) == {"Swarms", "Ida Stübner", "ants"}
-    expect(why.locator("section").first).to_contain_text("2001")
+    panel = why(app.page)
+    expect(panel.get_by_role("heading").first).to_contain_text("against Ants on Rings")
+    for shared in ("Swarms (Venue)", "Ida Stübner (Author)", "Ants (Word)"):
+        expect(panel.get_by_text("They share")).to_contain_text(shared)
+    assert set(panel.locator("section mark").all_inner_texts()) == {"Swarms", "Ida Stübner", "ants"}
+    expect(panel.locator("section").first).to_contain_text("2001")
+    shares = panel.get_by_role("list", name="Share of each relation")
+    assert {"Venue", "Author", "title"} < set(shares.locator("span").all_inner_texts())
 
+    type_value(app.page, "Paper-Venue", "0")
+    app.expect_query(importance="Paper-Venue:0")
+    expect(why(app.page).locator("section mark").filter(has_text="Swarms")).to_have_count(0)
+    assert set(panel.locator("section mark").all_inner_texts()) == {"Ida Stübner", "ants"}
+
+    ranking(app.page).filter(has_text="Ben Okoro").click()
+    expect(why(app.page).get_by_text("Blanks cost")).to_contain_text("Bees at Work has no")
     ranking(app.page).filter(has_text="Honey").click()
-    expect(why.get_by_text("They share nothing directly")).to_contain_text("Bees at Work")
-    expect(why.locator("b, .katex")).to_have_count(0)
+    expect(why(app.page).get_by_text("They share nothing directly")).to_contain_text("Bees at Work")
+    expect(panel.locator("b, .katex")).to_have_count(0)
+
+    app.button("Save").click()
+    (tmp_path / "list.bib").write_bytes(download(app, "BibTeX").read_bytes())
+    (tmp_path / "list.ris").write_bytes(download(app, "RIS").read_bytes())
+    for name in ("list.bib", "list.ris"):
+        assert list(smss.load(tmp_path / name).objects["Paper"].names) == ranked(app.page)
 
 
 def test_one_person_shared_in_two_roles_is_listed_with_each(visit, toy_server, tmp_path):
@@ -50,18 +65,20 @@ def test_one_person_shared_in_two_roles_is_listed_with_each(visit, toy_server, t
     app = visit(toy_server).upload(tmp_path / "films.csv").expect_query(network="upload")
     app.button("Find what is similar").click()
     app.idle().choose("Source", "Dusk")
-    shared = app.page.get_by_role("list", name="Contribution of what the two share").locator("span")
+    shared = why(app.page).get_by_role("list", name="Contribution of what the two share").locator("span")
     expect(shared).to_have_text([re.compile(r"^Ana \(")] * 2)
     assert set(shared.all_inner_texts()) == {"Ana (Director)", "Ana (Actor)"}
 
 
 def test_the_arithmetic_is_one_click_below_and_in_the_url(visit, toy_server):
-    app = visit(toy_server, "/similarity")
-    expect(app.page.get_by_text("They share PathSelClus and PathSim (Paper).")).to_be_visible()
+    app = visit(toy_server, "/similarity", size=(1280, 600))
+    expect(app.page.get_by_role("heading", name="Why Jiawei Han scores 0.792")).to_be_visible()
+    expect(app.page.get_by_text("They share")).to_have_count(0)
+    expect(why(app.page).get_by_text("They share PathSelClus and PathSim (Paper).")).to_be_visible()
     expect(app.page.get_by_text("Their walks overlap")).to_have_count(0)
     app.page.get_by_text("How the score adds up").click()
     app.expect_query(arithmetic="1").page.reload()
-    parts = app.page.get_by_role("list", name="Contribution of each part").locator("strong")
+    parts = why(app.page).get_by_role("list", name="Contribution of each part").locator("strong")
     expect(parts).to_have_text(["0.410", "0.383"])
 
 
@@ -78,9 +95,17 @@ def test_rankings_download_with_their_source_settings_and_reasons(visit, toy_ser
     app.idle().button("Rank all 5").click()
     every, places = downloaded(app, "All rankings"), toy.objects["Author"].positions
     scores = brute_force.commuting(toy, "Author", "open", 0.8, (0.25, 0.75), False, {"Paper-Term": 5})
-    assert every["rank"].tolist() == [1, 2] * 5
+    assert every["source_id"].value_counts().tolist() == [2] * 5
     assert every["score"].tolist() == pytest.approx(
         [scores[places[row.source_id], places[row.id]] for row in every.itertuples()]
+    )
+
+    type_value(app.page, "λ", "0.1")
+    expect(app.page.get_by_text("Of earlier settings")).to_contain_text("λ = 0.8")
+    app.expect_query(decay="0.1").button("Save").click()
+    assert (set(downloaded(app, "Ranking")["decay"]), set(downloaded(app, "All rankings")["decay"])) == (
+        {0.1},
+        {0.8},
     )
 
 

@@ -12,12 +12,17 @@ import pytest
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic
 from smss_core.live import background, pool, table
+from smss_core.nearest import Question
 from smss_core.progress import report
 
 
 @pytest.fixture(scope="module")
 def bibliography():
     return bibliographic(scale=0.05)
+
+
+def about(source):
+    return Question(smss.Query([source]))
 
 
 def contents(page):
@@ -40,18 +45,21 @@ def test_visitors_of_one_view_share_one_table(toy, monkeypatch):
     ids = model.objects.ids
     with ThreadPoolExecutor(8) as visitors:
         found = list(
-            visitors.map(lambda grid: background.fetch(model, ids[0], grid, 60), [ids, ids[::-1]] * 4)
+            visitors.map(lambda grid: background.fetch(model, about(ids[0]), grid, 60), [ids, ids[::-1]] * 4)
         )
     assert len(built) == 1
     assert all(each is found[0] for each in found)
-    assert background.fetch(smss.SMSS(toy, "Author", "any"), ids[0], ids, 60)["values"] != found[0]["values"]
+    assert (
+        background.fetch(smss.SMSS(toy, "Author", "any"), about(ids[0]), ids, 60)["values"]
+        != found[0]["values"]
+    )
 
 
 def test_a_table_grows_to_serve_the_heatmaps_of_later_settings(bibliography):
     model = smss.SMSS(bibliography, "Author")
     source, *others = model.objects.ids
     grids = [[source, *others[start : start + 4]] for start in (0, 2, 1, 20)]
-    first, second, third, far = (background.fetch(model, source, grid, 60) for grid in grids)
+    first, second, third, far = (background.fetch(model, about(source), grid, 60) for grid in grids)
     assert (first["side"], second["side"]) == (5, 7)
     assert third is second
     assert set(grids[3]) <= {one["id"] for one in far["objects"][: far["side"]]}
@@ -70,12 +78,35 @@ def test_nobody_waits_for_a_table_and_an_unwanted_one_is_dropped(toy, monkeypatc
 
     with monkeypatch.context() as patch:
         patch.setattr(table, "table", endless)
-        assert background.fetch(model, "Jiawei Han", model.objects.ids, 0) is True
+        assert background.fetch(model, about("Jiawei Han"), model.objects.ids, 0) is True
         patch.setattr(background, "_UNWANTED_SECONDS", 0)
         assert ended.wait(60)
-    while (found := background.fetch(model, "Jiawei Han", model.objects.ids, 60)) is True:
+    while (found := background.fetch(model, about("Jiawei Han"), model.objects.ids, 60)) is True:
         pass
     assert found["side"] == 5
+
+
+def test_a_table_ends_at_once_when_its_last_visitor_leaves(toy, monkeypatch):
+    model, steps, ended = smss.SMSS(toy, "Author"), threading.Semaphore(0), threading.Event()
+
+    def endless(*_):
+        try:
+            while not ended.wait(0.01):
+                report("Working", 0, 1)
+                steps.release()
+        finally:
+            ended.set()
+
+    monkeypatch.setattr(table, "table", endless)
+    monkeypatch.setattr(background, "_UNWANTED_SECONDS", 600)
+    for visitor in ("first", "second"):
+        background.fetch(model, about("Jiawei Han"), model.objects.ids, 0, visitor)
+    background.leave("first")
+    while steps.acquire(blocking=False):
+        pass
+    assert steps.acquire(timeout=60) and steps.acquire(timeout=60)
+    background.leave("second")
+    assert ended.wait(60)
 
 
 def test_a_page_holds_only_what_it_can_show():
@@ -93,6 +124,10 @@ def test_a_page_stays_under_6_mb_whatever_is_asked(bibliography):
     )
     assert len(page.html.encode()) < 6e6
     assert 50 < contents(page)["table"]["side"] < 200
+    assert contents(page)["scene"]["frame"]["cut"].startswith("200 were asked for")
+
+    many = smss.Query(bibliography.objects["Author"].ids[:200])
+    assert len(smss.WebPage(smss.SMSS(bibliography, "Author", "any"), many).html.encode()) < 6e6
 
     rows = [("A", f"{a}{'<' * 5000}", "P", f"{p}{'異' * 500}") for a in range(40) for p in range(3)]
     network = smss.load(pd.DataFrame(rows, columns=["source_type", "source", "target_type", "target"]))
@@ -112,6 +147,7 @@ def test_a_namesake_of_an_example_does_not_get_its_credit(toy, tmp_path):
         ("Jiawei Han", "a.csv", {}, "End it in .html"),
         ("Jiawei Han", "absent/a.html", {}, "cannot be written"),
         ("Jiawei Han", "a.html", {"decay": 0.9999}, "ends at 0.999"),
+        ("Jiawei Han", "a.html", {"credit": 5}, "whose data"),
         ("Jiawei Han", "a.html", {"size": 1}, "2 or more"),
         ("Jiawei Han", "a.html", {"target": "Nobody"}, "Nobody"),
     ],

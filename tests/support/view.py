@@ -47,6 +47,53 @@ def choose_rule(app, name):
     return app.idle()
 
 
+def add_example(app, name, counter=False):
+    """Add an object to the question, by the buttons of its line in the Source box."""
+    app.page.get_by_role("combobox", name="Source", exact=True).fill(name)
+    option = app.page.get_by_role("option", name=name, exact=True)
+    option.locator(f'[data-role="{"unlike" if counter else "like"}"]').click()
+    app.page.locator(".st-key-chips").get_by_role("button", name=name[:20]).first.wait_for()
+    return app.idle()
+
+
+def search(app, words, offer="Search for these words"):
+    app.page.get_by_role("combobox", name="Source", exact=True).fill(words)
+    app.page.get_by_role("option", name=offer).click()
+
+
+def only(app, field, **given):
+    """Add a filter: a range with `least` or `most`, or a `value` that must be there or, with `test`, not."""
+    page = app.page
+    app.button("Only").click()
+    box = page.get_by_role("combobox", name="whose")
+    box.click()
+    box.fill(field)
+    page.get_by_role("option", name=field, exact=True).click()
+    app.idle()
+    if "value" in given:
+        page.get_by_role("radio", name=given.get("test", "is"), exact=True).click()
+        app.idle().choose("Value", given["value"])
+    for end in given.keys() & {"least", "most"}:
+        page.get_by_role("textbox", name=f"at {end}").fill(given[end])
+    app.button("Apply").click()
+    page.get_by_role("combobox", name="whose").wait_for(state="hidden")
+    return app.idle()
+
+
+def rank(app, heading):
+    """Choose what is ranked."""
+    app.page.get_by_role("combobox", name="What to rank").select_option(label=heading)
+    app.page.get_by_role("heading", name=heading, exact=True).wait_for()
+    return app.idle()
+
+
+def download(app, label):
+    """The path of the file that a button gives."""
+    with app.page.expect_download() as made:
+        app.button(label).click()
+    return made.value.path()
+
+
 def why(page):
     """The Why panel, scrolled into sight, which is when it is drawn."""
     panel = page.locator(".st-key-explanation")
