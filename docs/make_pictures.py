@@ -15,7 +15,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from tests.browser.conftest import App
 from tests.support.server import serving
-from tests.support.view import drag, wait_for_table
+from tests.support.view import drag, wait_for_table, why
 from tests.support.walkthrough import steps
 
 FOLDER = Path(__file__).with_name("pictures")
@@ -39,9 +39,10 @@ def animation(app: App) -> None:
     page.mouse.up()
     app.idle().choose("Source", "Apricot lamb tagine")
     frames.append((screen(page), 2000))
-    page.locator(".st-key-explanation").evaluate("panel => panel.scrollIntoView({block: 'end'})")
+    why(page).evaluate("panel => panel.scrollIntoView({block: 'center'})")
     frames.append((screen(page), 3000))
-    frames.append((screen(app.go("Map").idle(1500).page), 3000))
+    app.go("Map").page.get_by_role("heading", name="Closest pairs").wait_for()
+    frames.append((screen(app.idle(1500).page), 3000))
     images, times = zip(*frames, strict=True)
     images[0].save(FOLDER / "explorer.gif", save_all=True, append_images=images[1:], duration=times, loop=0)
 
@@ -62,4 +63,4 @@ if __name__ == "__main__":
             if name:
                 app.page.wait_for_timeout(1000)
                 screen(app.page).save(FOLDER / f"{name}.png", optimize=True)
-        animation(visit("/similarity?network=synthetic-dishes"))
+        animation(visit("/similarity?network=synthetic-dishes&features=auto"))
