@@ -23,8 +23,6 @@ _ANCHORS = 4
 _ALIKE = 1 / 8
 # and they differ by no more than this share of the larger, or by these many years.
 _ALIKE_NUMBERS, _ALIKE_YEARS = 1 / 4, 6
-# Two that lie further apart are still both low, or both high, within this share of either end.
-_EXTREME = 1 / 4
 # A value that more than this share of the objects have, and more than a few, is no reason.
 _COMMON, _FEW = 1 / 3, 3
 # As shares of a year, a little early, so that they hold in leap years too.
@@ -95,18 +93,17 @@ class Scale:
         pair = [others[np.abs(self.ranks[others] - self.ranks[one]).argmin()], one]
         (low, high), (first, last) = sorted(self.numbers.values[pair].tolist()), sorted(self.ranks[pair])
         reach = _ALIKE_YEARS if self.dates else _ALIKE_NUMBERS * max(abs(low), abs(high))
-        ranges = _DATE_RANGES if self.dates else _NUMBER_RANGES
         if self._steps(low) == self._steps(high):
             value = self._said(low, unit, 6)
-        elif high - low <= reach and last - first <= max(_ALIKE, 2 / len(self.ranks)):
+        elif high - low <= reach and last - first <= _ALIKE:
             value = f"about {self._said(low / 2 + high / 2, unit, 2)}"
-        elif last < _EXTREME:
-            value = ranges[0][0].format(self._said(high, unit, 2, ROUND_CEILING))
-        elif first > 1 - _EXTREME:
-            value = ranges[-1][0].format(self._said(low, unit, 2, ROUND_FLOOR))
+        elif last - first <= 2 / len(self.ranks):
+            # In a short table, or at the end of a long one, the very next value may be far off.
+            value = f"{self._said(low, unit, 2, ROUND_FLOOR)} to {self._said(high, unit, 2, ROUND_CEILING)}"
         else:
             return ""
-        return f"{self.heading or 'both from'} {value}"
+        heading = self.heading or "both from"
+        return f"{heading}: {value}" if heading[-1].isdigit() else f"{heading} {value}"
 
     @cached_property
     def _monthly(self) -> bool:

@@ -25,6 +25,8 @@ Key = tuple[str, str]
 _ROWS_AT_ONCE = 5000
 # Markup, addresses, and the commonest particle of Chinese.
 _MARKUP = re.compile(r"</?\w+[^>]*>?|&#?\w+;|(?:[a-z]{2,8}://|www\.)[!-~]*|\\[A-Za-z]+|的")
+# "X-Men" and "k-means" are one word each.
+_AFTER_A_LETTER = re.compile(r"(?<=\b[A-Za-z])(?<!['’].)-(?=[A-Za-z]{2})")
 _RUNS = re.compile(rf"([{UNSPACED}]+)|([^\s{UNSPACED}]+)")
 # In Japanese, what is written in hiragana alone is grammar, and so is a particle beside a word's end.
 _GRAMMAR = re.compile("[\u3040-\u309f]+|[のはがをにとでも].|.[のはがをにとでも]")
@@ -38,8 +40,13 @@ def words_of(text: str) -> list[str]:
     """
     if text.isascii() and text.isalpha():
         return [text] if len(text) > 1 else []
+    text = _MARKUP.sub(" ", text)
+    hyphens = {match.start() for match in _AFTER_A_LETTER.finditer(text)}
     # A pattern for letters would cut Hindi or Thai at every vowel sign.
-    kept = (sign if unicodedata.category(sign)[0] in "LMN" else " " for sign in _MARKUP.sub(" ", text))
+    kept = (
+        sign if unicodedata.category(sign)[0] in "LMN" or at in hyphens else " "
+        for at, sign in enumerate(text)
+    )
     found = []
     for unspaced, word in _RUNS.findall("".join(kept)):
         pairs = (

@@ -201,9 +201,10 @@ def test_an_anchors_name_is_true_of_all_that_hold_it():
         ("price", ["$1,150", "$1,290"], range(40), ["price about $1,200"]),
         ("run_time", ["142 min", "142 min"], range(40), ["run time 142 min"]),
         ("length", ["1 Season"] * 2, [f"{count} Seasons" for count in range(2, 40)], ["length 1 Season"]),
+        ("ratings_5", ["900", "900"], range(40), ["ratings 5: 900"]),
         # Neighbours in rank may lie far apart.
-        ("year", ["1900", "1950"], range(1960, 2000), ["both from 1950 or earlier"]),
-        ("votes", ["900", "5000"], range(40), ["votes 900 or more"]),
+        ("year", ["1900", "1950"], range(1960, 2000), ["both from 1900 to 1950"]),
+        ("votes", ["900", "5000"], range(40), ["votes 900 to 5,000"]),
     ],
 )
 def test_a_value_reads_as_a_person_would_say_it(heading, pair, rest, said):
@@ -272,6 +273,10 @@ def test_a_word_shows_as_it_was_most_often_written():
         "z1",
     ]
     assert set(texts(cells).with_features().objects["Word"].names) == {"Stützle", "NASA", "stories"}
+
+
+def test_a_letter_stays_with_the_word_after_its_hyphen():
+    assert reasons(texts(["X-Men unite", "the X-Men", "Mad Men", "twelve men"])) == {"r1": ["X-Men"]}
 
 
 def test_a_typed_word_finds_its_singular_and_its_plural():
