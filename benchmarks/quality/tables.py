@@ -55,6 +55,9 @@ class Table:
     def case(self, path: Path, without: Sequence[str] = (), titled: bool = True) -> Case:
         """The table as a user would open it. What is hidden is not in the file that any model reads."""
         rows = self.rows(path).drop(columns=list(without))
+        if "id" in self.ids and "id" not in rows:
+            # A single column of prose would not be taken for a table.
+            rows.insert(0, "id", rows.index)
         if not titled:
             rows = rows.drop(columns=list(self.titles[1:]))
             rows[self.titles[0]] = [f"#{row:05}" for row in rows.index]
@@ -146,7 +149,7 @@ TABLES = (
         ids=("Poster_Link",),
     ),
     Table(
-        "Goodbooks",
+        "Goodbooks, first 5,000",
         "zygmuntz/goodbooks-10k",
         "6dd165b555a7b47b2dd36743a425776e641ff50c",
         "books.csv",
@@ -154,6 +157,7 @@ TABLES = (
         held_out=("authors",),
         titles=("title", "original_title"),
         sequels=IN_BRACKETS,
+        reading={"nrows": 5000},
         ids=(
             *("book_id", "goodreads_book_id", "best_book_id", "work_id"),
             *("isbn", "isbn13", "image_url", "small_image_url"),
@@ -166,6 +170,7 @@ TABLES = (
         "test.csv",
         "10kGNAD, from OFAI's One Million Posts Corpus; CC BY-NC-SA 4.0",
         held_out=("section",),
+        ids=("id",),
         reading={"sep": ";", "quotechar": "'", "names": ["section", "text"]},
     ),
     Table(
@@ -234,7 +239,7 @@ TABLES = (
         ids=("Rank",),
     ),
     Table(
-        "Video games (unseen)",
+        "Video games, first 5,000 (unseen)",
         *_TEACHING,
         "video_game_sales.csv",
         "sales of video games, as the repository's owner gives them",
@@ -242,5 +247,6 @@ TABLES = (
         titles=("Name",),
         sequels=NUMBERED,
         lists=r"\|",
+        reading={"nrows": 5000},
     ),
 )
