@@ -221,7 +221,7 @@ class Network:
         >>> from smss_core.objects import Objects
         >>> films = Objects("Film", "abc", attributes={"length": ["90 min", "95 min", "3h 2m"]})
         >>> smss.Network([films], []).with_features().objects["Value"].names[1]
-        'length about 93 min'
+        'length up to 95 min (lower middle)'
         """
         from smss_core.features import chosen_columns, features
 

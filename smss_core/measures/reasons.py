@@ -21,6 +21,7 @@ REASONS_IN_A_LINE = 3
 
 _MOST_RECURRENCES = 8
 _NAMES_OF_A_TYPE = 3
+_COMMON = 0.1
 
 
 def reason_line(names: list[str], direct: bool) -> str:
@@ -192,6 +193,9 @@ class Reasons:
         valued, worded, merits = self._values[places], self._words[places], merits.copy()
         if worded.any():
             merits[np.argmax(merits * worded)] = merits[worded].sum()
+        if self.matrices.network.features:
+            # Beside so many small reasons, one that a quarter of all objects have tells least.
+            merits[~valued & (4 * self._near.degrees[places] > self._near.step.shape[0])] *= _COMMON
         names = list(islice(self._near.leading(places[~valued], merits[~valued]), most))
         if not valued.any():
             return names

@@ -73,9 +73,7 @@ class SMSS(Asking, Explaining):
     ) -> None:
         source_type, limits = checked_network(network).find_type(source_type), checked_limits(limits)
         chosen = choose(network, source_type, match, bool(local), importance, limits)
-        used = tuple(
-            (relation.types[0], relation.column) for relation in network.relations if relation.column
-        )
+        used = network.features.columns if network.features and network.has_features else ()
         votes = tuple((relation.name, value) for relation, value in chosen.rule.importance.items())
         self._build(
             ModelSpec(source_type, chosen.rule.name, bool(local), used or False, votes),
