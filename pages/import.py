@@ -11,10 +11,10 @@ from pages.parts.session.models import LAUNCH
 from pages.parts.widgets import graph, text, uploads
 from pages.parts.widgets.controls import controlled
 from pages.parts.widgets.panel import panel
+from smss_core.errors import counted
 from smss_core.figures.schema import schema_graph
 from smss_core.network import Network
 from smss_core.readers import editing
-from smss_core.readers.table import counted
 
 shell.enter("Import", "Did my files become the network that I meant?")
 

@@ -172,6 +172,7 @@ def test_a_file_that_seems_cut_short_replaces_nothing_unasked(open_app, drop, pr
     page = words(press(app, answer))
     assert f"Objects {objects} " in page
     assert "is waiting" not in page
+    assert "seems cut short" not in page
 
 
 def test_a_recipe_alone_applies_to_the_files_on_screen(open_app, drop):

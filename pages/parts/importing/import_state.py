@@ -182,12 +182,8 @@ def adopt(work: Work) -> None:
     notices.add(f'Opened "{network.name}".{private}', "success")
 
 
-def let_go() -> None:
-    """Free this tab's copies of the files of forgotten workspaces."""
-    _tab()
-
-
 def _tab() -> _Tab:
+    """This tab's state, without the files of any workspace that has been forgotten."""
     tab: _Tab = st.session_state.setdefault(_KEY, _Tab())
     for name in ("draft", "in_use", "failed"):
         work = getattr(tab, name)
@@ -195,6 +191,11 @@ def _tab() -> _Tab:
             setattr(tab, name, None)
             tab.next = "" if name == "draft" else tab.next
     return tab
+
+
+def let_go() -> None:
+    """Free this tab's copies of forgotten files, also on a page that reads none."""
+    _tab()
 
 
 def _latest() -> Work:
@@ -261,9 +262,9 @@ def _own(work: Work) -> Workspace:
 
 def _open_corrected(work: Work) -> bool:
     """Go back to the network that some work corrects, if there is one, so that its settings carry over."""
-    if work.corrects == LAUNCH and launcher.launched().files == work.files[: len(launcher.launched().files)]:
-        if launcher.launched().files:
-            state.update(example=LAUNCH, in_url=False)
+    launched = launcher.launched().files
+    if work.corrects == LAUNCH and launched and launched == work.files[: len(launched)]:
+        state.update(example=LAUNCH, in_url=False)
     elif any(work.corrects in each.versions for each in kept.workspaces().all()):
         state.update(example=UPLOAD, upload=work.corrects, in_url=False)
     return work.corrects in (state.current().example, state.current().upload or None)

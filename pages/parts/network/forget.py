@@ -7,8 +7,7 @@ from pages.parts.session import kept, notices, state, store, visitor
 from pages.parts.session.edits import net
 from pages.parts.session.workspace import Workspace
 from pages.parts.widgets import text
-from smss_core.errors import SMSSError, listing
-from smss_core.readers.table import counted
+from smss_core.errors import SMSSError, counted, listing
 
 _KEPT_BY_TYPE = {"paths": "built paths", "grades": "grades", "grade_file": "grades", "labels": "labels"}
 
@@ -20,7 +19,10 @@ def show_button() -> None:
     if state.page() == "import" and (work := import_state.shown()).draft:
         workspace = None if work.is_copy else work.workspace
     if workspace and visitor.may_forget(workspace):
-        show_question(workspace, "Forget this upload", "sidebar")
+        is_in_use = upload and upload.workspace is workspace
+        show_question(
+            workspace, "Forget this upload" if is_in_use else "Forget the draft’s upload", "sidebar"
+        )
 
 
 def show_question(workspace: Workspace, label: str, key: str) -> None:

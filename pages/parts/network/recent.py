@@ -10,8 +10,7 @@ from pages.parts.session import kept, notices, state, visitor
 from pages.parts.session.models import UPLOAD
 from pages.parts.session.workspace import Workspace
 from pages.parts.widgets import text
-from smss_core.errors import SMSSError
-from smss_core.readers.table import counted
+from smss_core.errors import SMSSError, counted
 
 UNFOLDED = 3
 

@@ -32,8 +32,13 @@ def _open(work: Work) -> None:
     loaded = state.whole_network().name
     text.notice(f'{" ".join(work.cut_short)} Open what there is, in place of "{loaded}"?', "warning")
     with st.container(horizontal=True, gap="xsmall"):
-        st.button("Open it anyway", on_click=import_state.adopt, args=(work,))
+        st.button("Open it anyway", on_click=_open_anyway, args=(work,))
         st.button("Keep the loaded network", on_click=import_state.discard)
+
+
+def _open_anyway(work: Work) -> None:
+    import_state.adopt(work)
+    state.add(answered=tuple(work.cut_short))
 
 
 def _show_links() -> None:

@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from pages.parts.session import state
-from smss_core.readers.table import counted
+from smss_core.errors import counted
 
 _MOST_NAMED = 20
 
