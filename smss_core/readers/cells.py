@@ -37,8 +37,8 @@ def whole_number(text: str) -> str:
 def split_cell(text: str, separator: str, tidy: bool = False) -> list[str]:
     """The items of a list in a cell. Empty ones stay, so that ids and names line up.
 
-    With `tidy`, a separator in brackets, in quotes or after a backslash parts nothing, and a closing
-    "…", "et al." or, between sentences, full stop is no part of the list.
+    With `tidy`, a separator in brackets, quotes or a number, or after a backslash, parts nothing, and a
+    closing "…", "et al." or, between sentences, full stop is no part of the list.
 
     >>> split_cell("a; b", ";"), split_cell("['a', 'b']", "[]"), split_cell('[{"name": "a"}]', "[]")
     (['a', 'b'], ['a', 'b'], ['a'])
@@ -63,17 +63,13 @@ def split_cell(text: str, separator: str, tidy: bool = False) -> list[str]:
 
 
 def _tidy_items(text: str, separator: str) -> list[str]:
-    if re.search(r'[(\["\\（]', text):
-        kept = re.sub(
-            rf"\\{re.escape(separator)}|{ENCLOSED}",
-            lambda part: part[0].removeprefix("\\").replace(separator, "\0"),
-            text,
-        )
-        items = [item.strip().replace("\0", separator) for item in kept.split(separator)]
-        items = [item[1:-1] if re.fullmatch('"[^"]*"', item) else item for item in items]
-    else:
-        items = [item.strip() for item in text.split(separator)]
-    return [*items[:-1], CUT_SHORT.sub("", items[-1]).rstrip()]
+    whole = rf"\\{re.escape(separator)}|{ENCLOSED}"
+    if re.search(r"[^\d,\s]", text):  # "101,202" may be two ids, but "over 800,000" is one answer
+        whole += r"|(?<![\w,])\d{1,3}(,\d{3})+\b"
+    kept = re.sub(whole, lambda part: part[0].removeprefix("\\").replace(separator, "\0"), text)
+    items = [item.strip().replace("\0", separator) for item in kept.split(separator)]
+    items[-1] = CUT_SHORT.sub("", items[-1]).rstrip()
+    return [item[1:-1] if item[:1] == item[-1:] == '"' and item.count('"') == 2 else item for item in items]
 
 
 def _python_list(text: str) -> list:

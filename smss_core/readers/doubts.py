@@ -44,9 +44,11 @@ def doubts_about(
         for text in draft.doubts:
             label, change = draft.other_readings.get(text, ("", None))
             found.append(Doubt(text, label, change and change(recipe)))
-    for name, table in tables.items():
-        found += _lost_rows(name, table, recipe, report, guessed=draft is not None)
-    found += _idle_objects(network, tables)
+    # The rows of a lone table of objects need no links: their attributes may compare them.
+    if len(tables) > 1 or not any(block.attributes and block.type for block in recipe.objects):
+        for name, table in tables.items():
+            found += _lost_rows(name, table, recipe, report, guessed=draft is not None)
+        found += _idle_objects(network)
     if draft:
         found += _odd_types(network, recipe)
     return tuple({doubt.text: doubt for doubt in found}.values())
@@ -98,7 +100,7 @@ def _lost_rows(name: str, table: Table, recipe: Recipe, report: Report, guessed:
         )
 
 
-def _idle_objects(network: Network, tables: Mapping[str, Table]) -> Iterator[Doubt]:
+def _idle_objects(network: Network) -> Iterator[Doubt]:
     total, untyped = sum(network.counts.values()), network.counts.get(UNTYPED, 0)
     if total < FEWEST:
         return
@@ -152,7 +154,9 @@ def _unsplit(type: str, names: tuple[str, ...], recipe: Recipe) -> Iterator[Doub
         lists = [name for name in names if (name[:2] in ("['", '["') if mark == BRACKETS else mark in name)]
         if len(lists) > (max(0.05 * len(names), 2) if mark == "|" else len(names) / 2):
             other = recipe.with_ends(
-                lambda _, end, mark=mark: replace(end, split=mark) if end.type == type else end
+                lambda _, end, mark=mark: (
+                    replace(end, split=mark) if end.type == type and not end.name else end
+                )
             )
             if other != recipe and all(rows.type != type for rows in recipe.objects):
                 yield Doubt(

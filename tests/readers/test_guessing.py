@@ -336,6 +336,21 @@ def test_the_same_names_in_another_order_are_no_second_type(read):
     assert read({"a.csv": text("title author_sort authors", rows)}).counts == {"Item": 14, "Author": 12}
 
 
+def test_the_numbered_rows_of_two_tables_stay_apart(read):
+    rows = [(GENRES[at % 7], PEOPLE[at % 4], at + 0.5, 2 * at + 0.5, 3 * at + 0.5) for at in range(30)]
+    files = {f"{year}.csv": text("genre hall width depth mass", rows[year:]) for year in (1, 2)}
+    assert sorted(read(files).counts.values()) == [4, 7, 28, 29]
+
+
+def test_commas_in_amounts_and_the_and_of_a_band_part_nothing(read):
+    incomes, bands = (
+        ['"Above 800,000"', '"400,001 - 800,000"', '"Below 400,000"'],
+        ["Ana Lee and the Larks", "Ben Roy"],
+    )
+    rows = [(title, incomes[at % 3], bands[at % 2]) for at, title in enumerate(TITLES[:12])]
+    assert sorted(read({"a.csv": text("name earnings artist", rows)}).counts.values()) == [2, 3, 12]
+
+
 # In these the values settle the reading. Which of two columns of numbers is a rating, say, they do not.
 SETTLED = [
     "authors-cut-short",

@@ -49,6 +49,22 @@ def test_the_stored_recipe_with_surnames_marks_and_other_keys(links):
     }
 
 
+def test_the_stored_recipe_with_kinds_and_tidy_lists(links):
+    network = smss.load(STORED / "recipe-4" / "recipe.toml")
+    assert network.objects["Note"].stated_kinds == {"room": "category"}
+    assert links(network) == {
+        "note:Tides ~ page:Fog",
+        "note:Tides ~ page:Moon",
+        "note:Fog ~ page:Moon",
+        "crop:Roots (beets, leeks) ~ note:Tides",
+        "crop:Herbs ~ note:Tides",
+        "crop:Herbs ~ note:Fog",
+        "crop:Salt, coarse ~ note:Fog",
+        "note:Tides ~ state:urgent",
+        "note:Fog ~ state:done",
+    }
+
+
 def test_the_stored_recipe_survives_being_written_again():
     recipe = smss.Recipe.from_text((STORED / "recipe-1" / "recipe.toml").read_text(encoding="utf-8"))
     assert smss.Recipe.from_text(recipe.text()) == recipe

@@ -17,6 +17,7 @@ MAYBE_TYPES = ("bipartite", "label", "category", "class", "group", "mode", "node
 # These differ between linked nodes by chance, or because a drawing was made so.
 DRAWING = re.compile(r"^(x|y|z|size|width|height|fixed|selected|hidden)$|degree|centrality|eccentricity")
 MOST_TYPES = 100
+WRITTEN = (Content.WORDS, Content.CODES, Content.PROSE, Content.ADDRESSES)
 SERIAL = re.compile(r"[A-Za-z]?_?\d+")
 
 
@@ -45,13 +46,8 @@ def _continued_key(profile: Profile) -> Column | None:
         details = sum(len(np.unique(key.codes[one.codes >= 0])) == one.count for one in once)
         return weigh((2.0, details / 5), (0.1, key.is_worded))
 
-    return best_of(
-        {
-            one: score(one)
-            for one in profile.judged
-            if sparse and one.filled == 1 and one.content is not Content.DATES
-        }
-    )
+    full = [one for one in profile.judged if sparse and one.filled == 1 and one.content is not Content.DATES]
+    return best_of({column: score(column) for column in full})
 
 
 def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
@@ -65,13 +61,10 @@ def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
     coded = column.is_worded and (headings.says(heading, headings.NUMBERS) or not profile.table.header)
     if not (column.is_id or address or (leads and (numbers or coded))):
         return 0.0
-    other_ids = [one for one in profile.judged if one.is_id and headings.subject(one.heading) != about]
-    rivals = [
-        one
-        for one in other_ids
-        if len(profile.columns) <= 5 or column.uniqueness < 1 or one.uniqueness * one.filled > 0.9
-    ]
-    of_name = name and headings.kind(name.heading)
+    other_ids = [one for one in profile.judged if one.is_id and one.subject != about]
+    sure = len(profile.columns) > 5 and column.uniqueness == 1
+    rivals = [one for one in other_ids if not sure or one.uniqueness * one.filled > 0.9]
+    of_name = name and name.kind
     titled = name and not of_name and headings.kind(heading) in headings.WORKS
     own = not about or titled or headings.kind(heading) == of_name or _is_in(about, in_file)
     return weigh(
@@ -85,7 +78,7 @@ def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
         (-0.5, 10 * (1 - column.uniqueness) if column.is_id else 0.0),
         (-1.0, name and len(column.values) < 0.98 * len(name.values)),
         # paper_author.csv is named after both of its ids, and lists neither.
-        (-1.0, about and any(headings.kind(one.heading) in set(in_file) - set(about) for one in other_ids)),
+        (-1.0, about and any(one.kind in set(in_file) - set(about) for one in other_ids)),
         (0.8, about and "".join(about) == "".join(in_file)),
     )
 
@@ -104,7 +97,7 @@ def name_columns(profile: Profile, id: Column | None, taken: Container[str | Non
     named = np.zeros(len(profile.table), dtype=bool)
     for column in sorted(scores, key=lambda column: -scores[column]):
         new = np.count_nonzero((column.codes >= 0) & ~named)
-        if scores[column] > NEUTRAL and new > (0 if headings.says_name(column.heading) else column.count / 2):
+        if scores[column] > NEUTRAL and new > (0 if column.says_name else column.count / 2):
             found.append(column)
             named |= column.codes >= 0
     return found
@@ -114,26 +107,33 @@ def _name_scores(
     profile: Profile, id: Column | None, taken: Container[str | None] = ()
 ) -> dict[Column, float]:
     columns = [one for one in profile.judged if one is not id and one.heading not in taken]
-    own = {*file_kinds(profile.table), headings.kind(id.heading) if id else "", ""}
+    own = {*file_kinds(profile.table), id.kind if id else "", ""}
     # Beside a "team_id", the "team_name" is not the row's.
-    foreign = {headings.kind(one.heading) for one in columns if one.is_id and (id or one.recurs)} - own
+    foreign = {one.kind for one in columns if one.is_id and (id or one.recurs)} - own
     return {
         column: _name_score(column, place, id, own, len(profile.columns))
         for place, column in enumerate(one for one in columns if not one.is_row_number)
-        if column.is_id or headings.kind(column.heading) not in foreign
+        if column.is_id or column.kind not in foreign
     }
 
 
 def _name_score(column: Column, place: int, id: Column | None, own: set[str], width: int) -> float:
-    heading, kind = column.heading, headings.kind(column.heading)
+    heading, kind = column.heading, column.kind
     told, short = headings.says_name(heading), column.length < (80 if place == 0 else 50)
     describes = id and short and headings.says(heading, ("description", "desc", "summary"))
+    # In a list of nodes with no header, whatever text follows the id is its name.
+    bare = id and not column.table.header and place == 0 and width <= 3 and column.content in WRITTEN
+    told = told or bool(bare)
     if not (
-        column.content is Content.WORDS or describes or key(heading) in NAMES or (told and column.is_worded)
+        column.content is Content.WORDS
+        or bare
+        or describes
+        or key(heading) in NAMES
+        or (told and column.is_worded)
     ):
         return 0.0
     # Beside a number, an "identifier" of words is what people know the row by.
-    if column.is_id and not (id and are_serial(id) and kind in ("", "data")):
+    if column.is_id and not told and not (id and are_serial(id) and kind in ("", "data")):
         return 0.0
     whole = key(heading) not in (*headings.GIVEN_NAMES, *headings.SURNAMES)
     return weigh(
@@ -154,16 +154,18 @@ def _name_score(column: Column, place: int, id: Column | None, own: set[str], wi
     )
 
 
-def name_and_surname(profile: Profile, id: Column | None) -> tuple[Column | None, Column | None]:
+def name_and_surname(
+    profile: Profile, id: Column | None, taken: Container[str | None] = ()
+) -> tuple[Column | None, Column | None]:
     """The column that names a table's records, and any column of surnames to add to it."""
-    scores = _name_scores(profile, id)
+    scores = _name_scores(profile, id, taken)
     filled = {one: min(one.count / (len(id.values) if id else len(profile.table)), 1.0) for one in scores}
     name = best_of({one: scores[one] - 0.6 * (1 - filled[one]) for one in scores if filled[one] > 0.5})
     given, family = (profile.table.find(*keys) for keys in (headings.GIVEN_NAMES, headings.SURNAMES))
     if not (given and family) or (name and key(name.heading) in NAMES[:1] + NAMES[3:] and not name.recurs):
         return name, None
     # In a table of squads, they are the names of the "player_id" that the row refers to.
-    people = [one for one in profile.judged if one.is_id and headings.kind(one.heading) in headings.PERSONS]
+    people = [one for one in profile.judged if one.is_id and one.kind in headings.PERSONS]
     if any(one.recurs and one.determines(profile[given]) for one in people):
         return None, None
     return profile[given], profile[family]
@@ -171,28 +173,20 @@ def name_and_surname(profile: Profile, id: Column | None) -> tuple[Column | None
 
 def are_serial(ids: Column) -> bool:
     """Whether ids are only numbers such as "n12", which tell a reader nothing."""
-    return len(ids.probes) > 2 and sum(bool(SERIAL.fullmatch(id)) for id in ids.probes) > 0.2 * len(
-        ids.probes
-    )
+    serial = sum(bool(SERIAL.fullmatch(id)) for id in ids.probes)
+    return serial > max(2, 0.2 * len(ids.probes))
 
 
 def row_type(profile: Profile, id: Column | None, name: Column | None, shared: Container[str] | None) -> str:
     """What to call the rows. `shared` is the words of all files' names, or None for a table on its own."""
     table, in_file = profile.table, file_kinds(profile.table)
-    kinds = {
-        headings.kind(one.heading)
-        for one in profile.judged
-        if one not in (id, name) and one.recurs and (one.is_worded or one.is_id)
-    }
-    if len(table) < 20:
-        kinds |= {headings.kind(one.heading) for one in profile.judged if one not in (id, name)}
+    others = [one for one in profile.judged if one not in (id, name)]
+    kinds = {one.kind for one in others if len(table) < 20 or (one.recurs and (one.is_worded or one.is_id))}
     of_file = file_type(table, shared or ()).lower()
     scores: dict[str, float] = defaultdict(float, {UNNAMED_TYPE: NEUTRAL})
-    for column, weight in (
-        (id, 1.3 if id and (id.content is Content.WORDS or headings.says_id(id.heading)) else 1.05),
-        (name, 1.2),
-    ):
-        word = headings.kind(column.heading) if column and table.header else ""
+    told = id and (id.content is Content.WORDS or id.says_id)
+    for column, weight in ((id, 1.3 if told else 1.05), (name, 1.2)):
+        word = column.kind if column and table.header else ""
         if column and word and (column.is_id or column.is_worded) and not headings.is_vague(word):
             # "franchID" in TeamsFranchises.csv
             word = next((own for own in in_file[-1:] if len(word) > 3 and own.startswith(word)), word)

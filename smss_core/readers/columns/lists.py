@@ -74,6 +74,7 @@ def _score(heading: str, mark: str, cells: list[str], lists: list[list[str]]) ->
         (0.6, mark == "|" and len(several) > 1 and all(" |" not in cell for cell in cells)),
         (0.4, people and sum(" " in item for item in items) > 0.8 * len(items)),
         (-1.0, titles and len(set(cells)) > 0.9 * len(cells)),
+        (-1.0, people and sum(own[-1].lower().startswith("the ") for own in several) > 0.2 * len(several)),
         (-0.5, titles and mark != "|"),
         (-1.0, mark not in SURE and sum(map(len, items)) > LONGEST_ITEM * len(items)),
         (-1.5, len(surer) > 0.1 * len(several) and sum(mark in cell for cell in surer) > len(surer) / 2),

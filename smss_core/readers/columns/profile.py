@@ -24,7 +24,7 @@ ADDRESS = re.compile(r"(https?://|www\.|/)\S+|\S+@\S+\.\w+|\S+\.(jpe?g|png|gif|h
 AMOUNT = re.compile(
     r"[-+<>~≤≥$€£]? ?\d[\d.,/]*( ?[-–] ?\$?\d[\d.,]*)?(\+| ?[a-z°%'\"]{1,7}\.?( ?\d+ ?[a-z\"]{0,4})?)?"
     r"( oz( [a-z]{3,7})?)?( \(\d[\d.]* ?[a-z]{1,3}\))?"
-    r"|[(\[]?-?\d+\.\d+[, ]+-?\d+\.\d+[)\]]?|[+(]*\d[\d ().-]{6,}|=\"\w*\"",
+    r"|[\d.]+( x [\d.]+)+ ?[a-z]*|[(\[]?-?\d+\.\d+[, ]+-?\d+\.\d+[)\]]?|[+(]*\d[\d ().-]{6,}|=\"\w*\"",
     re.I,
 )
 # JSON, HTML or what PHP serialises.
@@ -54,7 +54,7 @@ UNEVEN = (Content.DATES, Content.AMOUNTS, Content.ADDRESSES)
 
 
 class Column:
-    """The values of one column, without its gaps.
+    """The values of one column, without its gaps, and what its heading says.
 
     >>> table = Table.from_records("a", [{"a": "x|y", "b": 1}, {"a": "y", "b": 2}, {"a": "NA", "b": 2}])
     >>> a, b = Profile(table).columns
@@ -64,14 +64,18 @@ class Column:
 
     def __init__(self, table: Table, heading: str, literal: bool = False) -> None:
         self.table, self.heading, self._literal = table, heading, literal
+        self.kind, self.subject, self.about = (
+            headings.kind(heading),
+            headings.subject(heading),
+            headings.about(heading),
+        )
+        self.says_id, self.says_name = headings.says_id(heading), headings.says_name(heading)
 
     @cached_property
     def _numbered(self) -> tuple[np.ndarray, np.ndarray, tuple[str, ...]]:
         codes, texts = numbered(self.table[self.heading])
         gap = np.array([not text or (len(text) < 5 and text.lower() in GAPS) for text in texts], dtype=bool)
-        if (minus := texts == "-1").any() and (
-            headings.says_id(self.heading) or not all(map(is_number, texts[~gap][:20]))
-        ):
+        if (minus := texts == "-1").any() and (self.says_id or not all(map(is_number, texts[~gap][:20]))):
             gap |= minus
         if gap.any() and self._is_code("NA", texts[~gap]):
             gap &= texts != "NA"
@@ -110,6 +114,11 @@ class Column:
         return int((self.codes >= 0).sum())
 
     @property
+    def repeats(self) -> int:
+        """The number of rows whose value an earlier row has."""
+        return self.count - len(self.values)
+
+    @property
     def filled(self) -> float:
         """The share of rows that have a value."""
         return self.count / max(len(self.table), 1)
@@ -130,7 +139,7 @@ class Column:
         few = self.sample[:: len(self.sample) // 50 + 1]
         if not few or any(_share(few, test) > 0.8 for test in (is_date, ADDRESS.fullmatch, STRUCTURED.match)):
             return None, []
-        if _share(few, is_number) > 0.8 and not headings.says_id(self.heading):
+        if _share(few, is_number) > 0.8 and not self.says_id:
             return "," if any(map(CODE_LIST.fullmatch, self.sample)) else None, []
         return list_separator(self.heading, self.sample)
 
@@ -165,7 +174,7 @@ class Column:
         cells = self.sample_items[:: len(self.sample_items) // 200 + 1]
         if not cells:
             return Content.NOTHING
-        named = headings.says_id(self.heading)
+        named = self.says_id
         tests: dict[Content, Callable[[str], object]] = {
             Content.INTEGERS: INTEGER.fullmatch,
             Content.DATES: is_date,
@@ -178,7 +187,7 @@ class Column:
             if _share(cells, test) > (0.7 if content in UNEVEN else 0.9):
                 return content
         length = self.length
-        if headings.says_name(self.heading):
+        if self.says_name:
             return Content.WORDS
         told = headings.parts(self.heading)[-1:] in [(word,) for word in headings.PROSE]
         loose_text = told and (length > 40 or self.uniqueness > 0.5 or self.separator)
@@ -193,7 +202,7 @@ class Column:
     @cached_property
     def is_wordy(self) -> bool:
         """Whether many of the distinct items are as long as sentences."""
-        return _share(self.probes, lambda probe: probe.count(" ") > 6) > 0.3
+        return _share(self.probes, lambda probe: probe.count(" ") > 6) > 0.2
 
     @property
     def is_worded(self) -> bool:
@@ -273,8 +282,8 @@ class Column:
     def is_id(self) -> bool:
         """Whether the values are ids, by their heading or their form."""
         if self.content in (Content.INTEGERS, Content.WORDS, Content.ADDRESSES):
-            return headings.says_id(self.heading)
-        return self.content is Content.CODES and not headings.says_name(self.heading)
+            return self.says_id
+        return self.content is Content.CODES and not self.says_name
 
     @cached_property
     def uses(self) -> Counter[str]:
@@ -357,7 +366,7 @@ def _share(cells: list[str], test: Callable[[str], object]) -> float:
 
 
 def _words(cell: str) -> set[str]:
-    return set(cell.replace(",", " ").split())
+    return set(cell.lower().replace(",", " ").split())
 
 
 def _is_amount(cell: str) -> bool:

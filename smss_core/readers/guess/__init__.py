@@ -154,20 +154,13 @@ def _read_unlinked(profile: Profile, draft: RecipeDraft) -> None:
     table, columns = profile.table, list(profile.table.columns)
     texts = table.header and len(table) >= FEWEST_ROWS and profile.columns[0].content is Content.PROSE
     if table.role or (len(columns) < 2 and not texts):
-        found = (
-            "objects, but no links"
-            if table.role
-            else f"one column ({listing(columns)}), and a link needs two"
-        )
+        found = f"one column ({listing(columns)}), and a link needs two"
         raise InputError(
-            f'"{table.name}" has {found}. Give a table with the columns '
-            "source_type, source, target_type and target."
+            f'"{table.name}" has {"objects, but no links" if table.role else found}. '
+            "Give a table with the columns source_type, source, target_type and target."
         )
-    if (
-        len(columns) != 2
-        or len(table) >= FEWEST_ROWS
-        or any(one.content is not Content.INTEGERS for one in profile.columns)
-    ):
+    numbers = [column.content for column in profile.judged] == [Content.INTEGERS] * 2
+    if not numbers or len(table) >= FEWEST_ROWS:
         add_objects(profile, draft)
         draft.notes.append(f'"{table.name}": no column names things that rows share, so there are no links.')
         return

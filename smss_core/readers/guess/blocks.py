@@ -36,7 +36,7 @@ def add_objects_of(records: Records, own: Entity, draft: RecipeDraft) -> None:
     source = own.end() if own.listed else End(**own.keys())
     for entity in others:
         role = entity.final_type == own.final_type and table.header
-        relation = " ".join(headings.subject(entity.key.heading)) if role else None
+        relation = " ".join(entity.key.subject) if role else None
         _link(source, entity, draft, relation)
     if records.flags:
         _link_flags(source, records.flags, draft)
@@ -107,7 +107,7 @@ def _owner(records: Records, entity: Entity, among: list[Entity]) -> Entity | No
 
 def _describes_link(records: Records, entity: Entity, ends: Ends) -> bool:
     """Whether a third column says how a link is known or how it acts, or is a finer code for an end."""
-    column, known = entity.key, entity.final_type.lower() in headings.KNOWN
+    column, known = entity.key, entity.is_known
     if entity.listed or (known and len(column.values) > 4):
         return False
     if column.separator:
@@ -141,12 +141,14 @@ def _is_shared(entity: Entity, others: list[Entity]) -> bool:
     column = entity.key
     kin = [one.key for one in others if one.final_type == entity.final_type]
     large = len(column.table) >= ENOUGH_ROWS
+    if large and column.is_id and column.uniqueness == 1 and not (entity.listed or column.separator):
+        return False
     if column.is_tick_box and len({one.values[0] for one in kin}) > 2:
         return True
     if column.content is Content.INTEGERS and not entity.is_told:  # only a pair shows such numbers to be ids
         return False
     rare = large and max(one.count for one in kin) < min(ENOUGH_ROWS, 0.3 * len(column.table))
-    if entity.listed or (rare and entity.final_type.lower() not in headings.KNOWN):
+    if entity.listed or (rare and not entity.is_known):
         return bool(entity.listed)
     if entity.is_told:
         return sum(len(one.uses) for one in kin) > (2 if large else 1 if len(others) > 3 else 0)
@@ -158,7 +160,7 @@ def _is_shared(entity: Entity, others: list[Entity]) -> bool:
 def _names_objects(entity: Entity, own: Entity) -> bool:
     """A job's "Title" beside a person's name is a value, and so is a "Company" that no two rows share."""
     column = entity.key
-    second_name = own.name and not headings.subject(column.heading)
+    second_name = own.name and not column.subject
     lonely = (len(column.table) >= ENOUGH_ROWS or column.table.key) and column.uniqueness == 1
     return bool(entity.listed or column.separator or (entity.is_told and not second_name and not lonely))
 

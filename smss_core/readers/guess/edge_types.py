@@ -100,15 +100,15 @@ def _by_file_name(
 def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | None:
     """The ends, where other tables list their ids."""
     columns = [profile[end.id] for end in (block.source, block.target)]
-    homes = [lists.best(column) for column in columns]
-    if homes[0] and homes[0] is homes[1] and not lists.mixed(*columns):
+    keys = [lists.best(column) for column in columns]
+    if keys[0] and keys[0] is keys[1] and not lists.mixed(*columns):
         rated = has_ratings(profile)
         if not (profile.table.header or file_says(profile.table, LINK_FILES)) and columns[0].is_serial:
-            homes[0] = homes[0] if not rated and one_kind(*columns) > NEUTRAL else None
-    apart = homes[0] and homes[1] and homes[0].table is not homes[1].table
+            keys[0] = keys[0] if not rated and one_kind(*columns) > NEUTRAL else None
+    apart = keys[0] and keys[1] and keys[0].table is not keys[1].table
     ends = [
-        end if end.typed else lists.listed_end(end, column, home, [] if apart else columns)
-        for end, column, home in zip((block.source, block.target), columns, homes, strict=True)
+        end if end.typed else lists.listed_end(end, column, ids, [] if apart else columns)
+        for end, column, ids in zip((block.source, block.target), columns, keys, strict=True)
     ]
     if ends[0] and ends[1]:
         return ends[0], ends[1]

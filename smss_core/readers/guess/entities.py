@@ -48,6 +48,11 @@ class Entity:
         return self.listed.final_type if self.listed else self.type
 
     @property
+    def is_known(self) -> bool:
+        """Whether its type is a well-known kind of object."""
+        return self.final_type.lower() in headings.KNOWN
+
+    @property
     def is_looked_up(self) -> bool:
         """Whether its values are not the ids of its objects, but must be found in another table."""
         return bool(self.listed and self.by and (self.by is not self.listed.id or not self.final_type))
@@ -55,14 +60,13 @@ class Entity:
     @property
     def is_told(self) -> bool:
         """Whether more than its values say that it holds things: a join, a name, a heading or a list."""
-        known = headings.kind(self.key.heading) in headings.KNOWN
-        return known or bool(self.key.separator) or self.objecthood == 1
+        return self.key.kind in headings.KNOWN or bool(self.key.separator) or self.objecthood == 1
 
     @property
     def objecthood(self) -> float:
         """From 0 to 1, how plainly the column names objects, and not values that describe one."""
-        column, kind = self.key, headings.kind(self.key.heading)
-        named = headings.says_id(column.heading) or (headings.says_name(column.heading) and not kind)
+        column, kind = self.key, self.key.kind
+        named = column.says_id or (column.says_name and not kind)
         if self.listed or self.name or named or kind in headings.WORKS:
             return 1.0
         variety = math.log(len(column.values)) / math.log(max(column.count, 2))
@@ -124,25 +128,21 @@ def entities(profile: Profile, own: Entity | None, joins: dict[Column, Entity]) 
 
 def _link_score(column: Column, own: Entity | None, width: int) -> float:
     """How much the values look like things that rows can share."""
-    heading, kind = column.heading, headings.kind(column.heading)
+    heading, kind = column.heading, column.kind
     numbers, small = column.content is Content.INTEGERS, len(column.table) < ENOUGH_ROWS
     if not (column.is_worded or numbers) or column.is_row_number or kind in CLASSES[:2]:
         return 0.0
-    known = kind in headings.KNOWN and not (
-        own and kind in (own.type.lower(), headings.kind(own.key.heading))
-    )
+    known = kind in headings.KNOWN and not (own and kind in (own.type.lower(), own.key.kind))
     if numbers and not column.is_id and not column.separator:
         years = 1000 < column.span[0] <= column.span[1] < 2100
         counts = own or years or headings.says_measure(heading) or len(column.values) < 3
         return 0.0 if counts else weigh((1.1, known), (1.1, column.uniqueness < 0.7 and width <= 4))
+    constant = len(column.uses) == 1 and column.filled == 1 and column.count > 3
     return weigh(
         (1.1, column.recurs or column.is_tick_box),
         (1.1, known and (not column.is_id or len(column.table) < 50)),
         (1.1, not own and (column.is_id or (small and width == 2))),
-        (
-            -3.0,
-            len(column.uses) == 1 and column.filled == 1 and column.count > 3 and (width > 5 or not known),
-        ),
+        (-3.0, constant and (width > 5 or not known)),
         (-2.0, not known and column.is_wordy and len(column.values) > min(ENOUGH_ROWS, 0.4 * column.count)),
         (-2.0, numbers and own and not small and (len(column.values) <= 2 or not headings.subject(heading))),
     )
@@ -158,35 +158,29 @@ def _family(column: Column) -> tuple[str, ...]:
 
 def _id_rank(column: Column, joins: dict[Column, Entity]) -> tuple[bool, ...]:
     """Of columns that always go together, the first in this order is the id."""
-    join, known = joins.get(column), headings.kind(column.heading) in headings.KNOWN
+    join, known = joins.get(column), column.kind in headings.KNOWN
     return not join or join.is_looked_up, not join, not column.is_id, column.filled < 0.9, not known
 
 
 def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> float:
     """How much a column looks like another id, or a name, of the same objects."""
     id = entity.key
-    kinds = {headings.kind(column.heading) for column in (id, other)}
+    kinds = {column.kind for column in (id, other)}
     counts = sorted(len(column.values) for column in (id, other))
+    known = kinds <= headings.KNOWN
     apart = (
         (other in joins and joins[other].final_type != entity.final_type)
-        or (len(kinds) == 2 and kinds <= headings.KNOWN and kinds != {"gene", "protein"})
-        or (
-            _family(id)
-            and _family(id) == _family(other)
-            and headings.about(id.heading) != headings.about(other.heading)
-        )
+        or (known and len(kinds) == 2 and kinds != {"gene", "protein"})
+        or (_family(id) and _family(id) == _family(other) and id.about != other.about)
     )
-    names = id.is_id and not headings.says_id(other.heading) and bool(id.separator) == bool(other.separator)
-    alike = names and (
-        headings.about(id.heading) == headings.about(other.heading)
-        or (len(kinds) == 1 and kinds <= headings.KNOWN)
-    )
-    bare = headings.says_name(other.heading) and not headings.subject(other.heading) and not entity.listed
+    names = id.is_id and not other.says_id and bool(id.separator) == bool(other.separator)
+    alike = names and (id.about == other.about or known)
+    bare = other.says_name and not other.subject and not entity.listed
     if apart or counts[0] < (0 if alike else 0.5) * counts[1]:
         return 0.0
     # Columns that never repeat are one to one whatever they hold.
-    shown = counts[0] > max(2, 0.8 * counts[1]) and id.count - len(id.values) > 3
-    shown = shown and (other.count - len(other.values) > 3 or bare)
+    shown = counts[0] > max(2, 0.8 * counts[1]) and id.repeats > 3
+    shown = shown and (other.repeats > 3 or bare)
     determined = id.determination(other)
     return weigh(
         (1.1, shown and determined >= 0.95 and other.determines(id)),
@@ -201,10 +195,10 @@ def _take_name(entity: Entity) -> None:
     id = entity.key
     scores = {
         column: weigh(
-            (1.1, id.is_id and not headings.says_id(column.heading)),
-            (1.1, headings.says_name(column.heading) and not headings.says_name(id.heading)),
+            (1.1, id.is_id and not column.says_id),
+            (1.1, column.says_name and not id.says_name),
             (1.2, headings.says(column.heading, ("symbol",))),
-            (0.6, headings.about(column.heading) == headings.about(id.heading)),
+            (0.6, column.about == id.about),
             (-0.5, column.is_id),
         )
         for column in entity.others
@@ -213,12 +207,8 @@ def _take_name(entity: Entity) -> None:
     if name := best_of(scores):
         entity.name = name
         entity.others.remove(name)
-        told = headings.kind(name.heading)
-        if (
-            told
-            and told != "description"
-            and not (headings.says_id(id.heading) and headings.kind(id.heading))
-        ):
+        told = name.kind
+        if told and told != "description" and not (id.says_id and id.kind):
             entity.type = headings.type_name(name.heading)
 
 
@@ -228,19 +218,16 @@ def _with_shared_types(found: list[Entity], own: Entity | None) -> list[Entity]:
     boxes = [one for one in found if one.key.is_tick_box and _family(one.key) not in families]
     boxes = _typed_tick_boxes(boxes)
     texts = [one for one in found if one not in boxes]
-    texts.sort(key=lambda one: (not one.listed, one.type.lower() not in headings.KNOWN, -len(one.key.values)))
+    texts.sort(key=lambda one: (not one.listed, not one.is_known, -len(one.key.values)))
     scales: set[Entity] = set()
     first_of: dict[Entity, Entity] = {}
     for place, entity in enumerate(texts):
-        if entity.listed or entity.type.lower() in headings.KNOWN:
+        if entity.listed or entity.is_known:
             continue
         if other := best_of({one: _same_type(entity, one, len(found)) for one in texts[:place]}):
             # "Agree" to one question has nothing to do with "Agree" to the next.
-            if (
-                len(other.key.values) <= LONGEST_SCALE
-                and entity.key.agreement(other.key) > 0.1
-                and len(found) > 2
-            ):
+            few = len(other.key.values) <= LONGEST_SCALE
+            if few and len(found) > 2 and entity.key.agreement(other.key) > 0.1:
                 scales |= {entity, other}
             if headings.is_question(entity.key.heading):
                 continue
@@ -249,12 +236,12 @@ def _with_shared_types(found: list[Entity], own: Entity | None) -> list[Entity]:
             entity.type, entity.listed, entity.by = other.type, other.listed, other.by
             first_of[entity] = first_of.get(other, other)
     # "Q1" and "Q2" with no answer in common are two questions, and keep their numbers.
-    plain = [one for one in texts if not one.listed and one.type.lower() not in headings.KNOWN]
+    plain = [one for one in texts if not one.listed and not one.is_known]
     uses = Counter(one.type for one in plain if one not in first_of)
     for entity in (one for one in plain if uses[one.type] > 1):
         entity.type = first_of.get(entity, entity).key.heading[: headings.LONGEST_TYPE]
     for entity in found[1:] if not own else ():
-        if not entity.listed and headings.kind(entity.key.heading) in headings.KIN:
+        if not entity.listed and entity.key.kind in headings.KIN:
             entity.type = found[0].final_type or entity.type
     return [entity for entity in found if entity not in scales or entity.is_told]
 
@@ -266,11 +253,9 @@ def _same_type(entity: Entity, other: Entity, count: int) -> float:
     sides = all(headings.says(one.key.heading, headings.SIDES) for one in (entity, other))
     repeated = any(re.search(r" \(\d+\)$", one.key.heading) for one in (entity, other))  # one heading, twice
     overlap = min(entity.key.within(other.key), first.within(second))
+    comparable = telling and len(first.probes) > 2 and bool(entity.name) == bool(other.name)
     return weigh(
-        (
-            1.26,
-            overlap if telling and len(first.probes) > 2 and bool(entity.name) == bool(other.name) else 0.0,
-        ),
+        (1.26, comparable and overlap),
         # Where a row has just these two objects, or two sides, a part in common is enough.
         (0.63, telling and (count == 2 or sides)),
         (1.1, entity.type == other.type and (overlap > 0 or sides or repeated or not first.recurs)),
@@ -288,17 +273,11 @@ def _typed_tick_boxes(boxes: list[Entity]) -> list[Entity]:
     uses = Counter(stems)
     # With no word in common, it takes a run of neighbours to make a question.
     places = {entity: list(entity.key.table.columns).index(entity.key.heading) for entity in boxes}
-    runs = {
-        at
-        for start in places.values()
-        if {*range(start, start + 4)} <= {*places.values()}
-        for at in range(start, start + 4)
+    taken = set(places.values())
+    runs = {start + step for start in taken if taken >= {*range(start, start + 4)} for step in range(4)}
+    options = {
+        one: stem for one, stem in zip(boxes, stems, strict=True) if uses[stem] > 1 or places[one] in runs
     }
-    types = {
-        entity: headings.type_name(stem) if stem and uses[stem] > 1 else "Option"
-        for entity, stem in zip(boxes, stems, strict=True)
-        if uses[stem] > 1 or places[entity] in runs
-    }
-    for entity, type in types.items():
-        entity.type = type
-    return list(types)
+    for entity, stem in options.items():
+        entity.type = headings.type_name(stem) if stem and uses[stem] > 1 else "Option"
+    return list(options)

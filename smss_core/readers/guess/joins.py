@@ -39,7 +39,7 @@ class Listing:
     @cached_property
     def aliases(self) -> set[str]:
         """What a heading may call its objects, as `key` spells it."""
-        of_id = "".join(headings.subject(self.entity.id.heading)) if self.entity.id else ""
+        of_id = "".join(self.entity.id.subject) if self.entity.id else ""
         return {key(self.entity.type), of_id, "".join(file_kinds(self.profile.table))} - {""}
 
 
@@ -54,9 +54,9 @@ def join(column: Column, listings: list[Listing], is_key: bool = False) -> Entit
         found = listing.profile.table.match(heading)
         entity.listed, entity.by = listing.entity, listing.profile[found] if found else listing.entity.id
         return entity
-    if not listings or (column.content not in KEY_CONTENTS and not headings.says_id(column.heading)):
+    if not listings or (column.content not in KEY_CONTENTS and not column.says_id):
         return None
-    about = "".join(headings.subject(column.heading))
+    about = "".join(column.subject)
     named = [listing for listing in listings[MOST_UNHINTED:] if about in listing.aliases]
     scores = {
         (listing, by): _score(column, listing, by, is_key)
@@ -72,14 +72,14 @@ def join(column: Column, listings: list[Listing], is_key: bool = False) -> Entit
 
 def _score(column: Column, listing: Listing, by: Column, is_key: bool) -> float:
     """How far the values overlap beyond chance, and what the headings add to that."""
-    about = "".join(headings.subject(column.heading)) if column.table.header else ""
+    about = "".join(column.subject) if column.table.header else ""
     numbers, within = column.content is Content.INTEGERS, column.within(by)
     if not within or (by.table is column.table and (within < 0.9 or column.agreement(by) > 0.7)):
         return 0.0
     named = about and (key(column.heading) == key(by.heading) or about in listing.aliases)
     related = about and not named and not is_key and _is_related(column, listing)
     hinted, many, covered = named or related, len(column.probes) >= 10, column.coverage(by)
-    other_kind = about and not hinted and headings.says_id(column.heading)
+    other_kind = about and not hinted and column.says_id
     if covered >= 0.8 and many and not (numbers or other_kind):
         within = max(within, covered)
     return weigh(
@@ -100,7 +100,7 @@ def _score(column: Column, listing: Listing, by: Column, is_key: bool) -> float:
 
 def _is_related(column: Column, listing: Listing) -> bool:
     """Whether a heading could mean a listing's objects, though it does not name them."""
-    heading, own, about = column.heading, listing.entity, headings.subject(column.heading)
+    heading, own, about = column.heading, listing.entity, column.subject
     type = own.type.lower()
     if headings.says(heading, headings.KIN) and listing.profile.table is column.table:
         return True
@@ -108,7 +108,7 @@ def _is_related(column: Column, listing: Listing) -> bool:
         return True
     # A "movie_id" could be the "id" of a table of titles, whatever that file is called.
     if own.id and own.name and type not in headings.KNOWN and key(own.name.heading) == "title":
-        bare = not headings.subject(own.id.heading)
+        bare = not own.id.subject
         if bare and column.is_id and headings.kind(heading) in headings.WORKS:
             return True
     if not column.is_id and column.content is Content.INTEGERS and about[-1] != "via":

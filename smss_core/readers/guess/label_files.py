@@ -20,7 +20,7 @@ def is_label_file(profile: Profile) -> bool:
     told = (
         len(columns) == 2 and headings.says(columns[1].heading, CLASSES) and not file_says(table, ("node",))
     )
-    names = headings.says_name(columns[1].heading) and columns[1].content is Content.WORDS and not few
+    names = columns[1].says_name and columns[1].content is Content.WORDS and not few
     return len(columns) <= 3 and ((told and few) or (file_says(table, CLASSES[:3]) and not names))
 
 
@@ -29,7 +29,7 @@ def label_rows(profile: Profile, tables: dict[str, Profile], draft: RecipeDraft)
     first, *others = profile.columns
     ends = [end for block in draft.links for end in (block.source, block.target)]
     types = {pick.type.lower(): pick.type for pick in (*draft.objects, *ends) if pick.type}
-    hints = [headings.kind(first.heading), *file_kinds(profile.table)]
+    hints = [first.kind, *file_kinds(profile.table)]
     type = next((types[hint] for hint in hints if hint in types), None) or _best_type(profile, tables, draft)
     column = min(others, key=lambda other: len(other.values) or len(profile.table)).heading
     attribute = column if profile.table.header else "class"

@@ -5,9 +5,9 @@ from typing import Any
 
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_says, file_type
-from smss_core.readers.columns.keys import name_and_surname
+from smss_core.readers.columns.keys import name_and_surname, name_columns
 from smss_core.readers.columns.profile import Column, Content, Profile
-from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, name_columns, other_names, type_column
+from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, type_column
 from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess.entities import Entity
 from smss_core.readers.guess.joins import Listing
@@ -80,17 +80,17 @@ class NodeLists:
                 if (own or one.table.find(*TYPES)) and (ids := self.best(profile[end.id], [one], 0.001)):
                     self._list(ids, own or DEFAULT_TYPE, [])
 
-    def listed_end(self, end: End, column: Column, home: Column | None, ends: list[Column]) -> End | None:
+    def listed_end(self, end: End, column: Column, ids: Column | None, ends: list[Column]) -> End | None:
         """An end whose ids one table lists, or several between them; None if they are not listed."""
         end = replace(end, whole_numbers=column.has_points)
-        if home and (column.within(home) == 1 or not self._parts(column)):
-            both = all(other.within(home) > 0.5 for other in ends)
-            type = self._list(home, self.type_of(self._profiles[home.table]), ends if both else [])
+        if ids and (column.within(ids) == 1 or not self._parts(column)):
+            both = all(other.within(ids) > 0.5 for other in ends)
+            type = self._list(ids, self.type_of(self._profiles[ids.table]), ends if both else [])
             alone = type == DEFAULT_TYPE and len(self.candidates) == 1
             return replace(end, type=type, add=True) if type and not alone else end
         parts = self._parts(column)
-        for ids in parts:
-            self._list(ids, self.type_of(self._profiles[ids.table]), [])
+        for part in parts:
+            self._list(part, self.type_of(self._profiles[part.table]), [])
         return end if parts else None
 
     def _parts(self, column: Column) -> list[Column]:
@@ -105,9 +105,14 @@ class NodeLists:
         profile, table = self._profiles[ids.table], ids.table
         if profile not in self.listings:
             types = self._type_column(profile, ids, ends) if ends or type == DEFAULT_TYPE else None
-            name, surname, more = _names(profile, ids, types)
+            name, surname = name_and_surname(profile, ids, {types})
+            more = tuple(
+                one.heading for one in name_columns(profile, ids, {types}) if one is not name and not surname
+            )
+            if more and not name:
+                name, more = profile[more[0]], more[1:]
             entity = Entity(ids, type, name, surname)
-            keys: dict[str, Any] = entity.keys() | {"missing": (), "split": None}
+            keys: dict[str, Any] = entity.keys() | {"missing": (), "split": None, "tidy": False}
             if types or (type == DEFAULT_TYPE and is_prefixed(ids)):
                 entity.type = ""
                 keys |= {"type": None, "type_column": types or ids.heading}
@@ -143,23 +148,3 @@ def _possible_keys(profile: Profile) -> list[Column]:
     leading = profile.columns[: 6 if profile.table.header else 2]
     unique = (column for column in leading if column.uniqueness > 0.9 and column.content is not Content.PROSE)
     return list(dict.fromkeys([*headed[:1], *(one for one in headed if one.uniqueness > 0.5), *unique]))
-
-
-def _names(
-    profile: Profile, ids: Column, types: str | None
-) -> tuple[Column | None, Column | None, tuple[str, ...]]:
-    """The column of names, one of surnames, and those that give a name where the first is empty."""
-    if not profile.table.header:
-        others = [column for column in profile.columns[:3] if column is not ids and column.heading != types]
-        named = (
-            column
-            for column in others
-            if column.is_worded or column.content in (Content.PROSE, Content.ADDRESSES)
-            if column.uniqueness > 0.5 or len(profile.columns) == 2
-        )
-        return next(named, None), None, ()
-    if found := name_columns(profile.table, {ids.heading, types}):
-        found += other_names(profile.table, ids.heading, types, found)
-        return profile[found[0]], None, tuple(found[1:])
-    name, surname = name_and_surname(profile, ids)
-    return (name, surname, ()) if name and name.heading != types else (None, None, ())

@@ -90,7 +90,7 @@ def _blocks(records: Records, ends: Ends, shared: set[str] | None) -> RecipeDraf
     """The blocks of one reading of a table."""
     draft, profile = RecipeDraft(), records.profile
     for end in ends[:1]:
-        if not (headings.subject(end.key.heading) or end.listed) or (end.name and not end.key.is_id):
+        if not (end.key.subject or end.listed) or (end.name and not end.key.is_id):
             end.type = row_type(profile, end.id, end.name, shared) if profile.table.header else end.type
     if len(ends) == 2:
         _type_by_file_name(profile, *ends)
@@ -107,23 +107,20 @@ def _named_row(records: Records, shared: set[str] | None) -> Entity:
         return row
     name, surname = name_and_surname(profile, None)
     if name and (surname or name.uniqueness > 0.5):
-        return Entity(None, row_type(profile, None, None if surname else name, shared), name, surname)
+        type = row_type(profile, None, None if surname else name, None) if shared is None else row.type
+        return Entity(None, type, name, surname)
     names = [one.name or one.key for one in records.others if one.objecthood > 0.45]
     name = max(names, key=lambda column: len(column.values), default=None)
-    fits = (
-        name
-        and name.is_worded
-        and len(name.values) >= ENOUGH_ROWS
-        and name.filled > 0.9
-        and not name.separator
-    )
+    if name and not (name.is_worded and len(name.values) >= ENOUGH_ROWS and name.filled > 0.9):
+        name = None
+    fits = name and not (name.separator or headings.is_question(name.heading))
     taken = row.type in [one.final_type for one in records.others]
     return Entity(None, "Row" if taken else row.type, name if fits else None)
 
 
 def _type_by_file_name(profile: Profile, hub: Entity, partner: Entity) -> None:
     """An id and its name may be headed after the databases that gave them. Then the file's name says more."""
-    kinds = {headings.kind(column.heading) for column in partner.columns} - {""}
+    kinds = {column.kind for column in partner.columns} - {""}
     in_file = set(file_kinds(profile.table)) - {hub.final_type.lower()}
     if hub.listed and not partner.listed and len(kinds - headings.KNOWN) == 2 and len(in_file) == 1:
         partner.type = in_file.pop().capitalize()
@@ -140,13 +137,10 @@ def _doubt_reading(
         reading = f"as {count:,} objects, where rows that agree in {columns[0]} were merged"
         label = f"Merge the rows by {columns[0]}"
     rows = f'The {len(records.profile.table):,} rows of "{records.profile.name}"'
+    text = f"{rows} each became an object. If they should be read {reading.replace('were', 'are')}"
     if best:
-        text, label = (
-            f"{rows} were read {reading}. If each is an object of its own",
-            "Make each row an object",
-        )
-    else:
-        text = f"{rows} each became an object. If they should be read {reading.replace('were', 'are')}"
+        text = f"{rows} were read {reading}. If each is an object of its own"
+        label = "Make each row an object"
     draft.doubt(f"{text}, say so, {MEND}.", label, partial(_instead, records.profile.name, blocks))
 
 
@@ -210,20 +204,22 @@ def _tell_types_apart(tables: list[Records], listings: list[Listing], shared: se
     """Equal headings mean one type, unless the values plainly say otherwise."""
     types = {one.entity.type.lower() for one in listings}
     first: dict[str, Column] = {}
+    numbered: set[str] = set()
+    for place, records in enumerate(tables, 1):  # row 1 of one table is not row 1 of the next
+        if not records.row.columns:
+            if records.row.type.lower() in types | numbered:
+                records.row.type += f" {place}"
+            numbered.add(records.row.type.lower())
     for entity in (one for records in tables for one in records.others if not one.listed):
         column = entity.key
         other = first.setdefault(entity.type, column)
         worded = column.content is other.content is Content.WORDS and column.recurs and other.recurs
-        worded = worded and column.table is not other.table
+        strangers = worded and column.table is not other.table and column.uses.keys().isdisjoint(other.uses)
         if entity.type.lower() in types:
-            whole = " ".join(headings.subject(column.heading)) or entity.type.lower()
+            whole = " ".join(column.subject) or entity.type.lower()
             ending = "id" if column.is_id else "name"
             entity.type = (f"{whole} {ending}" if whole in types else whole).capitalize()
-        elif (
-            worded
-            and entity.type.lower() not in headings.PERSONS
-            and column.uses.keys().isdisjoint(other.uses)
-        ):
+        elif strangers and entity.type.lower() not in headings.PERSONS:
             entity.type = f"{file_type(column.table, shared)} {entity.type}".strip().capitalize()
 
 

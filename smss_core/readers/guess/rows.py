@@ -56,7 +56,7 @@ class Records:
         """Whether a column goes with an entity's objects, as an album does with its track."""
         key = entity.key
         # A column that hardly repeats determines everything, which shows nothing.
-        shown = key.count - len(key.values) > (3 if key.count >= ENOUGH_ROWS else 1)
+        shown = key.repeats > (3 if key.count >= ENOUGH_ROWS else 1)
         return column in (*entity.columns, *entity.others) or (
             shown and not key.separator and key.filled > 0.8 and key.determination(column) > 0.9
         )
@@ -74,21 +74,12 @@ class Records:
 def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
     """The best reading of the rows, and in a list any other that came close and differs in what a row is."""
     row = records.row
-    named = row.columns and (row.name or not row.key.is_id or row.key.recurs)
-    if (
-        records.has_block
-        or records.referred_to
-        or row.listed
-        or (named and row.key.is_worded)
-        or (row.id and row.name)
-    ):
+    named = row.name or (row.id and row.id.is_worded and (row.id.recurs or not row.id.is_id))
+    referred_to = records.referred_to or any(entity.listed is row for entity in records.others)
+    if named or referred_to or records.has_block or row.listed:
         return (), []
-    if any(entity.listed is row for entity in records.others):
-        return (), []
-    plainest = sorted(records.others, key=lambda entity: -entity.objecthood)
-    ends = [entity for entity in plainest if not entity.key.is_tick_box and entity.key.filled > 0.5][
-        :MOST_ENDS
-    ]
+    ends = [entity for entity in records.others if not entity.key.is_tick_box and entity.key.filled > 0.5]
+    ends = sorted(ends, key=lambda entity: -entity.objecthood)[:MOST_ENDS]
     described = {end: {one for one in records.details if records.describes(one, end)} for end in ends}
     ends.sort(key=lambda end: -_centrality(end, len(described[end]) / max(len(records.details), 1)))
     proposals: list[Ends] = [
@@ -104,7 +95,7 @@ def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
 
 def _centrality(entity: Entity, described: float) -> float:
     """Of two ends, the one that scores higher is what the row is about, and takes its other links."""
-    work = entity.final_type.lower() in headings.WORKS or not headings.subject(entity.key.heading)
+    work = entity.final_type.lower() in headings.WORKS or not entity.key.subject
     return weigh(
         (1.0, entity.objecthood),
         (0.5, work),
@@ -127,18 +118,18 @@ def _could_pair(records: Records, pair: Ends, described: dict[Entity, set[Column
 def _row_score(records: Records) -> float:
     """Rows as objects keep every column, which the other readings must make up for."""
     row = records.row
-    nameable = [one.key for one in records.others if _could_name(one.key)]
+    names = [
+        one.key.uniqueness
+        for one in records.others
+        if one.key.content is Content.WORDS and not one.key.separator
+    ]
     return weigh(
         (2.05, True),
         (0.1, row.id),
-        (0.6, row.id and row.type.lower() in headings.KNOWN),
-        (0.5, max((column.uniqueness for column in nameable), default=0.0)),
+        (0.6, row.id and row.is_known),
+        (0.5, max((share for share in names if share > 0.5), default=0.0)),
         (-1.0, len(records.details) <= 2 and len(records.others) == 2),
     )
-
-
-def _could_name(column: Column) -> bool:
-    return column.content is Content.WORDS and column.uniqueness > 0.5 and not column.separator
 
 
 def _score(records: Records, ends: Ends, described: dict[Entity, set[Column]]) -> float:
@@ -146,28 +137,19 @@ def _score(records: Records, ends: Ends, described: dict[Entity, set[Column]]) -
     kept = set().union(*(described[end] for end in ends))
     linked = {column for entity in records.others for column in (*entity.columns, *entity.others)}
     weight = records.weight(ends) if len(ends) == 2 else None
-    used = [
-        1.0
-        if one in kept or one.heading == weight
-        else weigh((0.3, one in linked), (0.5, one.content is Content.DATES))
-        for one in records.details
-    ]
+    lost = [column for column in records.details if column not in kept and column.heading != weight]
+    loss = sum(1 - weigh((0.3, one in linked), (0.5, one.content is Content.DATES)) for one in lost)
     first, last = ends[0].key, ends[-1].key
     pairs = len(np.unique(first.codes * (len(last.values) + 1) + last.codes))
     return weigh(
         (1.0, sum(end.objecthood for end in ends) / len(ends)),
-        (1.5, float(np.mean(used or [1.0]))),
+        (1.5, 1 - loss / max(len(records.details), 1)),
         (0.5, pairs / len(first.table) if len(ends) == 2 else first.uniqueness**0.5),
         (0.75, len(ends) == 2 and ends[0].final_type == ends[1].final_type),
-        (0.3, len(ends) == 1 and (ends[0].name or (first.is_id and not headings.subject(first.heading)))),
+        (0.3, len(ends) == 1 and (ends[0].name or (first.is_id and not first.subject))),
         (-0.4, len(first.table) >= ENOUGH_ROWS and min(first.uniqueness, last.uniqueness) > 0.8),
         (-0.5, first.separator or last.separator),
-        (
-            -0.4,
-            any(
-                one.content is Content.PROSE and not one.recurs for one in records.details if one not in kept
-            ),
-        ),
+        (-0.4, any(column.content is Content.PROSE and not column.recurs for column in lost)),
         (0.3, all(end.listed for end in ends) and len(ends) == 2),
         (-1.0, len(ends) == 1 and len(records.others) == 2 and len(records.details) <= 3),
     )
