@@ -336,6 +336,13 @@ def test_the_same_names_in_another_order_are_no_second_type(read):
     assert read({"a.csv": text("title author_sort authors", rows)}).counts == {"Item": 14, "Author": 12}
 
 
+def test_tagging_a_play_adds_nothing_to_its_rating():
+    folder = Path(__file__).parents[1] / "inputs" / "exports" / "three-ids-in-a-row"
+    (rated,) = (relation for relation in smss.load(folder).relations if relation.weights is not None)
+    rows = csv.DictReader((folder / "ratings.csv").read_text("utf-8").splitlines())
+    assert rated.link_weights().sum() == sum(float(row["rating"]) for row in rows)
+
+
 def test_the_numbered_rows_of_two_tables_stay_apart(read):
     rows = [(GENRES[at % 7], PEOPLE[at % 4], at + 0.5, 2 * at + 0.5, 3 * at + 0.5) for at in range(30)]
     files = {f"{year}.csv": text("genre hall width depth mass", rows[year:]) for year in (1, 2)}

@@ -16,7 +16,7 @@ from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity, entities
 from smss_core.readers.guess.joins import Listing, join
 from smss_core.readers.guess.rows import Ends, Records, best_ends
 from smss_core.readers.recipe import Recipe
-from smss_core.readers.words import key
+from smss_core.readers.words import key, stem
 
 
 def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str], draft: RecipeDraft) -> None:
@@ -42,6 +42,13 @@ def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str]
             _doubt_weak_joins(records, draft)
         for other in close if blocks.links else ():
             _doubt_reading(records, best, other, _blocks(records, other, words), draft)
+    # To tag a film is not to rate it: links with no weights must not add to those of another table.
+    weighted = [{block.source.type, block.target.type} for block in draft.links if block.weight]
+    for place, block in enumerate(draft.links):
+        if {block.source.type, block.target.type} in weighted and not (
+            block.weight or block.relation or block.relation_column
+        ):
+            draft.links[place] = replace(block, relation=stem(block.table))
 
 
 def add_objects(profile: Profile, draft: RecipeDraft) -> None:
