@@ -63,6 +63,7 @@ def matrix(
     )
     spec = options.model_spec(type, match, local, features, importance, without, unweighted)
     whole = options.open_network(sources, None, encoding, limits)
+    model: Any
     model, settings = (
         smss_model(whole, spec, limits, decay, weights)
         if measure is MeasureName.smss
@@ -141,6 +142,7 @@ def rank(
     )
     spec = options.model_spec(type, match, local, features, importance, without, unweighted)
     whole = options.open_network(sources, None, encoding, limits)
+    model: Any
     model, settings = (
         smss_model(whole, spec, limits, decay, weights)
         if measure is MeasureName.smss
