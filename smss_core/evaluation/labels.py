@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from smss_core.attributes import DATE, NUMBER
 from smss_core.datasets import Example
 from smss_core.errors import InputError, SettingError, UnknownNameError, suggestion
 from smss_core.evaluation.rows import Row, identify, is_file, no_match, rows_of
@@ -14,6 +15,8 @@ from smss_core.limits import DEFAULT_LIMITS, Limits
 from smss_core.measures.settings import checked_count
 from smss_core.network import Network
 from smss_core.objects import Objects
+
+_LOPSIDED = 0.75
 
 
 @dataclass(frozen=True)
@@ -145,6 +148,20 @@ def class_types(network: Network, type: str, most_classes: float = 50) -> list[s
         if single and 1 < len(np.unique(links.indices)) <= min(most_classes, links.nnz - 1):
             found.append(other)
     return sorted(found, key=network.counts.__getitem__)
+
+
+def class_columns(network: Network, type: str) -> list[str]:
+    """The attributes and linked types that could be labels. Numbers and lopsided classes come last."""
+    objects = network.objects[type]
+
+    def drawbacks(name: str) -> tuple[bool, bool]:
+        if name in objects.attributes:
+            sizes = np.array(list(Counter(filter(None, objects.attributes[name])).values()))
+        else:
+            sizes = network.links(type, name).sum(axis=0)
+        return bool(sizes.max() > _LOPSIDED * sizes.sum()), objects.kinds.get(name) in (NUMBER, DATE)
+
+    return sorted(dict.fromkeys([*class_attributes(objects), *class_types(network, type)]), key=drawbacks)
 
 
 def _has_heading(rows: list[Row], objects: Objects) -> bool:

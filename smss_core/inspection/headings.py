@@ -86,7 +86,7 @@ def vote(number: int, relation: Relation, types: tuple[str, str], factor: float 
 
 
 def completeness() -> Heading:
-    definition = "the votes of the relations where it has a link ÷ the votes of all"
+    definition = "the votes where it has a link ÷ all votes"
     meaning = "A relation's vote is its importance times its factor. An object with no blank has 1."
     return Heading("c", VOTES, "c", definition, "How complete each object is", meaning, "vote")
 

@@ -1,6 +1,7 @@
 """W where each relation has a vote of its own: Σ importance(r) B̄(r, a→b), and what blanks cost."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -149,9 +150,14 @@ class Completeness(TracedMatrix):
         parts = [Summand(vote.relation.name, vote.multipliers) for vote in self._votes]
         every = np.array([part.value for part in parts])
         filled = np.where([vote in blank for vote in self._votes], 0, every)
-        top, bottom = (largest_parts(values, parts.__getitem__, most) for values in (filled, every))
-        names = listing([vote.relation.name for vote in blank], most=6)
-        return top, bottom, f"It is blank in {names}." if blank else "It has no blank."
+        top, lost = (largest_parts(values, parts.__getitem__, most) for values in (filled, every - filled))
+        bottom = replace(lost, parts=(Summand("those above", (Factor("", top.total),)), *lost.parts))
+        if not blank:
+            return top, bottom, "It has no blank."
+        note = f"It has no link in {listing([vote.relation.name for vote in blank], most=6)}."
+        if any(vote.relation.column for vote in blank):
+            note += " A cell gives none if it is empty, or if it has only words that are left out."
+        return top, bottom, note
 
 
 class BlanksMatrix(TracedMatrix):

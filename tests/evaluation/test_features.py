@@ -8,8 +8,9 @@ import pytest
 
 import smss_core as smss
 from smss_core.cli import main
-from smss_core.evaluation.labels import Labels, attribute_labels, class_types
+from smss_core.evaluation.labels import Labels, attribute_labels, class_columns, class_types
 from smss_core.evaluation.summary import with_settings
+from smss_core.objects import Objects
 from tests.support.plants import plants
 
 NUMBERS = ["nmi", "precision_at_k"]
@@ -83,3 +84,9 @@ def test_the_command_takes_features_and_leaves_out_a_linked_type_that_gives_the_
     assert (table["match"][0], table["precision_at_k"][0]) == ("scaled", pytest.approx(expected))
     assert not table["structure"].dropna().str.contains("Species").any()
     assert '"Species"' in err
+
+
+def test_even_classes_are_offered_before_numbers_and_lopsided_ones():
+    columns = {"colour": ["red"] * 11 + ["grey"], "stars": ["1.5", "2.5", "3.5"] * 4, "genre": [*"abcd"] * 3}
+    films = Objects("Film", [f"f{at}" for at in range(12)], attributes=columns, kinds={"stars": "number"})
+    assert class_columns(smss.Network([films], []), "Film") == ["genre", "stars", "colour"]

@@ -268,7 +268,9 @@ def test_many_columns_show_only_those_that_bear_on_a_cell():
     assert [factor.symbol for factor in part.factors] == ["importance", "factor", "B̄"]
     assert "Of the 9 relations" in working.note
     assert inspector.shapes[part.factors[2].cell.matrix] == (9, 4)
-    assert inspector.working(Cell("c", table.rows[0], ())).note == 'It is blank in "Film-n0", "Film-plot".'
+    assert inspector.working(Cell("c", table.rows[0], ())).note.startswith(
+        'It has no link in "Film-n0", "Film-plot".'
+    )
     assert "for the pair's blanks" in inspector.working(inspector.opening("M")).note
 
 

@@ -12,7 +12,7 @@ from pages.parts.widgets import text, uploads
 from pages.parts.widgets.controls import in_url
 from pages.parts.widgets.panel import panel
 from smss_core.evaluation.judge import METRICS
-from smss_core.evaluation.labels import Labels, class_attributes, class_types, example_labels
+from smss_core.evaluation.labels import Labels, class_columns, example_labels
 from smss_core.glossary import define
 
 _NONE = "None, or a new file"
@@ -54,14 +54,10 @@ def _origins() -> dict[str, Callable[[], Labels]]:
         origins[f"File: {file[0]}"] = partial(memory.result, ("labels", rows), partial(_read, rows))
     if own := memory.result("example labels", partial(example_labels, state.example(), whole, type)):
         origins["The example's own"] = partial(memory.result, "own labels", partial(_read, own))
-    columns = {
-        "Attribute": memory.result("attributes", partial(class_attributes, state.objects())),
-        "Linked type": memory.result("linked types", partial(class_types, whole, type)),
-    }
-    for kind, names in columns.items():
-        for name in names:
-            read = partial(Labels.of_column, whole, type, name)
-            origins[f"{kind}: {name}"] = partial(memory.result, ("column", name), read)
+    for name in memory.result("class columns", partial(class_columns, whole, type)):
+        kind = "Attribute" if name in state.objects().attributes else "Linked type"
+        read = partial(Labels.of_column, whole, type, name)
+        origins[f"{kind}: {name}"] = partial(memory.result, ("column", name), read)
     return origins
 
 
