@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from smss_core.measures.paths import MetaStructure
 from smss_core.measures.tables import places
+from smss_core.network import Network
 
 
 def marked(rankings: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
@@ -55,7 +57,22 @@ def pooled(source: str, rankings: Sequence[pd.DataFrame], most: int) -> list[str
     return [source, *(key for key in every.unique() if key in leaders)]
 
 
-def opening_pair(offered: Sequence[MetaStructure]) -> tuple[MetaStructure, MetaStructure]:
-    """A path and a structure to start from: the first structure on offer, and one of its branches."""
-    structure = next((each for each in offered if not each.is_path), offered[-1])
+def opening_pair(
+    network: Network, offered: Sequence[MetaStructure], source: str
+) -> tuple[MetaStructure, MetaStructure]:
+    """A path and a structure to start from: the first structure on offer, and one of its branches.
+
+    With words and values there are many to choose from, so one that finds something for `source` goes first.
+    """
+    branching = [each for each in offered if not each.is_path] or [offered[-1]]
+    finding = (each for each in branching if network.has_features and _finds_another(network, each, source))
+    structure = next(finding, branching[0])
     return MetaStructure(tuple(layer[:1] for layer in structure.layers)), structure
+
+
+def _finds_another(network: Network, structure: MetaStructure, source: str) -> bool:
+    """Whether some other object shares a neighbour of every type of the first step."""
+    position = network.objects[structure.source].positions[source]
+    steps = [network.links(structure.source, type) for type in structure.layers[1]]
+    sharing = [links @ links[[position]].toarray()[0] > 0 for links in steps]
+    return np.count_nonzero(np.all(sharing, axis=0)) > 1

@@ -30,11 +30,6 @@ def one_thread() -> Iterator[None]:
         _turn.release()
 
 
-def one_openmp_thread() -> Any:
-    """Limit OpenMP alone, for long work that needs no BLAS. That limit is the calling thread's own."""
-    return thread_pools().select(user_api="openmp").limit(limits=1)
-
-
 @cache
 def thread_pools() -> Any:
     """The controller of the libraries' pools."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from smss_core.figures.palette import TypeStyle
 from smss_core.inspection import Excerpt
+from smss_core.inspection.headings import VOTES
 from smss_core.inspection.paper import PrintedMatrix
 from smss_core.inspection.what_if import LinkGrid, ScoreChanges
 from smss_core.network import Network
@@ -95,6 +96,18 @@ def matrix_grid(table: Excerpt, styles: Styles, change: np.ndarray | None = None
     ['0.50', '0.50', '0', '0', '0', '0']
     """
     grid = _grid(table.heading.title, table.network, (table.rows, table.columns), table.values, styles)
+    if (
+        table.heading.group == VOTES
+        and len(table.columns) > 1
+        and table.columns[0][0][0] in table.network.feature_types
+    ):
+        # The values of one column all start with its name, which would be all that fits.
+        names = [column[0] for column in grid["columns"]]
+        while len({each["name"].split()[0] for each in names}) == 1 and all(
+            " " in each["name"].strip() for each in names
+        ):
+            for each in names:
+                each["name"] = each["name"].split(maxsplit=1)[1]
     return grid | {
         "list": table.listed,
         "marks": None if change is None else _marks(change),

@@ -34,7 +34,6 @@ def vote_table(model: SMSS) -> pd.DataFrame:
     rows = [
         {
             "relation": relation.name,
-            "type": relation.types[1] if relation.types[0] == source else relation.types[0],
             "importance": model.importance.get(relation.name, 1.0),
             "factor": factor_of(model.rule, relation, source) or 1.0,
             "share": share[relation.name],

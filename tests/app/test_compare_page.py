@@ -12,8 +12,8 @@ import streamlit as st
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic
 from smss_core.evaluation.agreement import marked
-from smss_core.launcher import Launch
 from smss_core.evaluation.table import Evaluation
+from smss_core.launcher import Launch
 from tests.support.networks import network_of
 from tests.support.plants import plants
 
@@ -147,7 +147,7 @@ def test_an_evaluation_leaves_the_page_live_and_its_result_says_what_it_is_of(
     assert "Best baseline" in words(finished(app)) and "earlier settings" not in words(app)
     allowed.clear()
     app.selectbox(key="option-objects").set_value(50).run()
-    assert "earlier settings: Plant; Attribute: species; λ = 0.5; 60 objects" in words(app)
+    assert 'settings: Plant; Attribute: species; "scaled" rule, λ = 0.5; 4 columns; 60 objects' in words(app)
     assert set(files["smss-evaluation.csv"]["sample"]) == {60}
     allowed.set()
     assert "earlier settings" not in words(finished(app))

@@ -128,8 +128,13 @@ def test_typed_grades_are_checked_kept_tuned_on_and_downloaded(visit, toy_server
     expect(app.page.get_by_role("alert")).to_have_text(
         "7 for Chuan Shi is not counted. Give a grade from 0 to 3."
     )
+    other = type(app)(app.page.context.new_page(), toy_server)
+    other.page.goto(app.page.url)
+    expect(other.page.get_by_text("Click a cell")).to_be_visible()
     grades = {"Chuan Shi": 1, "Philip S. Yu": 3, "Xifeng Yan": 0}
     type_grades(app, grades.values())
+    # This tab's table is still empty, and must not be taken for the grades.
+    other.idle().choose("Source", "Jiawei Han").page.close()
     app.page.reload()
     expect(results(app)).to_be_visible()
     app.idle()

@@ -8,8 +8,10 @@ import pytest
 
 import smss_core as smss
 from smss_core.cli import main
+from smss_core.evaluation.agreement import opening_pair
 from smss_core.evaluation.labels import Labels, attribute_labels, class_columns, class_types
 from smss_core.evaluation.summary import with_settings
+from smss_core.network import Relation
 from smss_core.objects import Objects
 from tests.support.plants import plants
 
@@ -90,3 +92,12 @@ def test_even_classes_are_offered_before_numbers_and_lopsided_ones():
     columns = {"colour": ["red"] * 11 + ["grey"], "stars": ["1.5", "2.5", "3.5"] * 4, "genre": [*"abcd"] * 3}
     films = Objects("Film", [f"f{at}" for at in range(12)], attributes=columns, kinds={"stars": "number"})
     assert class_columns(smss.Network([films], []), "Film") == ["genre", "stars", "colour"]
+
+
+def test_the_baselines_open_on_a_structure_that_finds_something():
+    table = plants(6, linked=True)
+    alone = Relation.from_positions(("Plant", "Pot"), range(6), range(6), (6, 6))
+    objects = [*table.objects.values(), Objects("Pot", list("abcdef"))]
+    network = smss.Network(objects, [alone, *table.relations]).with_features()
+    pair = opening_pair(network, smss.symmetric_structures(network, "Plant"), "p0")
+    assert list(map(str, pair)) == ["Plant,Species,Plant", "Plant,(Species,Value),Plant"]

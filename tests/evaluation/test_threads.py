@@ -7,7 +7,7 @@ import pytest
 from sklearn.cluster import KMeans
 
 import smss_core as smss
-from smss_core.evaluation.threads import one_openmp_thread, one_thread, thread_pools
+from smss_core.evaluation.threads import thread_pools
 
 
 def blas_threads():
@@ -63,11 +63,3 @@ def test_two_clusterings_at_once_leave_blas_as_it_was(two_threads, monkeypatch):
         first_out.set()
         other.result()
     assert inside == [{1}, {1}] and blas_threads() == {2}
-
-
-def test_a_layout_that_outlasts_a_clustering_leaves_blas_as_it_was(two_threads):
-    with ThreadPoolExecutor(1) as layout:
-        with one_thread():
-            limit = layout.submit(one_openmp_thread).result()
-        layout.submit(limit.restore_original_limits).result()
-    assert blas_threads() == {2}

@@ -12,6 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smss_core as smss
+from smss_core.figures.grids import matrix_grid
+from smss_core.figures.palette import type_styles
 from smss_core.inspection import Cell, Inspector, axes, builder, cartesian, many_tuples
 from smss_core.inspection.votes import vote_table
 from smss_core.objects import Objects
@@ -268,6 +270,8 @@ def test_many_columns_show_only_those_that_bear_on_a_cell():
     assert [factor.symbol for factor in part.factors] == ["importance", "factor", "B̄"]
     assert "Of the 9 relations" in working.note
     assert inspector.shapes[part.factors[2].cell.matrix] == (9, 4)
+    grid = matrix_grid(inspector.table(part.factors[2].cell.matrix), type_styles(inspector.network.types))
+    assert not any(column[0]["name"].startswith("n") for column in grid["columns"])
     assert inspector.working(Cell("c", table.rows[0], ())).note.startswith(
         'It has no link in "Film-n0", "Film-plot".'
     )

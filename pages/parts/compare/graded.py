@@ -22,7 +22,7 @@ _SHEET = "compare-sheet"
 
 def show() -> None:
     """The grades on the left, and what they say of each measure on the right."""
-    left, right = st.columns([1, 2.3], gap="medium")
+    left, right = st.columns([1.3, 2.3], gap="medium")
     grades, file = None, additions.get("grade_file", None)
     with left, panel("grades"):
         grades = _uploaded(*file) if file else _typed()
@@ -70,14 +70,25 @@ def _typed() -> Grades | None:
     source, typed, objects = state.source(), additions.get("grades", {}), state.objects()
     key, sheet = _sheet(source, typed.get(source, {}))
     # With limits, the editor would turn a 7 into a 3 without a word.
-    grade = st.column_config.NumberColumn(format="plain", width=70, help=define("grade"))
+    grade = st.column_config.NumberColumn(format="plain", width=75, help=define("grade"))
+    # At its own width, a column of titles would push the grades out of sight.
+    columns = {"Target": st.column_config.TextColumn(width=240), "Grade": grade}
     edited = st.data_editor(
-        sheet, key=key, hide_index=True, disabled=["Target"], column_config={"Grade": grade}, placeholder=""
+        sheet, key=key, hide_index=True, disabled=["Target"], column_config=columns, placeholder=""
     ).dropna()
     valid = edited["Grade"].between(0, HIGHEST_GRADE)
     for name, value in edited[~valid].itertuples(index=False):
         text.notice(f"{value:g} for {name} is not counted. Give a grade from 0 to {HIGHEST_GRADE}.", "error")
-    typed[source] = edited.loc[valid, "Grade"].to_dict()
+    # Only what changed in this table is written, since another tab may have graded the same source.
+    now = edited.loc[valid, "Grade"].to_dict()
+    before = st.session_state.get(f"{key}-last", sheet["Grade"].dropna().to_dict())
+    st.session_state[f"{key}-last"] = now
+    kept = {
+        target: value
+        for target, value in typed.get(source, {}).items()
+        if now.get(target) == before.get(target)
+    }
+    typed[source] = kept | dict(now.items() - before.items())
     additions.keep("grades", {key: graded for key, graded in typed.items() if graded})
     text.caption("Click a cell, type a grade and press Enter. Targets with no grade take no part.")
     # A correction of the upload may have taken an object away.

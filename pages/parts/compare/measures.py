@@ -14,6 +14,7 @@ from smss_core.errors import SettingError
 from smss_core.evaluation.agreement import opening_pair
 from smss_core.evaluation.candidates import Candidate, baselines
 from smss_core.evaluation.held_out import kept_weights
+from smss_core.evaluation.table import MOST_STRUCTURES
 from smss_core.glossary import define
 from smss_core.measures.paths import MetaStructure, StructureLike
 from smss_core.measures.spec import ModelSpec
@@ -28,10 +29,14 @@ _BIASES = [step / 10 for step in range(11)]
 
 
 def own() -> tuple[str, ...]:
-    """The structures that the visitor typed or built, and those in the address."""
-    written = [*additions.get("paths", []), *map(state.option_text, (PATH, STRUCTURE))]
+    """The structures that the visitor typed, built or put in the address, less those always judged."""
+    network, written = (
+        state.network(),
+        [*additions.get("paths", []), *map(state.option_text, (PATH, STRUCTURE))],
+    )
+    usual = [None, *_offered(network)[:MOST_STRUCTURES]]
     return tuple(
-        dict.fromkeys(str(found) for words in written if (found := _fitting(words, state.network())))
+        dict.fromkeys(str(found) for words in written if (found := _fitting(words, network)) not in usual)
     )
 
 
@@ -135,7 +140,7 @@ def _offered(network: Network) -> list[MetaStructure]:
 
 
 def _chosen(network: Network) -> tuple[str, str]:
-    first_path, first_structure = opening_pair(_offered(network))
+    first_path, first_structure = opening_pair(network, _offered(network), state.source())
     path = _fitting(state.option_text(PATH), network, PATH) or first_path
     # On a schema with no branch, BSCSE walks the path too.
     usual = path if first_structure.is_path else first_structure

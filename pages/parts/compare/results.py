@@ -94,7 +94,14 @@ def _start(job: str, origin: str, evaluation: Evaluation) -> None:
         table.attrs["sample"] |= facts
         return table
 
-    about = [evaluation.spec.source_type, origin, "tuned" if evaluation.tune else f"λ = {evaluation.decay:g}"]
+    spec = evaluation.spec
+    about = [
+        spec.source_type,
+        origin,
+        "tuned" if evaluation.tune else f'"{spec.match}" rule, λ = {evaluation.decay:g}',
+    ]
+    if spec.features:
+        about.append(counted(sum(bool(each.column) for each in state.network().relations), "column"))
     if evaluation.sample:
         about.append(counted(evaluation.sample, "object"))
     if state.edits():

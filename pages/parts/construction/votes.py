@@ -23,8 +23,8 @@ def show() -> None:
         table = vote_table(state.model())
         text.heading(f"How much each relation counts in the step from {state.current().type}")
         text.caption(
-            "A relation votes with its importance times its factor, which is larger the more rarely two "
-            "objects agree in it. Share is its part of the vote, in the mean over the objects."
+            "A vote is importance × factor, which is larger the more rarely two objects agree. Share is the "
+            "mean over the objects, and Blank counts those with no link in the relation."
         )
         st.html(_table(table.head(LISTED)))
         if len(rest := table.iloc[LISTED:]):
@@ -35,11 +35,11 @@ def show() -> None:
 
 
 def _table(table: pd.DataFrame) -> str:
-    titles = ("Relation", "Leads to", "Importance", "Factor", "Share", "Objects with a blank")
+    titles = ("Relation", "Vote", "Share", "Blank")
     head = "".join(f'<th scope="col">{title}</th>' for title in titles)
     rows = "".join(
-        f"<tr><td>{escape(row.relation)}</td><td>{escape(row.type)}</td><td>{row.importance:g}</td>"
-        f"<td>{row.factor:.3g}</td><td>{row.share:.1%}</td><td>{row.blank:,}</td></tr>"
+        f"<tr><td>{escape(row.relation)}</td><td>{row.importance:g} × {row.factor:.3g}</td>"
+        f"<td>{row.share:.1%}</td><td>{row.blank:,}</td></tr>"
         for row in table.itertuples()
     )
     frame = 'class="smss-layers" style="table-layout: fixed"'

@@ -37,7 +37,7 @@ def show() -> None:
     left, right = st.columns((6, 7))
     with left, st.container(gap="xsmall"), panel("links"):
         _editor(original, network, pair)
-        graph.show(edits_graph(original, network, pair, edited, state.styles()), "edits-graph", 220, grow=140)
+        graph.show(edits_graph(original, network, pair, edited, state.styles()), "edits-graph", 250, grow=140)
     with right, st.container(gap="xsmall"), panel("changes"):
         _scores(edited)
 
