@@ -75,4 +75,4 @@ def _finds_another(network: Network, structure: MetaStructure, source: str) -> b
     position = network.objects[structure.source].positions[source]
     steps = [network.links(structure.source, type) for type in structure.layers[1]]
     sharing = [links @ links[[position]].toarray()[0] > 0 for links in steps]
-    return np.count_nonzero(np.all(sharing, axis=0)) > 1
+    return bool(np.all(sharing, axis=0).sum() > 1)

@@ -8,7 +8,7 @@ import smss_core as smss
 from smss_core.evaluation.grades import Grades
 from smss_core.evaluation.summary import chosen_smss
 from smss_core.measures.tables import places
-from tests.support.view import why
+from tests.support.view import choose_rule, why
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -134,7 +134,7 @@ def test_typed_grades_are_checked_kept_tuned_on_and_downloaded(visit, toy_server
     grades = {"Chuan Shi": 1, "Philip S. Yu": 3, "Xifeng Yan": 0}
     type_grades(app, grades.values())
     # This tab's table is still empty, and must not be taken for the grades.
-    other.idle().choose("Source", "Jiawei Han").page.close()
+    choose_rule(other.idle(), "any").expect_query(match="any").page.close()
     app.page.reload()
     expect(results(app)).to_be_visible()
     app.idle()
