@@ -93,9 +93,13 @@ class Scale:
         pair = [others[np.abs(self.ranks[others] - self.ranks[one]).argmin()], one]
         (low, high), (first, last) = sorted(self.numbers.values[pair].tolist()), sorted(self.ranks[pair])
         reach = _ALIKE_YEARS if self.dates else _ALIKE_NUMBERS * max(abs(low), abs(high))
+        near = high - low <= reach and last - first <= _ALIKE
         if self._steps(low) == self._steps(high):
             value = self._said(low, unit, 6)
-        elif high - low <= reach and last - first <= _ALIKE:
+        elif near and low.is_integer() and high.is_integer() and 0 <= low < high <= 10:
+            # Half a season is no amount.
+            value = f"{low:.0f} to {self._said(high, unit, 2)}"
+        elif near:
             value = f"about {self._said(low / 2 + high / 2, unit, 2)}"
         elif last - first <= 2 / len(self.ranks):
             # In a short table, or at the end of a long one, the very next value may be far off.

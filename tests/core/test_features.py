@@ -201,6 +201,7 @@ def test_an_anchors_name_is_true_of_all_that_hold_it():
         ("price", ["$1,150", "$1,290"], range(40), ["price about $1,200"]),
         ("run_time", ["142 min", "142 min"], range(40), ["run time 142 min"]),
         ("length", ["1 Season"] * 2, [f"{count} Seasons" for count in range(2, 40)], ["length 1 Season"]),
+        ("length", ["5 Seasons", "6 Seasons"], range(20, 60), ["length 5 to 6 Seasons"]),
         ("ratings_5", ["900", "900"], range(40), ["ratings 5: 900"]),
         # Neighbours in rank may lie far apart.
         ("year", ["1900", "1950"], range(1960, 2000), ["both from 1900 to 1950"]),
