@@ -247,6 +247,6 @@ TABLES = (
         titles=("Name",),
         sequels=NUMBERED,
         lists=r"\|",
-        reading={"nrows": 5000},
+        reading={"nrows": 5000, "encoding": "latin-1"},
     ),
 )
