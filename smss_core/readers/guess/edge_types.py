@@ -21,6 +21,10 @@ from smss_core.readers.words import LINK_FILES, NODE_FILES, vocabulary
 
 FRIENDS = vocabulary("trust friend friendship follow follower social")
 ONE_TYPE, TWO_TYPES = (DEFAULT_TYPE, DEFAULT_TYPE), ("Source", "Target")
+ADVICE = {
+    ONE_TYPE: ("If the same id means the same object in both columns, give them one type", "Read one type"),
+    TWO_TYPES: ("If its two columns hold different kinds of object, give each a type", "Read two types"),
+}
 Ends = tuple[End, End]
 
 
@@ -123,11 +127,20 @@ def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | Non
 
 
 def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDraft) -> Ends:
-    table, ends = profile.table, (block.source, block.target)
+    ends = block.source, block.target
     first, second = (profile[end.id] for end in ends)
     if is_prefixed(first) and is_prefixed(second):
         source, target = (replace(end, type_column=end.id, type_before=PREFIX_MARK) for end in ends)
         return source, target
+    types = _unlisted_types(block, profile, several, draft)
+    source, target = (
+        end if end.typed else replace(end, type=type, add=True) for end, type in zip(ends, types, strict=True)
+    )
+    return source, target
+
+
+def _unlisted_types(block: LinkRows, profile: Profile, several: bool, draft: RecipeDraft) -> tuple[str, str]:
+    table, first, second = profile.table, profile[block.source.id], profile[block.target.id]
     numbers, rated = first.content is Content.INTEGERS, has_ratings(profile)
     # KONECT and SNAP say in a first comment whether there are two kinds of node.
     stated = re.match(r"(bip)(artite)?\b|(a?sym|(un)?directed graph)\b", table.comment, re.I)
@@ -159,18 +172,12 @@ def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDra
         )
     names = listing(list(dict.fromkeys(types)))
     filed = f'"{table.name}" gives no types, so its objects were filed under {names}.'
+    for other in close:
+        advice, label = ADVICE[other]
+        draft.doubt(f"{filed} {advice}, {MEND}.", label, partial(_retyped, table.name, other))
     if not close:
         draft.notes.append(filed)
-    elif close == [TWO_TYPES]:
-        text = f"{filed} If its two columns hold different kinds of object, give each a type, {MEND}."
-        draft.doubt(text, "Read two types", partial(_retyped, table.name, TWO_TYPES))
-    else:
-        text = f"{filed} If the same id means the same object in both columns, give them one type, {MEND}."
-        draft.doubt(text, "Read one type", partial(_retyped, table.name, ONE_TYPE))
-    source, target = (
-        end if end.typed else replace(end, type=type, add=True) for end, type in zip(ends, types, strict=True)
-    )
-    return source, target
+    return types
 
 
 def _retyped(table: str, types: tuple[str, str], recipe: Recipe) -> Recipe:
