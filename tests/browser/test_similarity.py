@@ -96,8 +96,8 @@ def test_a_drag_sends_nothing_and_its_release_is_confirmed(visit, toy_server, to
     assert sent() == 1
 
     # Another rule's table is not this one's.
-    choose_rule(app, "any")
-    app.expect_query(match="any")
+    choose_rule(app, "any").expect_query(match="any")
+    expect(page.locator(".st-key-rule details[open] summary")).to_contain_text("Rule: any (ours)")
     wait_for_table(page)
     decay = drag(page, "λ", 0.7)
     np.testing.assert_allclose(cells(page), toy_scores(toy, decay, (0.3, 0.7), "any"), atol=1e-5)
@@ -232,7 +232,7 @@ def test_a_heatmap_too_large_for_a_table_follows_through_the_server(visit, serve
 
 
 def test_an_upload_answers_at_first_sight_and_follows_an_importance(visit, toy_server, real_data):
-    app = visit(toy_server, "/").upload(real_data / "imdb" / "movie_metadata.csv")
+    app = visit(toy_server, "/", size=(1280, 800)).upload(real_data / "imdb" / "movie_metadata.csv")
     page = app.expect_query(network="upload", features="auto").go("Similarity").page
 
     def open_film(name):
@@ -273,8 +273,7 @@ def test_an_upload_answers_at_first_sight_and_follows_an_importance(visit, toy_s
 
     app.choose("Source type", "Actor")
     page.get_by_text("more", exact=False).and_(page.locator(".smss-view summary")).click()
-    for name in ("Reset", "Balance") if app.button("Balance").count() else ("Reset",):
-        expect(app.button(name)).to_be_in_viewport(ratio=1)
+    expect(page.locator(".smss-view .presets")).to_be_in_viewport(ratio=1)
 
 
 def test_an_importance_applies_on_release_and_moves_auto_to_the_open_rule(visit, toy_server, toy):
@@ -355,7 +354,8 @@ def test_the_words_above_the_explanation_are_plain(visit, toy_server):
 
 
 def test_names_stay_text(visit, toy_server):
-    app = visit(toy_server, "/").upload(INPUTS / "markup-in-names.csv").go("Similarity")
+    app = visit(toy_server, "/").upload(INPUTS / "markup-in-names.csv")
+    app.expect_query(network="upload").go("Similarity")
     names = smss.load(INPUTS / "markup-in-names.csv").objects["Author"].names
     for label, name in zip(axis(app.page), names, strict=True):
         assert (len(label) > 5 and name.startswith(label.removesuffix("…"))) or label == name

@@ -58,7 +58,8 @@ class Sliders {
       element("button", { title: tip, onclick: () => (write(this.problem, ""), this.release(this.spec.presets[index].changes)) }, label),
     );
     const votes = relations.map((_, index) => this.relationRow(index));
-    const count = votes.length > OPEN_RELATIONS + 1 ? OPEN_RELATIONS : votes.length;
+    const room = Math.max(3, OPEN_RELATIONS - weights.length);
+    const count = votes.length > room + 1 ? room : votes.length;
     const others = element(
       "details",
       { className: "others", open: isOpen("others"), hidden: count === votes.length },
