@@ -72,7 +72,7 @@ def test_examples_and_a_filter_reach_the_ranking_the_drag_why_and_the_files(visi
 
     app.button("Save").click()
     app.choose("Columns to add to a ranking", "Minutes")
-    page.get_by_text("Nearest for each").click()
+    page.keyboard.press("Tab")
     saved = table(app.idle(), "Ranking")
     assert (saved["name"].tolist(), saved["Minutes"].max() <= 45) == (ranked(page), True)
     assert saved.loc[0, ["like", "unlike", "where"]].tolist() == [f"{RAMEN}; {TAGINE}", unlike, "Minutes<=45"]

@@ -49,7 +49,7 @@ def test_a_bibtex_file_leads_to_a_similar_paper_and_its_reason(visit, toy_server
     ranking(app.page).filter(has_text="Ben Okoro").click()
     expect(why(app.page).get_by_text("Blanks cost")).to_contain_text("Bees at Work has no")
     ranking(app.page).filter(has_text="Honey").click()
-    expect(why(app.page).get_by_text("They share nothing directly")).to_contain_text("Bees at Work")
+    expect(why(app.page).get_by_text("They share nothing directly")).to_contain_text("Cy Lund")
     expect(panel.locator("b, .katex")).to_have_count(0)
 
     app.button("Save").click()

@@ -81,14 +81,15 @@ class View {
   }
 
   // Writes the line above the heatmap, and returns the cell to outline.
-  showPair({ scores, outsider }, target) {
+  showPair({ scores, ranking, rows = ranking }, target) {
     const { grid, row, source, examples, suggests, centre } = this.scene.frame;
     const place = (id) => grid.findIndex((one) => one.id === id);
     const say = (...words) => [this.names, this.score, this.back].forEach((part, at) => write(part, words[at] ?? ""));
     const t = place(target || source);
     if (suggests && !target) return void say("The nearest, which vote");
-    // A saved page can rank objects that its heatmap lacks.
-    if (t < 0) return void say(`${centre} → ${outsider(target).name}`, figureOf(outsider(target).score));
+    // A drag can bring up an object that the heatmap lacks, or take it out of the ranking.
+    const outside = t < 0 && rows.find(({ id }) => id === target);
+    if (outside) return void say(`${centre} → ${outside.name}`, figureOf(outside.score));
     const shown = examples.map(place).filter((at) => at >= 0);
     const s = row ? place(row) : shown.reduce((best, at) => (scores[at][t] > scores[best][t] ? at : best));
     const [forth, back] = [scores[s][t], scores[t][s]].map(figureOf);
@@ -124,7 +125,7 @@ class View {
       tied: all.slice(frame.top).filter(({ place }) => place === ranking.at(-1).place).length,
       partial: table.objects.length < frame.total,
       shares: shares(source),
-      outsider: (id) => rows[table.places.get(id)],
+      rows,
     };
   }
 
