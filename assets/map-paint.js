@@ -191,7 +191,7 @@ function nameRegions(write, map, lit) {
     || (map.view.zoom > 1.5 ** region.depth && Math.sqrt(region.count) * map.spacing > 70 + 30 * region.depth);
   const wanted = map.regionsInOrder.filter((one) => map.holds(one) && roomy(one) && litCounts[one.index + 1] > one.count / 20);
   map.captions = wanted.slice(0, MOST_NAMED).flatMap((region) => {
-    const [first, ...rest] = region.name.replace(/^Mixed: /, `Mixed${SEPARATOR}`).split(SEPARATOR);
+    const [first, ...rest] = region.name.replace(/^Mixed: (.+?)(?:, |$)/, `some $1${SEPARATOR}`).split(SEPARATOR).filter(Boolean);
     const size = region.depth ? 13.5 - region.depth : (small ? 12 : 13) + (small ? 3 : 6) * Math.sqrt(region.count / largest);
     const lines = [{ words: cut(first, 28), weight: region.depth ? 600 : 700, size }];
     const more = { words: rest.map((part) => cut(part, rest.length > 1 ? 20 : 34)).join(SEPARATOR), weight: 500, size: Math.max(11, 0.72 * size) };

@@ -40,11 +40,11 @@ with panel("map"), st.container(gap="xsmall"):
             if selected:
                 whereabouts = tables.selection(shown, *selected)
             elif shown.pairs is not None:
-                object_map.download(places)
+                tables.download(shown, places, "CSV", "smss-map.csv")
         text.caption(f"{collection.extent(shown)} {whereabouts}")
         object_map.show(places, collection.colouring(places, attribute), "map", shown.shapes, marked)
         text.caption(define("map"))
 
 if shown and shown.pairs is not None and len(shown.pairs):
     with panel("pairs"):
-        tables.closest_pairs(shown.pairs)
+        tables.closest_pairs(shown, shown.pairs)

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts.session import jobs, state
+from pages.parts.session import additions, jobs, state
 from pages.parts.widgets import text
 from smss_core.cache import SharedCache
 from smss_core.errors import counted
@@ -28,12 +28,13 @@ _maps: "SharedCache[Picture]" = SharedCache(2 * LARGEST_MAP, lambda one: 1000 + 
 class Picture:
     """A map of `type` with its geometry. It is rough until it has its `pairs`.
 
-    `outdated` gives its settings in words, where those are not the present ones.
+    `what_if` names its network's edits. `outdated` gives its settings in words, once they have changed.
     """
 
     type: str
     map: Map
     shapes: dict[str, Any]
+    what_if: str
     pairs: pd.DataFrame | None = None
     outdated: str = ""
 
@@ -63,9 +64,10 @@ def picture(bar: DeltaGenerator) -> Picture | None:
 def _start(key: tuple[Any, ...]) -> None:
     network, model, settings = state.whole_network(), state.model(), state.current()
     arguments: dict[str, Any] = {"decay": settings.decay, "weights": settings.weights}
+    what_if = additions.edits_note()
 
     def pictured(made: Map) -> Picture:
-        return Picture(settings.type, made, geometry(made.places, made.subgroups))
+        return Picture(settings.type, made, geometry(made.places, made.subgroups), what_if)
 
     def build() -> Picture:
         weakref.finalize(network, _maps.forget, str(id(network)))

@@ -7,10 +7,19 @@ import streamlit as st
 
 from pages.parts.map.collection import Picture
 from pages.parts.session import state
-from pages.parts.widgets import object_map, text
+from pages.parts.widgets import text
 from smss_core.export import csv_bytes
 
 _MOST_EXAMPLES = 10
+
+
+def download(shown: Picture, table: pd.DataFrame, label: str, name: str) -> None:
+    """A button that saves a table of this picture, with the edits that it was made under."""
+
+    def content() -> bytes:
+        return csv_bytes(table.drop(columns="nearest", errors="ignore").assign(what_if=shown.what_if))
+
+    st.download_button(label, content, name, key=name, icon=":material/download:", on_click="ignore")
 
 
 def selection(shown: Picture, title: str, rows: list[int]) -> str:
@@ -19,7 +28,7 @@ def selection(shown: Picture, title: str, rows: list[int]) -> str:
     with st.popover("List", icon=":material/list:"):
         text.caption("The most typical come first.")
         st.dataframe(members[["name", "group"]].rename(columns=str.title), hide_index=True, width=560)
-    object_map.download(members, "smss-selection.csv")
+    download(shown, members, "CSV", "smss-selection.csv")
     tip = f"Open Similarity with the {_MOST_EXAMPLES} most typical." if len(rows) > _MOST_EXAMPLES else None
     if st.button("Use as examples", type="primary", help=tip):
         first, *others = members["id"].head(_MOST_EXAMPLES)
@@ -28,15 +37,13 @@ def selection(shown: Picture, title: str, rows: list[int]) -> str:
     return f"{len(rows):,} selected: {title}." if title else f"{len(rows):,} selected."
 
 
-def closest_pairs(pairs: pd.DataFrame) -> None:
+def closest_pairs(shown: Picture, pairs: pd.DataFrame) -> None:
     """The table of pairs. Picking one opens its explanation."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(gap="xsmall"):
             text.heading("Closest pairs")
             text.caption("Duplicates come first here, if there are any. Tick a pair to see why it is close.")
-        st.download_button(
-            "Pairs", lambda: csv_bytes(pairs), "smss-pairs.csv", icon=":material/download:", on_click="ignore"
-        )
+        download(shown, pairs, "Pairs", "smss-pairs.csv")
     columns: dict[str, Any] = {
         "name": "One",
         "other_name": "The other",

@@ -8,7 +8,6 @@ import streamlit as st
 
 from pages.parts.session import state
 from pages.parts.widgets import assets
-from smss_core.export import csv_bytes
 from smss_core.figures.cluster_map import Colouring, legend, scene
 
 _NO_MARKS: dict[str, Any] = {"examples": [], "counter_examples": [], "matches": [], "passing": None}
@@ -52,15 +51,3 @@ def open_ranking(source: str) -> None:
     """Go to the Similarity page, with this source."""
     state.update(source=source, target="", in_url=False)
     st.switch_page("pages/similarity.py")
-
-
-def download(places: pd.DataFrame, name: str = "smss-map.csv") -> None:
-    """A button that saves each object's group and place."""
-    st.download_button(
-        "CSV",
-        lambda: csv_bytes(places.drop(columns="nearest")),
-        name,
-        key=f"download-{name}",
-        icon=":material/download:",
-        on_click="ignore",
-    )
