@@ -55,6 +55,7 @@ def test_dblp_is_compared_tuned_and_applied(visit, dblp_server, dblp, real_data)
         expect(ranked(app, measure)).to_have_count(10)
 
     view(app, "Clusters and labels").upload(real_data / "venue_areas.csv")
+    results(app).wait_for()
     expect(results(app).locator("tbody tr")).to_have_count(12)
     assert set(results(app).locator("b").all_inner_texts()) == {"SMSS", "PathSim", "BPCRW", "BSCSE"}
     assert traces(app, "compare-plot")[4:] == ["Best PathSim", "Best BPCRW", "Best BSCSE"]
