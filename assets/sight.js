@@ -1,14 +1,24 @@
 // Tells the server when its place on the page comes into sight, and when it leaves.
-const observers = new WeakMap();
+//
+// Of two messages that fall together, Streamlit reruns only one's fragment. So this one is repeated until the
+// server has heard it, and leaving, which often comes with a click elsewhere, is told only after a pause.
+const PAUSE = 1500;
+const stops = new WeakMap();
 
 export default function ({ parentElement, data, setStateValue }) {
   const place = (parentElement.host ?? parentElement).closest(`.st-key-${data.container}`);
-  observers.get(parentElement)?.disconnect();
-  let told = data.seen;
+  let later;
+  const tell = (seen) => {
+    if (!place.isConnected) return;
+    setStateValue("sight", { seen, at: Date.now() });
+    later = setTimeout(tell, PAUSE, seen);
+  };
   const observer = new IntersectionObserver((entries) => {
     const seen = entries.at(-1).isIntersecting;
-    if (seen !== told && place.isConnected) setStateValue("seen", (told = seen));
+    clearTimeout(later);
+    if (seen !== data.seen) later = setTimeout(tell, seen ? 0 : PAUSE, seen);
   });
+  stops.get(parentElement)?.();
+  stops.set(parentElement, () => (observer.disconnect(), clearTimeout(later)));
   observer.observe(place);
-  observers.set(parentElement, observer);
 }
