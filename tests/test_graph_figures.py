@@ -7,7 +7,7 @@ from smss_core.figures.layout import spread
 from smss_core.figures.objects import object_graph
 from smss_core.figures.palette import type_styles
 from smss_core.figures.schema import schema_graph
-from smss_core.neighbourhood import around, links_of
+from smss_core.inspection.neighbourhood import around, links_of
 
 SHI, YU, HETESIM, HEPROJI = ("Author", 0), ("Author", 1), ("Paper", 0), ("Paper", 1)
 

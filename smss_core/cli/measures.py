@@ -95,7 +95,7 @@ def likely_type(
     whole: "smss.Network", sources: Sequence[str], names: Sequence[str] = (), linked_to: str | None = None
 ) -> str:
     """The type that holds most of `names` and is `linked_to` a type, or else the explorer's first."""
-    from smss_core.neighbourhood import subject
+    from smss_core.inspection.neighbourhood import subject
 
     example = example_of(sources)
     opening = example.source_type if example else subject(whole)

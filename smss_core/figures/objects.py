@@ -8,8 +8,8 @@ from statistics import fmean
 from smss_core.figures.graph import WIDTH, Graph, Tone, shortened
 from smss_core.figures.layout import spread
 from smss_core.figures.palette import TypeStyle, type_styles
+from smss_core.inspection.neighbourhood import Node
 from smss_core.limits import DEFAULT_LIMITS
-from smss_core.neighbourhood import Node
 from smss_core.network import Network
 
 Link = tuple[Node, Node]

@@ -9,6 +9,7 @@ from smss_core.figures.graph import WIDTH, Graph, shortened
 from smss_core.figures.grids import number
 from smss_core.figures.objects import object_graph
 from smss_core.figures.palette import TypeStyle
+from smss_core.inspection.neighbourhood import around
 from smss_core.inspection.working import (
     SMALL_NETWORK,
     Cell,
@@ -20,7 +21,6 @@ from smss_core.inspection.working import (
     is_small,
     leading_links,
 )
-from smss_core.neighbourhood import around
 from smss_core.network import Network
 from smss_core.numerics.relations.elements import label
 

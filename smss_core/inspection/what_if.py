@@ -11,11 +11,11 @@ from scipy import sparse
 from smss_core.errors import SettingError
 from smss_core.inspection.axes import PART, first_distinct
 from smss_core.inspection.builder import neighbours
+from smss_core.inspection.neighbourhood import around
 from smss_core.inspection.table import difference
 from smss_core.inspection.working import Node
 from smss_core.measures.settings import DEFAULT_DECAY
 from smss_core.measures.smss import SMSS, Weights
-from smss_core.neighbourhood import around
 from smss_core.network import Network
 
 _MOST_WHOLE = 20

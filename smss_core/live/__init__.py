@@ -2,6 +2,7 @@
 
 | Where | Job |
 |---|---|
+| `nearest` | A question's ranking, and the block of scores for its heatmap |
 | `scene` | What the view shows at one setting: its sliders, heatmap and ranking |
 | `pool` | The candidates for the ranking during a drag |
 | `table` | The core's numbers for every λ and weight, which the browser interpolates |

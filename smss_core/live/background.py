@@ -12,10 +12,10 @@ from weakref import WeakKeyDictionary
 from cachetools import LRUCache
 
 from smss_core.live import table
+from smss_core.live.nearest import Question
 from smss_core.live.pool import candidates
 from smss_core.measures.smss import SMSS
 from smss_core.measures.suggestions import VOTERS
-from smss_core.nearest import Question
 from smss_core.progress import reporting
 
 _BUILDS_FOR_A_MODEL = 48

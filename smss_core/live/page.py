@@ -16,12 +16,12 @@ from smss_core.export.writing import write_file
 from smss_core.figures.graph import shortened
 from smss_core.glossary import define
 from smss_core.live import pool, scene, stepper, table
+from smss_core.live.nearest import Question, asked, nearest
 from smss_core.measures.query import Query
 from smss_core.measures.settings import DEFAULT_DECAY, MOST_DECAY, checked_decay, checked_weights
 from smss_core.measures.smss import SMSS, Weights
 from smss_core.measures.suggestions import VOTERS
 from smss_core.measures.tables import query_columns
-from smss_core.nearest import Question, asked, nearest
 from smss_core.network import Network
 
 # Plotly takes 4.8 MB of the page.

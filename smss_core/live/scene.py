@@ -10,6 +10,7 @@ from smss_core.errors import counted, listing
 from smss_core.figures.graph import shortened
 from smss_core.figures.heatmap import COLOURS
 from smss_core.glossary import define
+from smss_core.live.nearest import Nearest, Question, member_ids, names
 from smss_core.measures.examples import Examples
 from smss_core.measures.model import Model
 from smss_core.measures.reasons import REASONS_IN_A_LINE, reason_line
@@ -17,7 +18,6 @@ from smss_core.measures.settings import DEFAULT_DECAY, MOST_DECAY
 from smss_core.measures.smss import SMSS, Weights
 from smss_core.measures.suggestions import suggestible
 from smss_core.measures.tables import places
-from smss_core.nearest import Nearest, Question, member_ids, names
 from smss_core.network import Network
 from smss_core.objects import Objects
 from smss_core.structure import Structure

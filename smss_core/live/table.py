@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from smss_core.live import scene
+from smss_core.live.nearest import TEXT, Question, member_ids, positions
 from smss_core.live.pool import MOST_CANDIDATES
 from smss_core.measures.examples import Examples
 from smss_core.measures.settings import DEFAULT_DECAY, MOST_DECAY
 from smss_core.measures.smss import SMSS, Weights
 from smss_core.measures.suggestions import VOTERS, ballots
-from smss_core.nearest import TEXT, Question, member_ids, positions
 from smss_core.numerics.terms import Entries
 
 _POINTS = 16

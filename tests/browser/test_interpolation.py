@@ -8,8 +8,8 @@ import pytest
 
 import smss_core as smss
 from smss_core import live
+from smss_core.live.nearest import Question
 from smss_core.live.table import table
-from smss_core.nearest import Question
 from tests.support import brute_force
 
 REFERENCE = Path(__file__).parents[1] / "reference"

@@ -263,6 +263,9 @@ def test_an_upload_answers_at_first_sight_and_follows_an_importance(visit, toy_s
     expect(keywords).to_have_attribute("aria-valuetext", "5")
     expect(ranking(page).locator(".label")).not_to_have_text(before)
     assert app.idle().query["importance"].endswith(":5")
+    films = smss.load(real_data / "imdb" / "movie_metadata.csv").with_features()
+    expected = smss.SMSS(films, "Movie", "scaled", importance={"Movie-Keyword": 5}).rank("Alien")
+    assert ranked(page, "value")[:10] == [f"{score:.3f}" for score in expected["score"]]
 
     open_film("Toy Story")
     only(app, "title_year", least="2011")

@@ -12,7 +12,7 @@ import pytest
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic
 from smss_core.live import background, pool, table
-from smss_core.nearest import Question
+from smss_core.live.nearest import Question
 from smss_core.progress import report
 
 

@@ -12,8 +12,8 @@ import pytest
 
 import smss_core as smss
 from smss_core.datasets.synthetic import bibliographic, biological
-from smss_core.nearest import nearest
-from smss_core.neighbourhood import neighbours
+from smss_core.inspection.neighbourhood import neighbours
+from smss_core.live.nearest import nearest
 from smss_core.network import Network, Relation
 from smss_core.numerics import parallel
 from smss_core.numerics.terms import coverage, exact, recurrent

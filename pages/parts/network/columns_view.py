@@ -31,5 +31,5 @@ def show_rows(network: Network, type: str, height: int) -> None:
     count = len(objects)
     text.caption(f"The first {MOST_ROWS} of {count:,} objects." if count > MOST_ROWS else "Every object.")
     columns = {name: cells[:MOST_ROWS] for name, cells in list(objects.attributes.items())[:MOST_COLUMNS]}
-    table = pd.DataFrame(columns, index=pd.Index(objects.labels[:MOST_ROWS]))
+    table = pd.DataFrame(columns, index=pd.Index(objects.display_names[:MOST_ROWS]))
     st.dataframe(table, height=height if count > 8 else "auto")

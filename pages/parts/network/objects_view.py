@@ -6,7 +6,7 @@ from pages.parts.session import state
 from pages.parts.widgets import graph, text
 from pages.parts.widgets.controls import pick_object
 from smss_core.figures.objects import object_graph
-from smss_core.neighbourhood import Node, around, links_of
+from smss_core.inspection.neighbourhood import Node, around, links_of
 
 SIZES = (40, 150)
 

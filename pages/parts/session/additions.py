@@ -35,7 +35,9 @@ def edits_note() -> str:
         return ""
     changes = [
         ("added " if edit.present else "removed ")
-        + " – ".join(objects[type].labels[objects[type].find(key)] for type, key in (edit.first, edit.second))
+        + " – ".join(
+            objects[type].display_names[objects[type].find(key)] for type, key in (edit.first, edit.second)
+        )
         for edit in edits[:_MOST_NAMED]
     ]
     if len(edits) > _MOST_NAMED:

@@ -9,10 +9,11 @@ from dataclasses import dataclass, field, replace
 import smss_core as smss
 from pages.parts.session.edits import Edit, applied
 from pages.parts.session.settings import Problems, Settings, fitted, source_types
-from smss_core import launcher, neighbourhood
+from smss_core import launcher
 from smss_core.cache import SharedCache
 from smss_core.datasets import Example
 from smss_core.errors import InputError, SMSSError, TooLargeError
+from smss_core.inspection import neighbourhood
 from smss_core.measures.spec import ModelSpec
 from smss_core.network import Network
 from smss_core.rules import AUTO

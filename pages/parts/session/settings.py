@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from smss_core import neighbourhood
 from smss_core.errors import SettingError, SMSSError, counted
 from smss_core.features import chosen_columns, columns
+from smss_core.inspection import neighbourhood
 from smss_core.inspection.construction import last_step
+from smss_core.live.nearest import Question
 from smss_core.measures.query import Query
 from smss_core.measures.settings import MOST_DECAY
 from smss_core.measures.spec import ModelSpec
-from smss_core.nearest import Question
 from smss_core.network import Network
 from smss_core.rules import AUTO, RULES
 from smss_core.rules.choosing import checked_importance, checked_match

@@ -19,10 +19,11 @@ from pages.parts.session.kept import Upload
 from pages.parts.session.models import Origin
 from pages.parts.session.settings import Problems, Settings, applied
 from pages.parts.session.workspace import Additions
-from smss_core import launcher, neighbourhood
+from smss_core import launcher
 from smss_core.datasets import EXAMPLES, Example
 from smss_core.errors import SMSSError
 from smss_core.figures.palette import TypeStyle, type_styles
+from smss_core.inspection import neighbourhood
 from smss_core.limits import Limits
 from smss_core.network import Network
 from smss_core.objects import Objects

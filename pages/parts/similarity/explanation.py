@@ -16,9 +16,9 @@ from smss_core.figures.explanation import decay_curve, shared_graph
 from smss_core.figures.graph import shortened
 from smss_core.glossary import define
 from smss_core.live import scene
+from smss_core.live.nearest import TEXT, blanks, contributions, member_ids, names
 from smss_core.measures.explanation import Explanation
 from smss_core.measures.query import Query
-from smss_core.nearest import TEXT, blanks, contributions, member_ids, names
 
 _LETTERS = 70
 _MOST_BARS = 9

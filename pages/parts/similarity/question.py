@@ -13,8 +13,8 @@ from smss_core import features
 from smss_core.errors import SMSSError, listing
 from smss_core.figures.graph import shortened
 from smss_core.glossary import define, plural
+from smss_core.live.nearest import Question
 from smss_core.measures.query import Query, has_words
-from smss_core.nearest import Question
 from smss_core.rules import AUTO
 
 _LETTERS = 30

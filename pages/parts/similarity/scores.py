@@ -15,8 +15,8 @@ from pages.parts.widgets import controls, sliders
 from pages.parts.widgets.panel import panel
 from pages.parts.widgets.progress import Outdated
 from smss_core.live import background, scene
+from smss_core.live.nearest import ORDERS, TEXT, Nearest, Question, nearest
 from smss_core.measures.smss import SMSS
-from smss_core.nearest import ORDERS, TEXT, Nearest, Question, nearest
 from smss_core.rules import AUTO
 
 _SIZES = (10, 20, 30, 50, 100, 200)

@@ -11,7 +11,7 @@ from pages.parts.widgets import bars, text
 from smss_core.errors import counted
 from smss_core.figures.graph import shortened
 from smss_core.glossary import define, plural
-from smss_core.nearest import voters
+from smss_core.live.nearest import voters
 
 _JOB = "check"
 _MOST_VOTERS = 12
