@@ -119,7 +119,9 @@ class App:
 @pytest.fixture(scope="session")
 def chromium():
     api = pytest.importorskip("playwright.sync_api")
-    names = [os.environ.get("SMSS_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome"]
+    # The headless shell comes first, since the whole browser builds its own interface for each profile.
+    names = [os.environ.get("SMSS_CHROMIUM"), "chromium-headless-shell", "chromium", "chromium-browser"]
+    names += ["google-chrome", "chrome"]
     path = next(filter(None, map(shutil.which, filter(None, names))), None)
     if path is None:
         pytest.skip("Chromium is not on the PATH: install it, or set SMSS_CHROMIUM to its path")
