@@ -128,7 +128,9 @@ ROWS: dict[str, Callable[[], str]] = {
     'Examples and filters: IMDB films, "scaled"': partial(
         queries, films, "Movie", ["title_year>2010", "Genre=Western", "Genre!=Drama"]
     ),
-    'Examples and filters: DBLP authors, "all"': partial(queries, dblp, "author", ["paper!=7601"]),
+    'Examples and filters: DBLP authors, "all"': partial(
+        queries, dblp, "author", ["paper!=Mining Association Rules between Sets of Items in Large Databases."]
+    ),
     "A check of 200: keywords for IMDB films": partial(check, "Keyword"),
     "A check of 200: genres": partial(check, "Genre"),
     "A check of 200: actors": partial(check, "Actor"),

@@ -57,7 +57,7 @@ class Visitor:
         """Say that the Why panel is on screen. An older release draws it anyway."""
         if "smss_sight" in self.components:
             widget, fragment, _ = self.components["smss_sight"]
-            self._kept = [WidgetState(id=widget, json_value=json.dumps({"seen": True}))]
+            self._kept = [WidgetState(id=widget, json_value=json.dumps({"sight": {"seen": True}}))]
             self._send(None, fragment)
             self._until("script_finished")
             assert self.components["smss_sight"][2]["seen"]

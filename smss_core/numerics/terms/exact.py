@@ -32,9 +32,19 @@ class ExactSeries:
         return np.arange(self._elements), self._walk
 
     def spectra(
-        self, objects: np.ndarray, decay: float, own: bool, columns: np.ndarray | None = None
+        self,
+        objects: np.ndarray,
+        decay: float,
+        own: bool,
+        columns: np.ndarray | None = None,
+        hurried: bool = False,
     ) -> list[Spectrum]:
-        """Each object's row of the tail, in some sorted columns or all. With `own`, its own entry."""
+        """Each object's row of the tail, in some sorted columns or all. With `own`, its own entry.
+
+        A first ranking needs many diagonals, or is `hurried` by many examples. At a small λ, those runs
+        do not go on to a λ that may never be asked.
+        """
+        patience = 0 if (own or hurried) and decay <= HORIZONS[0] else None
         walk, operator = self._walk, self._walk.operator
         project = None if own else self._chain.select(columns).times(walk.right).apply
 
@@ -49,10 +59,7 @@ class ExactSeries:
 
             starts = operator.lift(scaled_columns(rows, walk.left))
             projection = project or (None if walk.symmetric else project_own)
-            # A first ranking needs many diagonals, and should not wait for a λ that may never be asked.
-            return spectra(
-                operator, starts, projection, decay, patience=0 if own and decay <= HORIZONS[0] else None
-            )
+            return spectra(operator, starts, projection, decay, patience=patience)
 
         width = max(operator.width, self._chain.width)
         found = in_parallel(_TASK, work, batches(objects, width, most=min(16, -(-len(objects) // WORKERS))))

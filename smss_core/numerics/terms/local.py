@@ -33,7 +33,12 @@ class LocalSeries:
         return kept, Walk(without_empty_columns(self._columns[kept]), self._normalisers)
 
     def spectra(
-        self, objects: np.ndarray, decay: float, own: bool, columns: np.ndarray | None = None
+        self,
+        objects: np.ndarray,
+        decay: float,
+        own: bool,
+        columns: np.ndarray | None = None,
+        hurried: bool = False,
     ) -> list[Spectrum]:
         """Each object's row of the tail, in some sorted columns or all. With `own`, its own entry."""
         return in_parallel(

@@ -135,7 +135,9 @@ class RecurrentTerm:
             kept = np.union1d(columns, strongest(nearness, _NEAR_COLUMNS))
 
         def solve(objects: list[int]) -> list[Spectrum]:
-            solved = self.series.spectra(np.array(objects), decay, False, kept)
+            solved = self.series.spectra(
+                np.array(objects), decay, False, kept, columns is None and len(objects) > 1
+            )
             self._longest_run = max(self._longest_run, *(len(spectrum.poles) for spectrum in solved))
             return solved
 
