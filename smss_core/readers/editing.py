@@ -6,17 +6,14 @@ from itertools import chain, count
 from typing import Any
 
 from smss_core.readers.cells import is_marked
+from smss_core.readers.columns.file_names import file_type
+from smss_core.readers.columns.headings import type_name
+from smss_core.readers.columns.keys import UNNAMED_TYPE
+from smss_core.readers.columns.profile import Column, Profile
 from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.guess import (
-    UNNAMED_TYPE,
-    Column,
-    Profile,
-    add_objects,
-    column_entity,
-    file_type,
-    headed_links,
-    type_name,
-)
+from smss_core.readers.guess.edge_lists import headed_links
+from smss_core.readers.guess.entities import column_entity
+from smss_core.readers.guess.records import add_objects
 from smss_core.readers.recipe import End, LabelRows, LinkRows, ObjectRows, Pick, Recipe
 from smss_core.readers.table import Table
 from smss_core.readers.weights import as_weights

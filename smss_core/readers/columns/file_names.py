@@ -25,26 +25,20 @@ FILLER = (
 HELD_OUT = re.compile(r"(?<![a-z])(test(ing)?|valid(ation)?|val|dev|neg|negative)s?(?![a-z])", re.I)
 
 
-def file_words(table: Table) -> tuple[str, ...]:
+@lru_cache(maxsize=4096)
+def file_words(name: str) -> tuple[str, ...]:
     """The parts of a file's name, as spelt there."""
-    return _words(table.name)[0]
+    if "___" in name:  # the Open Graph Benchmark names a folder after each relation
+        return tuple(next(part for part in name.split("/") if "___" in part).split(".")[0].split("___"))
+    text = re.sub(r"\.(parquet|pq|feather|jsonl|ndjson|data|gz)$", "", stem(name), flags=re.I)
+    text = re.sub(r"^[a-z]\.(?=[a-z]{4,}$)", "", text)  # MovieLens calls its files u.user and u.item
+    spaced = re.sub(r"(?<=\w) ?\([^()]*\)|(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])2(?=[A-Za-z])", " ", text)
+    return tuple(re.findall(r"[^\W\d_]+", spaced))
 
 
 def file_kinds(table: Table) -> tuple[str, ...]:
     """The same, singular and in lower case."""
-    return _words(table.name)[1]
-
-
-@lru_cache(maxsize=4096)
-def _words(name: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    if "___" in name:  # the Open Graph Benchmark names a folder after each relation
-        found = next(part for part in name.split("/") if "___" in part).split(".")[0].split("___")
-    else:
-        text = re.sub(r"\.(parquet|pq|feather|jsonl|ndjson|data|gz)$", "", stem(name), flags=re.I)
-        text = re.sub(r"^[a-z]\.(?=[a-z]{4,}$)", "", text)  # MovieLens calls its files u.user and u.item
-        spaced = re.sub(r"(?<=\w) ?\([^()]*\)|(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])2(?=[A-Za-z])", " ", text)
-        found = re.findall(r"[^\W\d_]+", spaced)
-    return tuple(found), tuple(singular(word.lower()) for word in found)
+    return tuple(singular(word.lower()) for word in file_words(table.name))
 
 
 def file_says(table: Table, known: Container[str]) -> bool:
@@ -52,11 +46,6 @@ def file_says(table: Table, known: Container[str]) -> bool:
     folder = [singular(name.lower()) for name in table.name.split("/")[-2:-1]]
     suffix = re.findall(r"\.(edge)(?:s|list)$", table.name.lower())
     return any(word in known for word in (*file_kinds(table), *folder, *suffix))
-
-
-def is_numbering(table: Table) -> bool:
-    """Whether a file is named like entity2id.txt, which only gives each name a number."""
-    return file_kinds(table)[-1:] in (("id",), ("index",), ("idx",)) and len(table.columns) == 2
 
 
 def shared_words(tables: list[Table]) -> set[str]:
@@ -67,20 +56,20 @@ def shared_words(tables: list[Table]) -> set[str]:
 
 def file_type(table: Table, shared: Container[str] = ()) -> str:
     """The type that a file's name gives, if any: "author" for author.txt or nodes_authors.csv."""
-    found = [word for word in file_words(table) if singular(word.lower()) not in (*DESCRIBING, *FILLER)]
+    found = [word for word in file_words(table.name) if singular(word.lower()) not in (*DESCRIBING, *FILLER)]
     own = [word for word in found if singular(word.lower()) not in shared] or found
     return " ".join([*own[:-1], *map(_as_type, own[-1:])])
 
 
-def named_types(table: Table, known: Container[str]) -> tuple[str, str, str] | None:
+def named_types(table: Table, known: Container[str]) -> tuple[str, ...]:
     """The two types in a name such as paper_author or author-writes-paper, and any verb between them.
 
     `known` holds the words that other files show to be types.
     """
-    found = [word for word in file_words(table) if singular(word.lower()) not in FILLER]
+    found = [word for word in file_words(table.name) if singular(word.lower()) not in FILLER]
     kinds = [singular(word.lower()) for word in found]
     if any(kind in DESCRIBING for kind in kinds):
-        return None
+        return ()
     if len(found) == 1 and len(found[0]) == 2 and all(letter in known for letter in found[0].lower()):
         return found[0][0], found[0][1], ""
     typical = [place for place, kind in enumerate(kinds) if kind in known or kind in KNOWN]
@@ -89,7 +78,7 @@ def named_types(table: Table, known: Container[str]) -> tuple[str, str, str] | N
     elif len(found) == 2 or (len(found) == 3 and (typical or "___" in table.name)):
         first, last = 0, len(found) - 1
     else:
-        return None
+        return ()
     return _as_type(found[first]), _as_type(found[last]), "_".join(found[first + 1 : last])
 
 

@@ -41,7 +41,7 @@ PROSE = vocabulary(
     "address detail lyric plot bio biography "
     "beschreibung descripción descrição descrizione описание"
 )
-SERIALS = vocabulary("index rank row rowid rowname column unnamed sno")
+SERIALS = vocabulary("index rank row rowid rowname column unnamed sno s sr sl")
 MEASURES = vocabulary(
     "year month day week date time timestamp hour minute age count total amount quantity qty price cost "
     "score rating rank weight height width length size value percent"
@@ -92,11 +92,6 @@ def subject(heading: str) -> tuple[str, ...]:
     if len(found) > 1 and found[-1] in (*NUMBERS, "a", "b"):
         found.pop()
     return tuple([word for word in found if word not in SIDES] or found)
-
-
-def about(heading: str) -> tuple[str, ...]:
-    """A heading without the word that tells an id from a name."""
-    return tuple(word for word in parts(heading) if word not in (*IDS, *NAMES, *NUMBERS, "str"))
 
 
 @lru_cache(maxsize=4096)

@@ -9,7 +9,7 @@ import numpy as np
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_type, file_words
 from smss_core.readers.columns.profile import Column, Content, Profile
-from smss_core.readers.columns.scores import NEUTRAL, best_of, choose, choose_any, weigh
+from smss_core.readers.columns.scores import NEUTRAL, best_of, choose, weigh
 from smss_core.readers.words import NAMES, THINGS, TYPES, is_number, key, singular, words
 
 UNNAMED_TYPE = "Item"
@@ -166,7 +166,7 @@ def name_and_surname(
         return name, None
     # In a table of squads, they are the names of the "player_id" that the row refers to.
     people = [one for one in profile.judged if one.is_id and one.kind in headings.PERSONS]
-    if any(one.recurs and one.determines(profile[given]) for one in people):
+    if any(one.recurs and one.determination(profile[given]) >= 0.95 for one in people):
         return None, None
     return profile[given], profile[family]
 
@@ -183,7 +183,7 @@ def row_type(profile: Profile, id: Column | None, name: Column | None, shared: C
     others = [one for one in profile.judged if one not in (id, name)]
     kinds = {one.kind for one in others if len(table) < 20 or (one.recurs and (one.is_worded or one.is_id))}
     of_file = file_type(table, shared or ()).lower()
-    scores: dict[str, float] = defaultdict(float, {UNNAMED_TYPE: NEUTRAL})
+    scores: dict[str, float] = defaultdict(float)
     told = id and (id.content is Content.WORDS or id.says_id)
     for column, weight in ((id, 1.3 if told else 1.05), (name, 1.2)):
         word = column.kind if column and table.header else ""
@@ -197,7 +197,7 @@ def row_type(profile: Profile, id: Column | None, name: Column | None, shared: C
     if shared is None:
         plural = any(
             word.lower() not in in_file and singular(word.lower()) in listed[-1:]
-            for word in file_words(table)
+            for word in file_words(table.name)
         )
         listed = listed[-1:] if plural and len(listed) < 3 else []
     joins_two = len(listed) == 2 and listed[0] in headings.KNOWN and not name
@@ -210,8 +210,8 @@ def row_type(profile: Profile, id: Column | None, name: Column | None, shared: C
     scores["paper"] += weigh((2.0, "author" in kinds and kinds & {"venue", "journal", "conference"}))
     scores["response"] += weigh((1.15, sum(headings.is_question(one.heading) for one in profile.judged) > 1))
     scores["movie"] += weigh((1.4, kinds & {"director", "actor"}))
-    type = choose(scores)[0]
-    return type.upper() if len(type) < 5 and type.upper() in file_words(table) else type.capitalize()
+    type = best_of(scores) or UNNAMED_TYPE
+    return type.upper() if len(type) < 5 and type.upper() in file_words(table.name) else type.capitalize()
 
 
 def type_column(
@@ -222,7 +222,7 @@ def type_column(
     rows = dict(zip(ids.table[ids.heading], range(len(ids.table)), strict=True))
     ends = np.array([(rows[one], rows[other]) for one, other in pairs if one in rows and other in rows], int)
     scores = {column: _type_score(column, ends.reshape(-1, 2)) for column in columns}
-    return choose_any(scores, margin=0.3)
+    return choose(scores, margin=0.3)
 
 
 def says_type(heading: str) -> bool:

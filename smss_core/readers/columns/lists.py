@@ -4,7 +4,7 @@ import re
 
 from smss_core.readers.cells import split_cell
 from smss_core.readers.columns import headings
-from smss_core.readers.columns.scores import NEUTRAL, choose_any, weigh
+from smss_core.readers.columns.scores import NEUTRAL, choose, weigh
 from smss_core.readers.recipe import BRACKETS, WIKI_LINKS
 
 # Each separator's score before any evidence. Names hardly ever hold the sure ones.
@@ -46,7 +46,7 @@ def list_separator(heading: str, cells: list[str]) -> tuple[str | None, list[str
         for mark, score in scores.items()
         if uses.get(mark, 0) >= 0.8 * max(uses.values(), default=0)
     }
-    best, close = choose_any(scores)
+    best, close = choose(scores)
     # A handful of cells, or parts that never change places, are too little to trouble anyone with.
     mark = best or next(iter(close), None)
     shown = mark and sum(len(items) > 1 for items in lists[mark]) > 3 and _mixing(lists[mark]) > 0.15

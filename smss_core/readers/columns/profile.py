@@ -1,11 +1,11 @@
-"""What the values of a table's columns are like. Each fact is worked out when it is first needed."""
+"""What the values of a table's columns are like. A costly fact is worked out when first needed."""
 
 import re
 from collections import Counter
 from collections.abc import Callable
 from enum import Enum, auto
-from functools import cached_property
-from itertools import islice
+from functools import cache, cached_property
+from itertools import chain, islice
 
 import numpy as np
 
@@ -56,77 +56,38 @@ UNEVEN = (Content.DATES, Content.AMOUNTS, Content.ADDRESSES)
 class Column:
     """The values of one column, without its gaps, and what its heading says.
 
+    `values` are the distinct cells, and `codes` has each row's place among them, or -1 in a gap. `gaps` are
+    the ways in which it says that a value is missing. `count` is the number of rows that have a value,
+    `filled` their share, and `repeats` the number whose value an earlier row has. A key's `uniqueness` is 1.
+
     >>> table = Table.from_records("a", [{"a": "x|y", "b": 1}, {"a": "y", "b": 2}, {"a": "NA", "b": 2}])
     >>> a, b = Profile(table).columns
-    >>> a.separator, sorted(a.items), a.gaps, b.content.name, b.determines(a)
-    ('|', ['x', 'y'], ('NA',), 'INTEGERS', True)
+    >>> a.separator, sorted(a.items), a.gaps, b.content.name, b.determination(a)
+    ('|', ['x', 'y'], ('NA',), 'INTEGERS', 1.0)
     """
 
     def __init__(self, table: Table, heading: str, literal: bool = False) -> None:
-        self.table, self.heading, self._literal = table, heading, literal
-        self.kind, self.subject, self.about = (
-            headings.kind(heading),
-            headings.subject(heading),
-            headings.about(heading),
-        )
+        self.table, self.heading, self.parts = table, heading, headings.parts(heading)
+        self.kind, self.subject = headings.kind(heading), headings.subject(heading)
         self.says_id, self.says_name = headings.says_id(heading), headings.says_name(heading)
+        codes, texts = numbered(table[heading])
+        # Among values that all differ, "None" is a title.
+        gap = texts == "" if literal or len(texts) == len(codes) > 20 else self._are_gaps(texts)
+        self.codes = np.where(gap, -1, np.cumsum(~gap) - 1)[codes]
+        self.values, self.gaps = texts[~gap], tuple(filter(None, texts[gap]))
+        self.count = int((self.codes >= 0).sum())
+        self.filled, self.repeats = self.count / max(len(table), 1), self.count - len(self.values)
+        self.uniqueness = len(self.values) / max(self.count, 1)
 
-    @cached_property
-    def _numbered(self) -> tuple[np.ndarray, np.ndarray, tuple[str, ...]]:
-        codes, texts = numbered(self.table[self.heading])
+    def _are_gaps(self, texts: np.ndarray) -> np.ndarray:
         gap = np.array([not text or (len(text) < 5 and text.lower() in GAPS) for text in texts], dtype=bool)
         if (minus := texts == "-1").any() and (self.says_id or not all(map(is_number, texts[~gap][:20]))):
             gap |= minus
-        if gap.any() and self._is_code("NA", texts[~gap]):
-            gap &= texts != "NA"
-        if self._literal or len(texts) == len(codes) > 20:  # among values that all differ, "None" is a title
-            gap &= texts == ""
-        places = np.where(gap, -1, np.cumsum(~gap) - 1)
-        return places[codes], texts[~gap], tuple(filter(None, texts[gap]))
-
-    def _is_code(self, text: str, others: np.ndarray) -> bool:
-        """Among "EU" and "AF", "NA" is North America, unless other columns have it for a gap."""
-        if not (len(others) > 2 and all(len(other) == len(text) and other.isupper() for other in others)):
-            return False
-        return (
-            sum(bool((cells == text).any()) for cells in islice(self.table.columns.values(), MOST_COLUMNS))
-            == 1
-        )
-
-    @property
-    def codes(self) -> np.ndarray:
-        """For each row, the place of its cell among `values`, or -1 in a gap."""
-        return self._numbered[0]
-
-    @property
-    def values(self) -> np.ndarray:
-        """The distinct cells."""
-        return self._numbered[1]
-
-    @property
-    def gaps(self) -> tuple[str, ...]:
-        """The ways in which the column says that a value is missing."""
-        return self._numbered[2]
-
-    @cached_property
-    def count(self) -> int:
-        """The number of rows that have a value."""
-        return int((self.codes >= 0).sum())
-
-    @property
-    def repeats(self) -> int:
-        """The number of rows whose value an earlier row has."""
-        return self.count - len(self.values)
-
-    @property
-    def filled(self) -> float:
-        """The share of rows that have a value."""
-        return self.count / max(len(self.table), 1)
-
-    @property
-    def uniqueness(self) -> float:
-        """Distinct values for each row that has one: 1 for a key."""
-        return len(self.values) / max(self.count, 1)
+        # Among "EU" and "AF", "NA" is North America, unless other columns have it for a gap.
+        if gap.any() and (~gap).sum() > 2 and all(len(text) == 2 and text.isupper() for text in texts[~gap]):
+            columns = islice(self.table.columns.values(), MOST_COLUMNS)
+            gap &= (texts != "NA") | (sum("NA" in cells for cells in columns) > 1)
+        return gap
 
     @cached_property
     def sample(self) -> list[str]:
@@ -149,24 +110,12 @@ class Column:
         return self.splits[0]
 
     @cached_property
-    def tidy(self) -> bool:
-        """Whether some list needs more than to be cut at each separator."""
-        mark = self.separator
-        return bool(
-            mark and any(split_cell(cell, mark) != split_cell(cell, mark, True) for cell in self.values)
-        )
-
-    @cached_property
     def sample_items(self) -> list[str]:
         """The sample, with its lists taken apart."""
         if not self.separator:
             return self.sample
-        items: list[str] = []
-        for cell in self.sample:
-            items += filter(None, split_cell(cell, self.separator, tidy=True))
-            if len(items) > 10 * SAMPLE:
-                break
-        return items
+        lists = (split_cell(cell, self.separator, tidy=True) for cell in self.sample)
+        return list(islice(filter(None, chain.from_iterable(lists)), 10 * SAMPLE))
 
     @cached_property
     def content(self) -> Content:
@@ -174,35 +123,28 @@ class Column:
         cells = self.sample_items[:: len(self.sample_items) // 200 + 1]
         if not cells:
             return Content.NOTHING
-        named = self.says_id
         tests: dict[Content, Callable[[str], object]] = {
             Content.INTEGERS: INTEGER.fullmatch,
             Content.DATES: is_date,
             Content.FLAGS: lambda cell: self.is_flag or cell.lower() in ("yes", "no", "true", "false"),
             Content.ADDRESSES: ADDRESS.fullmatch,
-            Content.AMOUNTS: lambda cell: not named and _is_amount(cell),
+            Content.AMOUNTS: lambda cell: not self.says_id and _is_amount(cell),
             Content.CODES: CODE.fullmatch,
         }
         for content, test in tests.items():
             if _share(cells, test) > (0.7 if content in UNEVEN else 0.9):
                 return content
-        length = self.length
         if self.says_name:
             return Content.WORDS
-        told = headings.parts(self.heading)[-1:] in [(word,) for word in headings.PROSE]
-        loose_text = told and (length > 40 or self.uniqueness > 0.5 or self.separator)
+        told = not set(self.parts[-1:]).isdisjoint(headings.PROSE)
+        loose_text = told and (self.length > 40 or self.uniqueness > 0.5 or self.separator)
         structured = _share(cells, STRUCTURED.match) > 0.5
-        return Content.PROSE if length > LONGEST_NAME or loose_text or structured else Content.WORDS
+        return Content.PROSE if self.length > LONGEST_NAME or loose_text or structured else Content.WORDS
 
     @cached_property
     def length(self) -> float:
         """The mean length of an item."""
         return sum(map(len, self.sample_items)) / max(len(self.sample_items), 1)
-
-    @cached_property
-    def is_wordy(self) -> bool:
-        """Whether many of the distinct items are as long as sentences."""
-        return _share(self.probes, lambda probe: probe.count(" ") > 6) > 0.2
 
     @property
     def is_worded(self) -> bool:
@@ -216,30 +158,14 @@ class Column:
         return 0 < len(self.values) < 5 and values <= YES | NO and values != {"f"}
 
     @property
-    def noes(self) -> list[str]:
-        """The ways in which a column of flags says no."""
-        return [value for value in self.values if value.lower() in NO]
-
-    @property
-    def share_of_yes(self) -> float:
-        """The share of rows in which a column of flags says yes."""
-        return _share(self.sample, lambda cell: cell.lower() in YES) * self.filled
-
-    @property
     def is_tick_box(self) -> bool:
         """Whether each cell is empty or holds the same words, as a form saves one option."""
-        return (
-            len(self.values) == 1
-            and self.filled < 1
-            and self.is_worded
-            and not (self.is_flag or self.separator)
-        )
+        return len(self.values) == 1 and self.filled < 1 and self.is_worded and not self.separator
 
     @cached_property
     def is_row_number(self) -> bool:
         """Whether the column only counts the rows, under a heading such as "#", "No." or none."""
-        parts = [word for word in headings.parts(self.heading) if not word.isdigit()]
-        counts = all(word in (*headings.SERIALS, *headings.NUMBERS, "s", "sr", "sl") for word in parts)
+        counts = all(word.isdigit() or word in (*headings.SERIALS, *headings.NUMBERS) for word in self.parts)
         return self.table.header and counts and self.uniqueness > 0.9 and self.content is Content.INTEGERS
 
     @cached_property
@@ -251,9 +177,7 @@ class Column:
     def items(self) -> set[str]:
         """Every distinct value, or item of a list."""
         if self.separator:
-            return {item for cell in self.values for item in split_cell(cell, self.separator, self.tidy)} - {
-                ""
-            }
+            return {item for cell in self.values for item in split_cell(cell, self.separator, True) if item}
         return set(map(whole_number, self.values) if self.has_points else self.values)
 
     @cached_property
@@ -272,11 +196,8 @@ class Column:
     @cached_property
     def is_serial(self) -> bool:
         """Whether the values are numbers so close together that those of any other list would match some."""
-        if self.content is not Content.INTEGERS:
-            return False
-        numbers = [int(probe) for probe in self.probes if len(probe) < 30 and probe.isdecimal()]
-        in_runs = sum(str(number + 1) in self.items for number in numbers) > 0.7 * len(numbers)
-        return (in_runs and self.span[0] < 2) or len(self.items) > 0.2 * (self.span[1] - self.span[0] + 1)
+        dense = self.content is Content.INTEGERS and len(self.items) > 0.2 * (self.span[1] - self.span[0] + 1)
+        return dense or (self.beyond_chance(self) < 0.3 and self.span[0] < 2)
 
     @cached_property
     def is_id(self) -> bool:
@@ -303,9 +224,8 @@ class Column:
 
     def beyond_chance(self, other: "Column") -> float:
         """The same, less what chance explains: a run of numbers holds their neighbours just as well."""
-        if self.content is not Content.INTEGERS:
-            return self.within(other)
-        neighbours = [str(int(probe) + 1) for probe in self.probes if len(probe) < 30 and probe.isdecimal()]
+        numbers = self.probes if self.content is Content.INTEGERS else []
+        neighbours = [str(int(number) + 1) for number in numbers if len(number) < 30 and number.isdecimal()]
         return self.within(other) - _share(neighbours, other.items.__contains__)
 
     def coverage(self, other: "Column") -> float:
@@ -322,16 +242,11 @@ class Column:
         rows = self._sample_rows[other.codes[self._sample_rows] >= 0]
         if not len(rows):
             return 0.0
-        pairs, counts = np.unique(
-            self.codes[rows] * len(other.values) + other.codes[rows], return_counts=True
-        )
-        starts = np.flatnonzero(np.diff(pairs // len(other.values), prepend=-1))
+        width = len(other.values)
+        pairs, counts = np.unique(self.codes[rows] * width + other.codes[rows], return_counts=True)
+        starts = np.flatnonzero(np.diff(pairs // width, prepend=-1))
         slips = len(rows) - np.maximum.reduceat(counts, starts).sum()
         return float(1 - slips / max(len(rows) - len(starts), 1))
-
-    def determines(self, other: "Column") -> bool:
-        """Whether rows that agree here agree in the other column too, a few slips apart."""
-        return self.determination(other) >= 0.95
 
     def agreement(self, other: "Column") -> float:
         """The share of rows in which the two columns have the same words, in any order."""
@@ -349,8 +264,12 @@ class Profile:
 
     def __init__(self, table: Table, literal: bool = False) -> None:
         self.table, self.name = table, table.name
-        self._columns = {heading: Column(table, heading, literal) for heading in table.columns}
-        self.columns = list(self._columns.values())
+        self._column = cache(lambda heading: Column(table, heading, literal))
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """All columns."""
+        return list(map(self._column, self.table.columns))
 
     @cached_property
     def judged(self) -> list[Column]:
@@ -358,7 +277,7 @@ class Profile:
         return list(islice((column for column in self.columns if column.count), MOST_COLUMNS))
 
     def __getitem__(self, heading: str | None) -> Column:
-        return self._columns[self.table.heading(heading or "1")]
+        return self._column(self.table.heading(heading or "1"))
 
 
 def _share(cells: list[str], test: Callable[[str], object]) -> float:

@@ -26,25 +26,19 @@ def weigh(*terms: tuple[float, object]) -> float:
     return total
 
 
-def choose(scores: Mapping[Reading, float], margin: float = CLOSE) -> tuple[Reading, list[Reading]]:
-    """The best reading, and in a list the second if it is close. Of equals, the first proposed wins.
-
-    >>> choose({"whole": 1.0, "split": 1.05}), choose({"whole": 1.0, "split": 0.5})
-    (('split', ['whole']), ('whole', []))
-    """
-    best, *others = sorted(scores, key=lambda reading: -scores[reading])
-    return best, [second for second in others[:1] if scores[best] - scores[second] < margin]
-
-
-def choose_any(
+def choose(
     scores: Mapping[Reading, float], margin: float = CLOSE
 ) -> tuple[Reading | None, list[Reading | None]]:
-    """The same, with the neutral reading, None, as the first proposal."""
-    proposals: dict[Reading | None, float] = {None: NEUTRAL}
-    proposals.update(scores.items())
-    return choose(proposals, margin)
+    """The best reading, and in a list the second if it is close. None is the neutral one, and wins a tie.
+
+    >>> choose({"split": 1.05}), choose({"split": 0.5})
+    (('split', [None]), (None, []))
+    """
+    ranked = sorted([(None, NEUTRAL), *scores.items()], key=lambda proposal: -proposal[1])
+    best, most = ranked[0]
+    return best, [second for second, score in ranked[1:2] if most - score < margin]
 
 
 def best_of(scores: Mapping[Reading, float]) -> Reading | None:
     """The best reading, if any beats the neutral one."""
-    return choose_any(scores)[0]
+    return choose(scores)[0]

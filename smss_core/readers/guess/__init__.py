@@ -5,33 +5,20 @@ any length (`ragged`) or a table of records (`records`). For records, `entities`
 finds the foreign keys, `rows` weighs what a row is, and `blocks` writes that down.
 """
 
+from collections import Counter
+
 from smss_core.errors import InputError, listing
 from smss_core.readers.columns.file_names import file_kinds, file_type, held_out, shared_words
-from smss_core.readers.columns.headings import type_name
-from smss_core.readers.columns.keys import UNNAMED_TYPE
-from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.profile import Content, Profile
 from smss_core.readers.draft import MEND, RecipeDraft
-from smss_core.readers.guess.edge_lists import edge_list, headed_links, missing_columns
+from smss_core.readers.guess.edge_lists import edge_list, refuse_half_links
 from smss_core.readers.guess.edge_types import typed_links
-from smss_core.readers.guess.entities import column_entity
 from smss_core.readers.guess.label_files import is_label_file, label_rows
 from smss_core.readers.guess.node_lists import NodeLists
 from smss_core.readers.guess.ragged import add_ragged
 from smss_core.readers.guess.records import add_objects, add_records
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
-
-__all__ = [
-    "UNNAMED_TYPE",
-    "Column",
-    "Profile",
-    "add_objects",
-    "column_entity",
-    "file_type",
-    "guess",
-    "headed_links",
-    "type_name",
-]
 
 FEWEST_ROWS = 8
 
@@ -48,8 +35,6 @@ def guess(unknown: list[Table], tables: list[Table], draft: RecipeDraft) -> None
         draft.notes.append(f"Left out as test pairs, which need not be links: {names}.")
     rest = [data[table.name] for table in unknown if table not in tests]
     labels = [profile for profile in rest if len(data) > 1 and is_label_file(profile)]
-    if labels == rest and not draft.links:
-        labels = []
     rest = [profile for profile in rest if profile not in labels]
     if not (draft.links or draft.objects):
         _read_unknown(rest, draft)
@@ -65,15 +50,15 @@ def _read_unknown(profiles: list[Profile], draft: RecipeDraft) -> None:
     profiles = [profile for profile in profiles if not add_ragged(profile, draft)]
     blocks = {one: block for one in profiles if (block := edge_list(one, profiles, known, draft))}
     rest = [profile for profile in profiles if profile not in blocks]
-    lists = NodeLists(rest, shared, draft)
+    lists = NodeLists(rest if blocks else [], shared, draft)
     several = sum(not block.source.typed for block in blocks.values()) > 1
     draft.links += [typed_links(block, one, lists, known, several, draft) for one, block in blocks.items()]
-    rest = [profile for profile in rest if profile not in lists.listings and not profile.table.role]
-    if not blocks:
-        _refuse_half_links([profile.table for profile in rest])
+    rest = [profile for profile in rest if profile not in lists.listed and not profile.table.role]
+    for profile in [] if blocks else rest:
+        refuse_half_links(profile.table)
     # Beside edge lists, a table with no header and no links of its own holds features or codes.
     records = [profile for profile in rest if profile.table.header or not blocks]
-    add_records(records, list(lists.listings.values()), shared, draft)
+    add_records(records, list(lists.listed.values()), shared, draft)
     for profile in records:
         if not profile.table.header and profile.name in draft.used:
             draft.doubt(
@@ -87,22 +72,9 @@ def _read_unknown(profiles: list[Profile], draft: RecipeDraft) -> None:
 
 def _type_words(profiles: list[Profile], shared: set[str]) -> set[str]:
     """The words that files' names show to be types: a whole name, or a part of two."""
-    seen: set[str] = set()
+    uses = Counter(word for profile in profiles for word in set(file_kinds(profile.table)))
     found = {file_type(profile.table, shared).lower() for profile in profiles if len(profiles) > 1}
-    for profile in profiles:
-        kinds = set(file_kinds(profile.table))
-        found |= kinds & seen
-        seen |= kinds
-    return found - shared if len(profiles) > 2 else found
-
-
-def _refuse_half_links(tables: list[Table]) -> None:
-    for table in tables:
-        if table.header and (missing := missing_columns(table)):
-            raise InputError(
-                f'"{table.name}" has no column {listing(missing)}. A link table needs source_type, source, '
-                f"target_type and target; this one has {listing(list(table.columns))}."
-            )
+    return (found | {word for word in uses if uses[word] > 1}) - (shared if len(profiles) > 2 else set())
 
 
 def _check_joined(draft: RecipeDraft) -> None:
@@ -116,31 +88,26 @@ def _check_joined(draft: RecipeDraft) -> None:
         tables = dict.fromkeys([*(table for group in met for table in group[1]), block.table])
         groups = [group for group in groups if group not in met]
         groups.append((types.union(*(group[0] for group in met)), list(tables)))
-    if len(groups) > 1:
-        names = listing([tables[0] for _, tables in groups])
-        if len(groups) == len(draft.used):
-            draft.ask(
-                f"How do the tables {names} fit together? Their columns do not say. "
-                "Load one of them alone, or say in a recipe which columns give which objects and links."
-            )
-        else:
-            draft.doubt(
-                f"Nothing joins the tables {names}. If they share objects, give those one type, {MEND}."
-            )
+    names = listing([tables[0] for _, tables in groups])
+    if len(groups) == len(draft.used) > 1:
+        draft.ask(
+            f"How do the tables {names} fit together? Their columns do not say. "
+            "Load one of them alone, or say in a recipe which columns give which objects and links."
+        )
+    elif len(groups) > 1:
+        draft.doubt(f"Nothing joins the tables {names}. If they share objects, give those one type, {MEND}.")
 
 
 def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: RecipeDraft) -> None:
     """A table that says no more about the objects than their other ids is not missed."""
     used = draft.used
     keys = [data[block.table][block.id] for block in draft.objects if block.id and block.table in data]
-    least = max(FEWEST_ROWS, sum(len(data[name].table) for name in used if name in data) / 100)
+    least = max(FEWEST_ROWS, sum(len(data[name].table) for name in used & set(data)) / 100)
     idle = [
-        profile.name
-        for profile in profiles
-        if profile.name not in used and len(profile.table) >= least and profile.columns
-        if not (
-            profile.columns[0].uniqueness == 1 and any(profile.columns[0].within(ids) > 0.9 for ids in keys)
-        )
+        one.name
+        for one in profiles
+        if one.name not in used and len(one.table) >= least
+        if not (one["1"].uniqueness == 1 and any(one["1"].within(ids) > 0.9 for ids in keys))
     ]
     if idle:
         draft.doubt(

@@ -8,7 +8,7 @@ from typing import Any
 from smss_core.errors import listing
 from smss_core.readers.cells import is_marked
 from smss_core.readers.columns import headings
-from smss_core.readers.columns.profile import MOST_COLUMNS, Column, Content
+from smss_core.readers.columns.profile import MOST_COLUMNS, NO, Column, Content
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity
 from smss_core.readers.guess.rows import Ends, Records
@@ -195,7 +195,7 @@ def _link_flags(source: End, flags: list[Column], draft: RecipeDraft) -> None:
     table, names = flags[0].table.name, [column.heading for column in flags]
     first_words = {"".join(headings.parts(name)[:1]) for name in names}
     type = min(first_words).capitalize() if len(first_words) == 1 and len(min(first_words)) > 3 else "Feature"
-    noes = sorted({value for column in flags for value in column.noes if is_marked(value)})
+    noes = sorted({no for one in flags for no in one.values if no.lower() in NO and is_marked(no)})
     target = End(type=type, marked=tuple(names), missing=tuple(noes))
     draft.links.append(LinkRows(table=table, source=source, target=target))
     draft.notes.append(

@@ -4,8 +4,6 @@ import re
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from smss_core.errors import listing
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_says, file_type, file_words, named_types
@@ -15,16 +13,12 @@ from smss_core.readers.dialects.nodes import DEFAULT_TYPE
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess.edge_lists import RATINGS, has_ratings
 from smss_core.readers.guess.entities import ENOUGH_ROWS
-from smss_core.readers.guess.node_lists import PREFIX_MARK, NodeLists, is_prefixed
+from smss_core.readers.guess.node_lists import NodeLists, prefixed
 from smss_core.readers.recipe import End, LinkRows, Recipe
-from smss_core.readers.words import LINK_FILES, NODE_FILES, vocabulary
+from smss_core.readers.words import LINK_FILES, vocabulary
 
 FRIENDS = vocabulary("trust friend friendship follow follower social")
 ONE_TYPE, TWO_TYPES = (DEFAULT_TYPE, DEFAULT_TYPE), ("Source", "Target")
-ADVICE = {
-    ONE_TYPE: ("If the same id means the same object in both columns, give them one type", "Read one type"),
-    TWO_TYPES: ("If its two columns hold different kinds of object, give each a type", "Read two types"),
-}
 Ends = tuple[End, End]
 
 
@@ -33,7 +27,7 @@ def typed_links(
 ) -> LinkRows:
     """The block with a type for each end: from the rows, the file's name, the lists of nodes or the ids."""
     source, target = block.source, block.target
-    if source.typed != target.typed and not lists.candidates:
+    if source.typed != target.typed and not lists.keys:
         lacking = "target" if source.typed else "source"
         draft.ask(
             f'"{profile.name}" has no column "{lacking}_type". What type is that end of its links? '
@@ -41,22 +35,25 @@ def typed_links(
         )
         return replace(block, **{lacking: replace(getattr(block, lacking), type=lacking.capitalize())})
     if source.typed and target.typed:
-        if lists.candidates:
-            lists.list_typed(block, profile)
+        for end in (source, target) if lists.keys else ():
+            lists.list_types(profile[end.id], profile[end.type_column].values, mixed=True)
         return block
-    first, second = profile[source.id], profile[target.id]
-    named = _by_file_name(profile, first, second, lists, known)
-    if named and not (source.typed or target.typed):
+    if not (source.typed or target.typed) and (named := _by_file_name(block, profile, lists, known)):
         draft.notes.append(f'"{profile.name}": the linked types were taken from its name.')
-        source, target = (
-            lists.typed(end, profile, type) for end, type in zip((source, target), named, strict=False)
-        )
-        relation = named[2] or None if not block.relation_column else None
-        return replace(block, source=source, target=target, relation=relation)
-    source, target = _by_lists(block, profile, lists) or _unlisted(block, profile, several, draft)
-    own_name = several and not (block.relation_column or file_says(profile.table, (*LINK_FILES, *RATINGS)))
-    relation = file_type(profile.table, lists.shared) if own_name else None
-    return replace(block, source=source, target=target, relation=relation or None)
+        for end, type in zip((source, target), named, strict=False):
+            lists.list_types(profile[end.id], [type])
+        source, target = _typed(source, profile, named[0]), _typed(target, profile, named[1])
+        relation = named[2]
+    else:
+        source, target = _by_lists(block, profile, lists) or _unlisted(block, profile, several, draft)
+        own_name = several and not file_says(profile.table, (*LINK_FILES, *RATINGS))
+        relation = file_type(profile.table, lists.shared) if own_name else ""
+    block = replace(block, source=source, target=target)
+    return replace(block, relation=relation) if relation and not block.relation_column else block
+
+
+def _typed(end: End, profile: Profile, type: str) -> End:
+    return end if end.typed else replace(end, type=type, add=True, whole_numbers=profile[end.id].has_points)
 
 
 def one_kind(first: Column, second: Column) -> float:
@@ -67,51 +64,44 @@ def one_kind(first: Column, second: Column) -> float:
     # Users and items often both count from 1, so that they overlap by chance.
     if len(first.table) < ENOUGH_ROWS:
         return NEUTRAL + CLOSE / 2
-    pairs = zip(first.table[first.heading].tolist(), second.table[second.heading].tolist(), strict=True)
-    starts = set(first.sample[:: len(first.sample) // 50 + 1])
-    near = {pair for pair in pairs if pair[0] in starts or pair[1] in starts}
-    mutual = np.mean([(other, one) in near for one, other in near if one != other] or [False])
-    chance = first.count / (len(first.values) * len(second.values))
-    ordered = {(len(one), one) < (len(other), other) for one, other in near if one != other}
+    pairs = zip(first.sample, second.sample, strict=False)
+    ordered = {(len(one), one) < (len(other), other) for one, other in pairs if one != other}
     ratio = min(first.span[1], second.span[1]) / max(first.span[1], second.span[1], 1)
     return weigh(
         (NEUTRAL - CLOSE / 2, True),
         (CLOSE, ratio > 0.9),
         (1, ratio > 0.99 and first.span[1] > 100),
         (1, len(ordered) == 1 and ratio > 0.5),
-        (1, (ratio > 0.8 and mutual > 0.2 + 2 * chance) or mutual == 1),
+        (1, first.uses == second.uses),  # each link is given both ways
     )
 
 
-def _by_file_name(
-    profile: Profile, first: Column, second: Column, lists: NodeLists, known: set[str]
-) -> tuple[str, str, str] | None:
+def _by_file_name(block: LinkRows, profile: Profile, lists: NodeLists, known: set[str]) -> tuple[str, ...]:
     """A name of two words may also be that of one network, as wiki-Vote is. Then the ids decide."""
+    first, second = profile[block.source.id], profile[block.target.id]
     named = named_types(profile.table, known)
-    if not named or lists.mixed(first, second):
-        return None
-    types = [type.lower() for type in named[:2]]
-    if types[0] != types[1] and set(types) <= lists.shared_kinds(profile):
-        return None  # political-books-edges.csv beside political-books-nodes.csv
-    if all(type in known or type in headings.KNOWN for type in types) or "___" in profile.name:
+    types = {type.lower() for type in named[:2]}
+    # political-books-edges.csv beside political-books-nodes.csv
+    if not named or lists.mixed(first, second) or (lists.lone and types & lists.shared):
+        return ()
+    strange = types - known - headings.KNOWN
+    if not strange or "___" in profile.name:
         return named
-    strange = not any(type in known or type in headings.KNOWN for type in types)
-    if strange and (profile.table.header or file_says(profile.table, LINK_FILES) or lists.best(first)):
-        return None
-    return named if one_kind(first, second) <= NEUTRAL + (CLOSE if set(types) & known else 0) else None
+    if strange == types and (profile.table.header or file_says(profile.table, LINK_FILES)):
+        return ()
+    return named if one_kind(first, second) <= NEUTRAL + (CLOSE if types & known else 0) else ()
 
 
 def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | None:
     """The ends, where other tables list their ids."""
     columns = [profile[end.id] for end in (block.source, block.target)]
     keys = [lists.best(column) for column in columns]
-    if keys[0] and keys[0] is keys[1] and not lists.mixed(*columns):
-        rated = has_ratings(profile)
-        if not (profile.table.header or file_says(profile.table, LINK_FILES)) and columns[0].is_serial:
-            keys[0] = keys[0] if not rated and one_kind(*columns) > NEUTRAL else None
-    apart = keys[0] and keys[1] and keys[0].table is not keys[1].table
+    bare = not (profile.table.header or file_says(profile.table, LINK_FILES))
+    # The numbers of users may fit those of a list of items.
+    if keys[0] is keys[1] and bare and columns[0].is_serial and not lists.mixed(*columns):
+        keys[0] = keys[0] if not has_ratings(profile) and one_kind(*columns) > NEUTRAL else None
     ends = [
-        end if end.typed else lists.listed_end(end, column, ids, [] if apart else columns)
+        end if end.typed else lists.listed_end(end, column, ids, columns)
         for end, column, ids in zip((block.source, block.target), columns, keys, strict=True)
     ]
     if ends[0] and ends[1]:
@@ -120,31 +110,18 @@ def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | Non
         return None
     names = ("User", "Item") if has_ratings(profile) else ("Source", "Target")
     lists.draft.notes.append(f'"{profile.name}": no table lists the objects at one end of its links.')
-    return (
-        ends[0] or replace(block.source, type=names[0], add=True),
-        ends[1] or replace(block.target, type=names[1], add=True),
-    )
+    source, target = _typed(block.source, profile, names[0]), _typed(block.target, profile, names[1])
+    return ends[0] or source, ends[1] or target
 
 
 def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDraft) -> Ends:
-    ends = block.source, block.target
-    first, second = (profile[end.id] for end in ends)
-    if is_prefixed(first) and is_prefixed(second):
-        source, target = (replace(end, type_column=end.id, type_before=PREFIX_MARK) for end in ends)
-        return source, target
-    types = _unlisted_types(block, profile, several, draft)
-    source, target = (
-        end if end.typed else replace(end, type=type, add=True) for end, type in zip(ends, types, strict=True)
-    )
-    return source, target
-
-
-def _unlisted_types(block: LinkRows, profile: Profile, several: bool, draft: RecipeDraft) -> tuple[str, str]:
     table, first, second = profile.table, profile[block.source.id], profile[block.target.id]
+    if prefixed(first) and prefixed(second):
+        return replace(block.source, **prefixed(first)), replace(block.target, **prefixed(second))
     numbers, rated = first.content is Content.INTEGERS, has_ratings(profile)
     # KONECT and SNAP say in a first comment whether there are two kinds of node.
     stated = re.match(r"(bip)(artite)?\b|(a?sym|(un)?directed graph)\b", table.comment, re.I)
-    plainly_links = table.header or file_says(table, (*LINK_FILES, *NODE_FILES))
+    plainly_links = table.header or file_says(table, LINK_FILES)
     triples, overlap = block.target.id == "3" and block.relation_column, first.within(second) > 0
     score = one_kind(first, second) + weigh(
         (-10 if stated and stated[1] else 10, stated),
@@ -153,17 +130,13 @@ def _unlisted_types(block: LinkRows, profile: Profile, several: bool, draft: Rec
         (0.1 if numbers and len(table) >= 50 else 0.3, plainly_links and overlap),
         (1.2, plainly_links and several and not overlap),
     )
-    types, close = choose({TWO_TYPES: NEUTRAL, ONE_TYPE: score})
-    if rated and types == TWO_TYPES:
-        types = ("User", "Item")
-    elif several and types == ONE_TYPE and set(file_kinds(table)) & set(FRIENDS):
+    chosen, close = choose({ONE_TYPE: score})
+    types = chosen or (("User", "Item") if rated else TWO_TYPES)
+    unsure = several or (len(table) < ENOUGH_ROWS and overlap)
+    if several and chosen and set(file_kinds(table)) & set(FRIENDS):
         types = ("User", "User")
-    elif (
-        numbers
-        and not (plainly_links or stated or triples)
-        and (several or (len(table) < ENOUGH_ROWS and overlap))
-    ):
-        letters = "".join(file_words(table)).upper()
+    elif numbers and unsure and not (plainly_links or stated or triples or (rated and not chosen)):
+        letters = "".join(file_words(table.name)).upper()
         types, close = (letters[0], letters[1]) if len(letters) == 2 else types, []
         draft.ask(
             f'Which types of object do the two columns of "{table.name}" hold? It has no header, '
@@ -172,12 +145,15 @@ def _unlisted_types(block: LinkRows, profile: Profile, several: bool, draft: Rec
         )
     names = listing(list(dict.fromkeys(types)))
     filed = f'"{table.name}" gives no types, so its objects were filed under {names}.'
-    for other in close:
-        advice, label = ADVICE[other]
-        draft.doubt(f"{filed} {advice}, {MEND}.", label, partial(_retyped, table.name, other))
     if not close:
         draft.notes.append(filed)
-    return types
+    elif chosen:
+        advice = "If its two columns hold different kinds of object, give each a type"
+        draft.doubt(f"{filed} {advice}, {MEND}.", "Read two types", partial(_retyped, table.name, TWO_TYPES))
+    else:
+        advice = "If the same id means the same object in both columns, give them one type"
+        draft.doubt(f"{filed} {advice}, {MEND}.", "Read one type", partial(_retyped, table.name, ONE_TYPE))
+    return _typed(block.source, profile, types[0]), _typed(block.target, profile, types[1])
 
 
 def _retyped(table: str, types: tuple[str, str], recipe: Recipe) -> Recipe:

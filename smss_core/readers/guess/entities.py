@@ -86,7 +86,7 @@ class Entity:
             "numbered": not id and bool(name),
             "split": split,
             "name_split": name.separator if name and split and name.separator != split else None,
-            "tidy": bool(split) and any(column.tidy for column in named),
+            "tidy": bool(split),
             "whole_numbers": bool(id and id.has_points),
             "missing": tuple(dict.fromkeys(gap for column in named for gap in column.gaps)),
         }
@@ -137,13 +137,14 @@ def _link_score(column: Column, own: Entity | None, width: int) -> float:
         years = 1000 < column.span[0] <= column.span[1] < 2100
         counts = own or years or headings.says_measure(heading) or len(column.values) < 3
         return 0.0 if counts else weigh((1.1, known), (1.1, column.uniqueness < 0.7 and width <= 4))
+    sentences = sum(probe.count(" ") > 6 for probe in column.probes) > 0.2 * len(column.probes)
     constant = len(column.uses) == 1 and column.filled == 1 and column.count > 3
     return weigh(
         (1.1, column.recurs or column.is_tick_box),
         (1.1, known and (not column.is_id or len(column.table) < 50)),
         (1.1, not own and (column.is_id or (small and width == 2))),
         (-3.0, constant and (width > 5 or not known)),
-        (-2.0, not known and column.is_wordy and len(column.values) > min(ENOUGH_ROWS, 0.4 * column.count)),
+        (-2.0, not known and sentences and len(column.values) > min(ENOUGH_ROWS, 0.4 * column.count)),
         (-2.0, numbers and own and not small and (len(column.values) <= 2 or not headings.subject(heading))),
     )
 
@@ -171,10 +172,10 @@ def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> 
     apart = (
         (other in joins and joins[other].final_type != entity.final_type)
         or (known and len(kinds) == 2 and kinds != {"gene", "protein"})
-        or (_family(id) and _family(id) == _family(other) and id.about != other.about)
+        or (_family(id) and _family(id) == _family(other))
     )
     names = id.is_id and not other.says_id and bool(id.separator) == bool(other.separator)
-    alike = names and (id.about == other.about or known)
+    alike = names and id.table.header and (id.subject == other.subject or known)
     bare = other.says_name and not other.subject and not entity.listed
     if apart or counts[0] < (0 if alike else 0.5) * counts[1]:
         return 0.0
@@ -183,7 +184,7 @@ def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> 
     shown = shown and (other.repeats > 3 or bare)
     determined = id.determination(other)
     return weigh(
-        (1.1, shown and determined >= 0.95 and other.determines(id)),
+        (1.1, shown and determined >= 0.95 and other.determination(id) >= 0.95),
         (1.1, alike and determined >= (0.6 if counts[0] > 0.5 * counts[1] else 0.95)),
         (1.1, names and bare and determined >= 0.95),
         (1.1, counts[0] > 2 and not _family(id) and id.agreement(other) > 0.8),
@@ -198,7 +199,7 @@ def _take_name(entity: Entity) -> None:
             (1.1, id.is_id and not column.says_id),
             (1.1, column.says_name and not id.says_name),
             (1.2, headings.says(column.heading, ("symbol",))),
-            (0.6, column.about == id.about),
+            (0.6, column.subject == id.subject),
             (-0.5, column.is_id),
         )
         for column in entity.others

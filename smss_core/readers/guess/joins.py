@@ -12,7 +12,7 @@ from smss_core.readers.words import key
 
 KEY_CONTENTS = (Content.WORDS, Content.CODES, Content.INTEGERS, Content.ADDRESSES)
 # Without a hint in its heading, a column is compared with this many tables at most.
-MOST_UNHINTED = 100
+MOST_TABLES = 100
 
 
 @dataclass(eq=False)
@@ -57,10 +57,10 @@ def join(column: Column, listings: list[Listing], is_key: bool = False) -> Entit
     if not listings or (column.content not in KEY_CONTENTS and not column.says_id):
         return None
     about = "".join(column.subject)
-    named = [listing for listing in listings[MOST_UNHINTED:] if about in listing.aliases]
+    named = [listing for listing in listings[MOST_TABLES:] if about in listing.aliases]
     scores = {
         (listing, by): _score(column, listing, by, is_key)
-        for listing in (*listings[:MOST_UNHINTED], *named)
+        for listing in (*listings[:MOST_TABLES], *named)
         if column not in listing.entity.columns
         for by in listing.keys[: 1 if is_key else None]
         if by is not column
@@ -68,6 +68,11 @@ def join(column: Column, listings: list[Listing], is_key: bool = False) -> Entit
     if best := best_of(scores):
         entity.listed, entity.by = best[0].entity, best[1]
     return entity if best else None
+
+
+def overlap(column: Column, by: Column) -> float:
+    """How far a column's values are found in a key, and how far beyond chance. The tighter fit wins a tie."""
+    return weigh((0.65, column.within(by)), (0.65, column.beyond_chance(by)), (0.01, column.coverage(by)))
 
 
 def _score(column: Column, listing: Listing, by: Column, is_key: bool) -> float:

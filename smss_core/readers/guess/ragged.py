@@ -12,9 +12,10 @@ MOST_COLUMNS = 3000
 
 def add_ragged(profile: Profile, draft: RecipeDraft) -> bool:
     """Add the blocks of such a table, and say whether it is one."""
-    columns = profile.columns
-    if not 4 <= len(columns) <= MOST_COLUMNS or columns[-1].filled > 0.5:
+    width = len(profile.table.columns)
+    if not 4 <= width <= MOST_COLUMNS or profile[list(profile.table.columns)[-1]].filled > 0.5:
         return False
+    columns = profile.columns
     first, second, third = columns[:3]
     thinning = all(one.count >= other.count for one, other in pairwise(columns[:20]))
     if not thinning or second.content is not third.content or third.content is Content.AMOUNTS:

@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from smss_core.readers.columns import headings
-from smss_core.readers.columns.profile import Column, Content, Profile
-from smss_core.readers.columns.scores import choose, weigh
+from smss_core.readers.columns.profile import YES, Column, Content, Profile
+from smss_core.readers.columns.scores import NEUTRAL, choose, weigh
 from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity
 from smss_core.readers.weights import weight_column
 
@@ -41,7 +41,7 @@ class Records:
     def flags(self) -> list[Column]:
         """Many columns of yes and no, one for each genre or ingredient, if a row says yes to only some."""
         found = [column for column in self.profile.columns if column.is_flag]
-        shares = [column.share_of_yes for column in found[:200]]
+        shares = [np.mean([cell.lower() in YES for cell in one.sample]) * one.filled for one in found[:200]]
         varied = [share for share in shares if 0 < share < 1]
         return found if len(varied) >= FEWEST_FLAGS and np.mean(varied) <= 0.65 else []
 
@@ -86,11 +86,12 @@ def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
         (end,) for end in ends if not end.key.separator and end.key.recurs and len(records.others) > 1
     ]
     proposals += [pair for pair in combinations(ends, 2) if _could_pair(records, pair, described)]
-    if not proposals:
-        return (), []
-    scores = {own: _score(records, own, described) for own in proposals}
-    best = choose(scores)[0]
-    return choose({best: scores[best], (): _row_score(records)})
+    # The neutral reading makes each row an object.
+    handicap = _row_score(records) - NEUTRAL
+    scores = {own: _score(records, own, described) - handicap for own in proposals}
+    best = max(scores, key=scores.__getitem__, default=())
+    chosen, close = choose({best: scores.get(best, 0.0)})
+    return chosen or (), [other or () for other in close]
 
 
 def _centrality(entity: Entity, described: float) -> float:
