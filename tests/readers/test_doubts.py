@@ -71,6 +71,15 @@ DOUBTED = {
         "If the same id means the same object in both columns",
         [40],
     ),
+    "two tables that fit one column": (
+        {
+            "owners.csv": rows("id,name", "k{n},Owner {n}x", 10),
+            "shops.csv": rows("id,name", "k{n},Shop {n}x", 12),
+            "visits.csv": "id,title,where\n" + "".join(f"v{n},Trip {n}x,k{n % 10}\n" for n in range(30)),
+        },
+        'was joined to "owners.csv", but "shops.csv" fits as well',
+        [10, 12, 30],
+    ),
     "rows with one name": (
         {
             "a.csv": "title,genre,studio\n"

@@ -10,10 +10,11 @@ from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_type, file_words
 from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.columns.scores import NEUTRAL, best_of, choose, weigh
-from smss_core.readers.words import NAMES, THINGS, TYPES, is_number, key, singular, words
+from smss_core.readers.words import NAMES, THINGS, TYPES, is_number, key
 
 UNNAMED_TYPE = "Item"
-MAYBE_TYPES = ("bipartite", "label", "category", "class", "group", "mode", "nodelabel", "role", "partition")
+MAYBE_TYPES = ("bipartite", "label", "group", "mode", "nodelabel", "role", "partition")
+TYPE_WORDS = ("type", "kind", "class", "category")
 # These differ between linked nodes by chance, or because a drawing was made so.
 DRAWING = re.compile(r"^(x|y|z|size|width|height|fixed|selected|hidden)$|degree|centrality|eccentricity")
 MOST_TYPES = 100
@@ -27,14 +28,9 @@ def key_column(profile: Profile) -> Column | None:
         return profile[declared[0]] if len(declared) == 1 else None
     if continued := _continued_key(profile):
         return continued
-    unique = [
-        column
-        for column in profile.judged
-        if column.filled > 0.95 and column.uniqueness > 0.9 and not column.is_row_number
-        if column.heading not in profile.table.references and not column.separator
-    ]
+    unique = [one for one in profile.judged if one.filled > 0.95 and one.uniqueness > 0.9]
     name = name_and_surname(profile, None)[0] if unique else None
-    return best_of({column: _key_score(profile, column, name) for column in unique if column is not name})
+    return best_of({column: _key_score(profile, column, name) for column in unique if not column.separator})
 
 
 def _continued_key(profile: Profile) -> Column | None:
@@ -51,40 +47,29 @@ def _continued_key(profile: Profile) -> Column | None:
 
 
 def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
-    heading, in_file = column.heading, file_kinds(profile.table)
-    about, parts = headings.subject(heading), headings.parts(heading)
-    leads = column is next(one for one in profile.judged if not one.is_row_number)
-    address = (
-        parts[-1:] and parts[-1] in headings.KEY_ENDINGS and {*THINGS, "image", "poster"}.isdisjoint(parts)
-    )
-    numbers = column.content is Content.INTEGERS and not headings.says_measure(heading)
-    coded = column.is_worded and (headings.says(heading, headings.NUMBERS) or not profile.table.header)
-    if not (column.is_id or address or (leads and (numbers or coded))):
+    about, parts, in_file = column.subject, set(column.parts), file_kinds(profile.table)
+    leads = column is next((one for one in profile.judged if not one.is_row_number), None)
+    address = name and column.parts[-1:] and column.parts[-1] in headings.KEY_ENDINGS
+    address = address and parts.isdisjoint((*THINGS, "image", "poster"))
+    numbers = column.content is Content.INTEGERS and not headings.says_measure(column.heading)
+    coded = column.is_worded and (headings.says(column.heading, headings.NUMBERS) or not profile.table.header)
+    if column is name or not (column.is_id or address or (leads and (numbers or coded))):
         return 0.0
     other_ids = [one for one in profile.judged if one.is_id and one.subject != about]
     sure = len(profile.columns) > 5 and column.uniqueness == 1
     rivals = [one for one in other_ids if not sure or one.uniqueness * one.filled > 0.9]
-    of_name = name and name.kind
-    titled = name and not of_name and headings.kind(heading) in headings.WORKS
-    own = not about or titled or headings.kind(heading) == of_name or _is_in(about, in_file)
+    own = all(any(word.startswith(part) for word in in_file) for part in about)
+    own = own or (name and (column.kind == name.kind or (not name.kind and column.kind in headings.WORKS)))
     return weigh(
         (0.7, column.is_id),
         (0.7, leads),
         (0.6, own and column.is_id),
         (0.4, not rivals and (column.is_id or column.is_serial or coded or name)),
-        (0.8, address and name and len(name.values) < len(column.values) * 1.02),
-        (0.3, address and (name or "email" in parts)),
-        (-1.0, column.uniqueness < 0.97 and not name),
-        (-0.5, 10 * (1 - column.uniqueness) if column.is_id else 0.0),
-        (-1.0, name and len(column.values) < 0.98 * len(name.values)),
+        (1.1, address),
+        (-1.0, len(column.values) < 0.97 * (len(name.values) if name else column.count)),
         # paper_author.csv is named after both of its ids, and lists neither.
         (-1.0, about and any(one.kind in set(in_file) - set(about) for one in other_ids)),
-        (0.8, about and "".join(about) == "".join(in_file)),
     )
-
-
-def _is_in(about: tuple[str, ...], in_file: tuple[str, ...]) -> bool:
-    return all(any(word.startswith(part) for word in in_file) for part in about) or "".join(about) in in_file
 
 
 def name_columns(profile: Profile, id: Column | None, taken: Container[str | None] = ()) -> list[Column]:
@@ -103,54 +88,42 @@ def name_columns(profile: Profile, id: Column | None, taken: Container[str | Non
     return found
 
 
-def _name_scores(
-    profile: Profile, id: Column | None, taken: Container[str | None] = ()
-) -> dict[Column, float]:
+def _name_scores(profile: Profile, id: Column | None, taken: Container[str | None]) -> dict[Column, float]:
     columns = [one for one in profile.judged if one is not id and one.heading not in taken]
     own = {*file_kinds(profile.table), id.kind if id else "", ""}
     # Beside a "team_id", the "team_name" is not the row's.
     foreign = {one.kind for one in columns if one.is_id and (id or one.recurs)} - own
     return {
-        column: _name_score(column, place, id, own, len(profile.columns))
+        column: _name_score(column, place, id, own)
         for place, column in enumerate(one for one in columns if not one.is_row_number)
         if column.is_id or column.kind not in foreign
     }
 
 
-def _name_score(column: Column, place: int, id: Column | None, own: set[str], width: int) -> float:
-    heading, kind = column.heading, column.kind
-    told, short = headings.says_name(heading), column.length < (80 if place == 0 else 50)
-    describes = id and short and headings.says(heading, ("description", "desc", "summary"))
+def _name_score(column: Column, place: int, id: Column | None, own: set[str]) -> float:
+    heading, kind, short = key(column.heading), column.kind, column.length < 80
+    describes = id and short and headings.says(column.heading, ("description", "desc", "summary"))
     # In a list of nodes with no header, whatever text follows the id is its name.
-    bare = id and not column.table.header and place == 0 and width <= 3 and column.content in WRITTEN
-    told = told or bool(bare)
-    if not (
-        column.content is Content.WORDS
-        or bare
-        or describes
-        or key(heading) in NAMES
-        or (told and column.is_worded)
-    ):
+    bare = id and not column.table.header and place == 0 and len(column.table.columns) <= 3
+    told = column.says_name or (bare and column.content in WRITTEN)
+    written = column.content is Content.WORDS or (told and (bare or column.is_worded))
+    if not (written or describes or heading in NAMES):
         return 0.0
     # Beside a number, an "identifier" of words is what people know the row by.
     if column.is_id and not told and not (id and are_serial(id) and kind in ("", "data")):
         return 0.0
-    whole = key(heading) not in (*headings.GIVEN_NAMES, *headings.SURNAMES)
     return weigh(
         (1.1, column.uniqueness),
-        (0.8, told and whole and kind in own),
-        (0.3, told and whole),
-        ({"name": 0.5, "label": 0.15, "title": 0.1}.get(key(heading), 0), True),
+        (0.8, told and kind in own),
+        (0.3, told or describes),
+        ({"name": 0.5, "label": 0.15, "title": 0.1}.get(heading, 0), True),
         (0.6, kind and kind in own | set(headings.WORKS) and column.uniqueness > 0.5),
-        (0.3, describes),
         (0.3, 1 / (1 + place / 2)),
         (-0.5, kind in THINGS and kind not in own and place > 0),
         (-0.4, not told and column.uniqueness < (0.8 if id else 0.9)),
-        (-0.4, not told and not short and place > 0),
-        (0.6, id and width <= 3 and (told or kind in own)),
-        (-1.0, column.uniqueness < 0.2 and column.count > 20 and key(heading) != "name"),
+        (-1.0, column.uniqueness < 0.2 and column.count > 20 and heading != "name"),
         (-1.0, not told and id and id.content is Content.WORDS and not id.is_id),
-        (-1.0, column.separator and not describes and key(heading) != "name"),
+        (-1.0, column.separator and not describes and heading != "name"),
     )
 
 
@@ -162,19 +135,17 @@ def name_and_surname(
     filled = {one: min(one.count / (len(id.values) if id else len(profile.table)), 1.0) for one in scores}
     name = best_of({one: scores[one] - 0.6 * (1 - filled[one]) for one in scores if filled[one] > 0.5})
     given, family = (profile.table.find(*keys) for keys in (headings.GIVEN_NAMES, headings.SURNAMES))
-    if not (given and family) or (name and key(name.heading) in NAMES[:1] + NAMES[3:] and not name.recurs):
+    if not (given and family) or (name and key(name.heading) in ("name", "fullname") and not name.recurs):
         return name, None
     # In a table of squads, they are the names of the "player_id" that the row refers to.
-    people = [one for one in profile.judged if one.is_id and one.kind in headings.PERSONS]
-    if any(one.recurs and one.determination(profile[given]) >= 0.95 for one in people):
-        return None, None
-    return profile[given], profile[family]
+    ids = (one for one in profile.judged if one.is_id and one.recurs)
+    theirs = any(one.determination(profile[given]) >= 0.95 for one in ids)
+    return (None, None) if theirs else (profile[given], profile[family])
 
 
 def are_serial(ids: Column) -> bool:
     """Whether ids are only numbers such as "n12", which tell a reader nothing."""
-    serial = sum(bool(SERIAL.fullmatch(id)) for id in ids.probes)
-    return serial > max(2, 0.2 * len(ids.probes))
+    return sum(bool(SERIAL.fullmatch(id)) for id in ids.probes) > max(2, 0.2 * len(ids.probes))
 
 
 def row_type(profile: Profile, id: Column | None, name: Column | None, shared: Container[str] | None) -> str:
@@ -182,29 +153,22 @@ def row_type(profile: Profile, id: Column | None, name: Column | None, shared: C
     table, in_file = profile.table, file_kinds(profile.table)
     others = [one for one in profile.judged if one not in (id, name)]
     kinds = {one.kind for one in others if len(table) < 20 or (one.recurs and (one.is_worded or one.is_id))}
-    of_file = file_type(table, shared or ()).lower()
     scores: dict[str, float] = defaultdict(float)
-    told = id and (id.content is Content.WORDS or id.says_id)
-    for column, weight in ((id, 1.3 if told else 1.05), (name, 1.2)):
-        word = column.kind if column and table.header else ""
-        if column and word and (column.is_id or column.is_worded) and not headings.is_vague(word):
+    for column, weight in ((id, 1.3 if id and id.says_id else 1.05), (name, 1.2)):
+        kind = column.kind if column and (column.is_id or column.is_worded) else ""
+        if kind and not headings.is_vague(kind):
             # "franchID" in TeamsFranchises.csv
-            word = next((own for own in in_file[-1:] if len(word) > 3 and own.startswith(word)), word)
-            known = word in headings.KNOWN or word in (of_file, *in_file[-1:])
+            word = next((own for own in in_file[-1:] if own.startswith(kind)), kind)
+            known = word in headings.KNOWN or word in in_file[-1:]
             scores[word] += weigh((weight, True), (1.0, known), (0.4, word in headings.PLACES))
-    # A lone file may be called anything, but a plural such as "planes" says what it lists.
-    listed = of_file.split()
-    if shared is None:
-        plural = any(
-            word.lower() not in in_file and singular(word.lower()) in listed[-1:]
-            for word in file_words(table.name)
-        )
+    listed = file_type(table, shared or ()).lower().split()
+    if shared is None and listed:
+        # A lone file may be called anything, but a plural such as "planes" says what it lists.
+        plural = listed[-1] not in map(str.lower, file_words(table.name))
         listed = listed[-1:] if plural and len(listed) < 3 else []
-    joins_two = len(listed) == 2 and listed[0] in headings.KNOWN and not name
-    hints = (
-        {" ".join(listed): 1.6 if joins_two else 1.1} if len(listed) in (1, 2) and len(listed[-1]) > 2 else {}
-    )
-    hints |= {word: 1.5 + place / 100 for place, word in enumerate(in_file) if word in headings.KNOWN}
+    hints = {word: 1.5 + place / 100 for place, word in enumerate(in_file) if word in headings.KNOWN}
+    if len(listed) in (1, 2) and len(listed[-1]) > 2:
+        hints.setdefault(" ".join(listed), 1.6 if len(listed) == 2 and not name else 1.1)
     for word, weight in hints.items():
         scores[word] += weigh((weight, word not in kinds))
     scores["paper"] += weigh((2.0, "author" in kinds and kinds & {"venue", "journal", "conference"}))
@@ -218,11 +182,10 @@ def type_column(
     profile: Profile, ids: Column, pairs: list[tuple[str, str]], taken: Container[str] = ()
 ) -> tuple[Column | None, list[Column | None]]:
     """The column that gives each node's type, and any close second. `pairs` are links, by `ids`."""
-    columns = [one for one in profile.judged if one.heading not in taken and one is not ids]
     rows = dict(zip(ids.table[ids.heading], range(len(ids.table)), strict=True))
     ends = np.array([(rows[one], rows[other]) for one, other in pairs if one in rows and other in rows], int)
-    scores = {column: _type_score(column, ends.reshape(-1, 2)) for column in columns}
-    return choose(scores, margin=0.3)
+    columns = (one for one in profile.judged if one.heading not in taken)
+    return choose({column: _type_score(column, ends.reshape(-1, 2)) for column in columns}, margin=0.3)
 
 
 def says_type(heading: str) -> bool:
@@ -232,7 +195,7 @@ def says_type(heading: str) -> bool:
 
 def _type_score(column: Column, ends: np.ndarray) -> float:
     """Links run across types, but mostly stay within communities."""
-    heading, count, parts = column.heading, len(column.values), words(column.heading)
+    heading, count = column.heading, len(column.values)
     labels = re.search(r":LABEL$|^~label$|^_?labels$", heading, re.I)
     if says_type(heading):
         # Of several, the one that most nodes have: one that only some have describes those.
@@ -240,9 +203,7 @@ def _type_score(column: Column, ends: np.ndarray) -> float:
         terms = (1.0, round(column.filled, 1)), (0.05, count > 1), (0.01, first), (2.0, labels)
         names = labels and count == len(column.table) > 4 and not column.separator
         return 0.0 if names else 3 + weigh(*terms, (-1.5, count > MOST_TYPES))
-    telling = (
-        key(heading) in MAYBE_TYPES or "type" in parts or parts[-1:] in (["kind"], ["class"], ["category"])
-    )
+    telling = key(heading) in MAYBE_TYPES or not {*column.parts}.isdisjoint(TYPE_WORDS)
     few = 1 < count <= min(30 if telling else 12, 0.7 * len(column.table))
     if not few or column.filled < 0.9 or DRAWING.search(key(heading)):
         return 0.0

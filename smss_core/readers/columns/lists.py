@@ -41,12 +41,8 @@ def list_separator(heading: str, cells: list[str]) -> tuple[str | None, list[str
     scores = {mark: priors[mark] + _score(heading, mark, cells, own) for mark, own in lists.items()}
     # Of the separators that beat the whole cell, the best is the one that parts the most cells.
     uses = {mark: sum(len(items) > 1 for items in lists[mark]) for mark in lists if scores[mark] > NEUTRAL}
-    scores = {
-        mark: score
-        for mark, score in scores.items()
-        if uses.get(mark, 0) >= 0.8 * max(uses.values(), default=0)
-    }
-    best, close = choose(scores)
+    least = 0.8 * max(uses.values(), default=0)
+    best, close = choose({mark: score for mark, score in scores.items() if uses.get(mark, 0) >= least})
     # A handful of cells, or parts that never change places, are too little to trouble anyone with.
     mark = best or next(iter(close), None)
     shown = mark and sum(len(items) > 1 for items in lists[mark]) > 3 and _mixing(lists[mark]) > 0.15
@@ -58,8 +54,8 @@ def _score(heading: str, mark: str, cells: list[str], lists: list[list[str]]) ->
     if not several:
         return -NEUTRAL
     items = [item for own in several for item in own]
-    share, people = len(several) / len(lists), headings.kind(heading) in headings.PERSONS
-    mixing = _mixing(lists)
+    share, mixing = len(several) / len(lists), _mixing(lists)
+    people = headings.kind(heading) in headings.PERSONS
     promised = people or headings.is_plural(heading)
     surer = [] if mark in (*SURE, " and ") else [cell for cell in cells if re.search(r"[|;]", cell)]
     if mark == "," and people:

@@ -248,6 +248,10 @@ class Column:
         slips = len(rows) - np.maximum.reduceat(counts, starts).sum()
         return float(1 - slips / max(len(rows) - len(starts), 1))
 
+    def count_with(self, other: "Column") -> int:
+        """The number of distinct pairs that this column's values make with the other's."""
+        return len(np.unique((self.codes * (len(other.values) + 1) + other.codes)[self.codes >= 0]))
+
     def agreement(self, other: "Column") -> float:
         """The share of rows in which the two columns have the same words, in any order."""
         rows = np.flatnonzero((self.codes >= 0) & (other.codes >= 0))

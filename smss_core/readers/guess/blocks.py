@@ -1,6 +1,5 @@
 """Writes a reading of a table's rows as the blocks of a recipe."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -23,21 +22,21 @@ FEW_VALUES = 12
 def add_objects_of(records: Records, own: Entity, draft: RecipeDraft) -> None:
     """Add the blocks in which an entity is linked to the row's other objects, and keeps the other columns."""
     profile, table = records.profile, records.profile.table
-    others = _worth_linking(
-        records, [one for one in records.others if one is not own and not _is_only_name(one, own)], own
-    )
+    # Rows named after a player are linked to that player too, unless few of them share one.
+    names = [column for column in own.columns if own.surname or column.uniqueness > 0.5]
+    others = _worth_linking(records, [one for one in records.others if one.key not in (own.id, *names)])
     taken = {column for entity in (own, *others) for column in entity.columns} | set(records.flags)
     kept = [column for column in profile.columns if column not in taken and column.count]
     if own.listed:
         _add_labels(own, kept, draft)
     elif not records.has_block:
         kinds = {one.heading: "id" for one in kept[:2] if one.is_row_number}
-        draft.objects.append(ObjectRows(table=table.name, **own.keys(), attributes=_named(kept), kinds=kinds))
+        named = {column.heading: column.heading for column in kept}
+        draft.objects.append(ObjectRows(table=table.name, **own.keys(), attributes=named, kinds=kinds))
     source = own.end() if own.listed else End(**own.keys())
     for entity in others:
-        role = entity.final_type == own.final_type and table.header
-        relation = " ".join(entity.key.subject) if role else None
-        _link(source, entity, draft, relation)
+        role = " ".join(entity.key.subject) if entity.final_type == own.final_type else ""
+        _link(source, entity, draft, role or None)
     if records.flags:
         _link_flags(source, records.flags, draft)
     if not records.has_block:
@@ -55,11 +54,6 @@ def add_objects_of(records: Records, own: Entity, draft: RecipeDraft) -> None:
         )
 
 
-def _is_only_name(entity: Entity, own: Entity) -> bool:
-    """Rows named after a player are linked to that player too, unless few of them share one."""
-    return entity.key in own.columns and (entity.key.uniqueness > 0.5 or bool(own.surname))
-
-
 def add_links_of(records: Records, ends: Ends, draft: RecipeDraft) -> None:
     """Add the blocks in which a row links two ends. Its other columns go with one of them, or are a third."""
     profile, hub = records.profile, ends[0]
@@ -70,15 +64,12 @@ def add_links_of(records: Records, ends: Ends, draft: RecipeDraft) -> None:
     rest = [entity for entity in records.others if entity not in ends]
     plain = min(end.objecthood for end in ends) > 0.7
     free = [one for one in rest if not _owner(records, one, [*ends, *rest])]
-    thirds = [
-        one
-        for one in _worth_linking(records, free, hub, True)
-        if not (plain and _describes_link(records, one, ends))
-    ]
+    thirds = [one for one in free if _is_shared(one, free)][:MOST_TYPES]
+    thirds = [one for one in thirds if not (plain and _describes_link(records, one, ends))]
     linked = [*ends, *thirds]
-    for entity in _worth_linking(records, [one for one in rest if one not in free], hub):
+    for entity in _worth_linking(records, [one for one in rest if one not in free]):
         owner = _owner(records, entity, linked[: 2 + len(thirds)])
-        if owner and (entity.listed or not _is_alias(entity, owner)):
+        if owner and not _is_alias(entity, owner):
             _link(owner.end(ignore_case=owner in thirds), entity, draft)
             linked.append(entity)
             # A scorer is linked to a team already.
@@ -99,101 +90,88 @@ def add_links_of(records: Records, ends: Ends, draft: RecipeDraft) -> None:
 
 
 def _owner(records: Records, entity: Entity, among: list[Entity]) -> Entity | None:
-    """The first entity that determines this one, and is not in turn determined by it."""
-    others = (one for one in among if one.final_type != entity.final_type)
-    larger = (one for one in others if len(one.key.values) >= len(entity.key.values) and one is not entity)
-    return next((one for one in larger if records.describes(entity.key, one)), None)
+    """The first entity that determines this one, and has no fewer values."""
+    larger = (one for one in among if len(one.key.values) >= len(entity.key.values))
+    owners = (one for one in larger if records.describes(entity.key, one))
+    return next((one for one in owners if one.final_type != entity.final_type), None)
 
 
 def _describes_link(records: Records, entity: Entity, ends: Ends) -> bool:
     """Whether a third column says how a link is known or how it acts, or is a finer code for an end."""
-    column, known = entity.key, entity.is_known
-    if entity.listed or (known and len(column.values) > 4):
+    column = entity.key
+    if entity.listed or (entity.is_known and len(column.values) > 4):
         return False
     if column.separator:
         return any(end.listed for end in ends)
-    finer = (column.is_id or column.content is Content.CODES) and any(
-        column.agreement(end.key) > 0.5 or records.describes(end.key, entity) for end in ends
-    )
-    return finer or (len(column.values) <= FEW_VALUES and entity.objecthood < 1)
+    coded = column.is_id or column.content is Content.CODES
+    finer = any(column.agreement(end.key) > 0.5 or records.describes(end.key, entity) for end in ends)
+    return (coded and finer) or (len(column.values) <= FEW_VALUES and entity.objecthood < 1)
 
 
 def _is_alias(entity: Entity, owner: Entity) -> bool:
     """Whether a column is only a part of the owner's name, or what another database calls it."""
-    if key(entity.key.heading) in (*headings.GIVEN_NAMES, *headings.SURNAMES):
-        return True
-    return entity.key.is_id and len(entity.key.values) > 0.7 * len(owner.key.values)
+    other_id = not entity.listed and entity.key.is_id and len(entity.key.values) > 0.7 * len(owner.key.values)
+    return other_id or key(entity.key.heading) in (*headings.GIVEN_NAMES, *headings.SURNAMES)
 
 
-def _worth_linking(records: Records, others: list[Entity], own: Entity, thirds: bool = False) -> list[Entity]:
+def _worth_linking(records: Records, others: list[Entity]) -> list[Entity]:
     """In a database, the keys say what is linked, and a plain column describes its row."""
     shared = [entity for entity in others if _is_shared(entity, others)]
-    if records.has_block:
-        return [entity for entity in shared if entity.listed or entity.key.separator]
-    if records.joined and not thirds and (records.referred_to or len(records.profile.columns) > 2):
-        shared = [entity for entity in shared if _names_objects(entity, own)]
+    joins = {one.by.table for one in (records.row, *records.others) if one.by} - {records.profile.table}
+    if records.has_block or records.referred_to or (joins and len(records.profile.columns) > 2):
+        shared = [one for one in shared if one.listed or one.key.separator or _names_objects(one, records)]
     types = list(dict.fromkeys(one.final_type for one in sorted(shared, key=lambda one: not one.is_told)))
     return [entity for entity in shared if entity.final_type in types[:MOST_TYPES]]
 
 
 def _is_shared(entity: Entity, others: list[Entity]) -> bool:
     """A value that most rows have, such as a film's "Color", says little and links everything."""
-    column = entity.key
+    column, large = entity.key, len(entity.key.table) >= ENOUGH_ROWS
     kin = [one.key for one in others if one.final_type == entity.final_type]
-    large = len(column.table) >= ENOUGH_ROWS
-    if large and column.is_id and column.uniqueness == 1 and not (entity.listed or column.separator):
-        return False
-    if column.is_tick_box and len({one.values[0] for one in kin}) > 2:
+    most = max(kin, key=lambda one: one.count)
+    if entity.listed or (column.is_tick_box and len({one.values[0] for one in kin}) > 2):
         return True
-    if column.content is Content.INTEGERS and not entity.is_told:  # only a pair shows such numbers to be ids
+    serial = column.is_id and column.uniqueness == 1 and not column.separator
+    rare = most.count < min(ENOUGH_ROWS, 0.3 * len(column.table)) and not entity.is_known
+    if large and (serial or rare):
         return False
-    rare = large and max(one.count for one in kin) < min(ENOUGH_ROWS, 0.3 * len(column.table))
-    if entity.listed or (rare and not entity.is_known):
-        return bool(entity.listed)
     if entity.is_told:
         return sum(len(one.uses) for one in kin) > (2 if large else 1 if len(others) > 3 else 0)
-    most = max(kin, key=lambda one: one.count)
     common = max(most.uses.values()) > (0.7 if large else 0.99) * len(most.sample)
-    return not common and not (large and len(most.uses) < 3)
+    # Only a pair shows plain numbers to be ids.
+    return not (common or (large and len(most.uses) < 3) or column.content is Content.INTEGERS)
 
 
-def _names_objects(entity: Entity, own: Entity) -> bool:
+def _names_objects(entity: Entity, records: Records) -> bool:
     """A job's "Title" beside a person's name is a value, and so is a "Company" that no two rows share."""
-    column = entity.key
-    second_name = own.name and not column.subject
-    lonely = (len(column.table) >= ENOUGH_ROWS or column.table.key) and column.uniqueness == 1
-    return bool(entity.listed or column.separator or (entity.is_told and not second_name and not lonely))
+    second_name = records.row.name and not entity.key.subject
+    lonely = entity.key.uniqueness == 1 and (len(entity.key.table) >= ENOUGH_ROWS or entity.key.table.key)
+    return entity.is_told and not (records.has_block or second_name or lonely)
 
 
 def _link(source: End, entity: Entity, draft: RecipeDraft, relation: str | None = None) -> None:
-    column, table = entity.key, entity.key.table.name
-    draft.links.append(
-        LinkRows(table=table, source=source, target=entity.end(ignore_case=True), relation=relation)
-    )
+    column, target = entity.key, entity.end(ignore_case=True)
+    draft.links.append(LinkRows(table=column.table.name, source=source, target=target, relation=relation))
     for other in column.splits[1]:
         example = next(cell for cell in column.sample if str(other or column.separator) in cell)
-        read, label = (
-            ("as one name", f'Split at "{other}"') if other else ("as a list", "Keep each cell whole")
-        )
         draft.doubt(
-            f'Cells of column "{column.heading}" in "{table}", such as "{example[:60]}", were each '
-            f"read {read}. If that is wrong, say what separates their items, {MEND}.",
-            label,
-            partial(_split_at, other, table, column.heading),
+            f'Cells of column "{column.heading}" in "{column.table.name}", such as "{example[:60]}", were '
+            f"each read as {'one name' if other else 'a list'}. "
+            f"If that is wrong, say what separates their items, {MEND}.",
+            f'Split at "{other}"' if other else "Keep each cell whole",
+            partial(with_end, column, replace(target, split=other, tidy=bool(other))),
         )
 
 
-def _split_at(mark: str | None, table: str, column: str, recipe: Recipe) -> Recipe:
-    return recipe.with_ends(
-        lambda block, end: (
-            replace(end, split=mark, tidy=bool(mark)) if (block.table, end.id) == (table, column) else end
-        )
-    )
+def with_end(column: Column, new: End, recipe: Recipe) -> Recipe:
+    """The recipe in which a column is read in another way, wherever it is the end of a link."""
+    place = column.table.name, column.heading
+    return recipe.with_ends(lambda block, end: new if (block.table, end.id) == place else end)
 
 
 def _link_flags(source: End, flags: list[Column], draft: RecipeDraft) -> None:
     table, names = flags[0].table.name, [column.heading for column in flags]
-    first_words = {"".join(headings.parts(name)[:1]) for name in names}
+    first_words = {"".join(column.parts[:1]) for column in flags}
     type = min(first_words).capitalize() if len(first_words) == 1 and len(min(first_words)) > 3 else "Feature"
     noes = sorted({no for one in flags for no in one.values if no.lower() in NO and is_marked(no)})
     target = End(type=type, marked=tuple(names), missing=tuple(noes))
@@ -208,8 +186,5 @@ def _add_labels(entity: Entity, columns: list[Column], draft: RecipeDraft) -> No
     """Keep columns as attributes of objects that another block gives."""
     if columns and not entity.is_looked_up:
         keys: dict[str, Any] = entity.keys() | {"name": None, "surname": None, "name_split": None}
-        draft.labels.append(LabelRows(table=entity.key.table.name, **keys, attributes=_named(columns)))
-
-
-def _named(columns: Iterable[Column]) -> dict[str, str]:
-    return {column.heading: column.heading for column in columns}
+        kept = {column.heading: column.heading for column in columns}
+        draft.labels.append(LabelRows(table=entity.key.table.name, **keys, attributes=kept))

@@ -21,7 +21,8 @@ LONGEST_SCALE = 10
 class Entity:
     """With no `id`, the object is the row itself. `listed` is the entity of the table that lists the objects.
 
-    `by` is the column of that table which the ids are found in, and `others` are further ids and names.
+    `by` is the column of that table which the ids are found in, and `others` are its names and further ids.
+    `rival` is the same column joined to another table, which fitted nearly as well.
     """
 
     id: Column | None
@@ -30,6 +31,7 @@ class Entity:
     surname: Column | None = None
     listed: "Entity | None" = None
     by: Column | None = None
+    rival: "Entity | None" = None
     others: list[Column] = field(default_factory=list)
 
     @property
@@ -114,8 +116,10 @@ def entities(profile: Profile, own: Entity | None, joins: dict[Column, Entity]) 
     linkable |= {column for column in free if _family(column) in families}
     found: list[Entity] = []
     words = [column for column in free if column.is_worded or column in linkable]
-    for column in sorted((one for one in free if one in linkable), key=lambda one: _id_rank(one, joins)):
-        if column in words:
+    # Of columns that always go together, the first in this order is the id.
+    ranks = {one: (one in joins, one.is_id, one.filled >= 0.9, one.kind in headings.KNOWN) for one in words}
+    for column in sorted(words, key=ranks.__getitem__, reverse=True):
+        if column in words and column in linkable:
             entity = joins.get(column) or column_entity(column)
             words.remove(column)
             entity.others = [one for one in words if _same_object(entity, one, joins) > NEUTRAL]
@@ -123,7 +127,11 @@ def entities(profile: Profile, own: Entity | None, joins: dict[Column, Entity]) 
             _take_name(entity)
             found.append(entity)
     found.sort(key=lambda entity: free.index(entity.key))
-    return _with_shared_types(found, own)
+    found = _with_shared_types(found)
+    for entity in found[1:] if not own else ():  # a user's friend is a user
+        if not entity.listed and entity.key.kind in headings.KIN:
+            entity.type = found[0].final_type or entity.type
+    return found
 
 
 def _link_score(column: Column, own: Entity | None, width: int) -> float:
@@ -136,7 +144,7 @@ def _link_score(column: Column, own: Entity | None, width: int) -> float:
     if numbers and not column.is_id and not column.separator:
         years = 1000 < column.span[0] <= column.span[1] < 2100
         counts = own or years or headings.says_measure(heading) or len(column.values) < 3
-        return 0.0 if counts else weigh((1.1, known), (1.1, column.uniqueness < 0.7 and width <= 4))
+        return weigh((1.1, not counts and (known or (column.uniqueness < 0.7 and width <= 4))))
     sentences = sum(probe.count(" ") > 6 for probe in column.probes) > 0.2 * len(column.probes)
     constant = len(column.uses) == 1 and column.filled == 1 and column.count > 3
     return weigh(
@@ -151,16 +159,9 @@ def _link_score(column: Column, own: Entity | None, width: int) -> float:
 
 def _family(column: Column) -> tuple[str, ...]:
     """The words of a heading that has a number too, as "actor_2" has."""
-    found = headings.parts(column.heading)
-    plain = tuple(word for word in found if not word.isdigit())
-    numbered = plain != found and plain != ("column",) and not headings.is_question(column.heading)
+    plain = tuple(word for word in column.parts if not word.isdigit())
+    numbered = plain not in (column.parts, ("column",)) and not headings.is_question(column.heading)
     return plain if numbered and column.content is not Content.AMOUNTS else ()
-
-
-def _id_rank(column: Column, joins: dict[Column, Entity]) -> tuple[bool, ...]:
-    """Of columns that always go together, the first in this order is the id."""
-    join, known = joins.get(column), column.kind in headings.KNOWN
-    return not join or join.is_looked_up, not join, not column.is_id, column.filled < 0.9, not known
 
 
 def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> float:
@@ -169,25 +170,18 @@ def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> 
     kinds = {column.kind for column in (id, other)}
     counts = sorted(len(column.values) for column in (id, other))
     known = kinds <= headings.KNOWN
-    apart = (
-        (other in joins and joins[other].final_type != entity.final_type)
-        or (known and len(kinds) == 2 and kinds != {"gene", "protein"})
-        or (_family(id) and _family(id) == _family(other))
-    )
+    joined_elsewhere = other in joins and joins[other].final_type != entity.final_type
+    if joined_elsewhere or (known and len(kinds) == 2 and kinds != {"gene", "protein"}):
+        return 0.0
     names = id.is_id and not other.says_id and bool(id.separator) == bool(other.separator)
     alike = names and id.table.header and (id.subject == other.subject or known)
-    bare = other.says_name and not other.subject and not entity.listed
-    if apart or counts[0] < (0 if alike else 0.5) * counts[1]:
-        return 0.0
+    even, determined = counts[0] / counts[1], id.determination(other)
     # Columns that never repeat are one to one whatever they hold.
-    shown = counts[0] > max(2, 0.8 * counts[1]) and id.repeats > 3
-    shown = shown and (other.repeats > 3 or bare)
-    determined = id.determination(other)
+    shown = counts[0] > 2 and even > 0.8 and min(id.repeats, other.repeats) > 3
     return weigh(
-        (1.1, shown and determined >= 0.95 and other.determination(id) >= 0.95),
-        (1.1, alike and determined >= (0.6 if counts[0] > 0.5 * counts[1] else 0.95)),
-        (1.1, names and bare and determined >= 0.95),
-        (1.1, counts[0] > 2 and not _family(id) and id.agreement(other) > 0.8),
+        (1.1, shown and min(determined, other.determination(id)) >= 0.95),
+        (1.1, alike and determined >= (0.6 if even > 0.5 else 0.95)),
+        (1.1, even >= 0.5 and counts[0] > 2 and not _family(id) and id.agreement(other) > 0.8),
     )
 
 
@@ -196,36 +190,29 @@ def _take_name(entity: Entity) -> None:
     id = entity.key
     scores = {
         column: weigh(
-            (1.1, id.is_id and not column.says_id),
-            (1.1, column.says_name and not id.says_name),
-            (1.2, headings.says(column.heading, ("symbol",))),
+            (1.1, (id.is_id and not column.says_id) or (column.says_name and not id.says_name)),
             (0.6, column.subject == id.subject),
-            (-0.5, column.is_id),
+            (0.3, column.says_name),
         )
         for column in entity.others
         if column.is_worded and bool(column.separator) == bool(id.separator)
     }
     if name := best_of(scores):
         entity.name = name
-        entity.others.remove(name)
-        told = name.kind
-        if told and told != "description" and not (id.says_id and id.kind):
+        if name.kind not in ("", "description") and not (id.says_id and id.kind):
             entity.type = headings.type_name(name.heading)
 
 
-def _with_shared_types(found: list[Entity], own: Entity | None) -> list[Entity]:
+def _with_shared_types(found: list[Entity]) -> list[Entity]:
     """Columns that draw on the same values, such as "team1" and "winner", hold one type; others do not."""
-    families = {_family(one.key) for one in found if not one.key.is_tick_box} - {()}
-    boxes = [one for one in found if one.key.is_tick_box and _family(one.key) not in families]
-    boxes = _typed_tick_boxes(boxes)
+    boxes = _typed_tick_boxes([one for one in found if one.key.is_tick_box])
     texts = [one for one in found if one not in boxes]
     texts.sort(key=lambda one: (not one.listed, not one.is_known, -len(one.key.values)))
     scales: set[Entity] = set()
     first_of: dict[Entity, Entity] = {}
     for place, entity in enumerate(texts):
-        if entity.listed or entity.is_known:
-            continue
-        if other := best_of({one: _same_type(entity, one, len(found)) for one in texts[:place]}):
+        earlier = [] if entity.listed or entity.is_known else texts[:place]
+        if other := best_of({one: _same_type(entity, one, len(found)) for one in earlier}):
             # "Agree" to one question has nothing to do with "Agree" to the next.
             few = len(other.key.values) <= LONGEST_SCALE
             if few and len(found) > 2 and entity.key.agreement(other.key) > 0.1:
@@ -241,9 +228,6 @@ def _with_shared_types(found: list[Entity], own: Entity | None) -> list[Entity]:
     uses = Counter(one.type for one in plain if one not in first_of)
     for entity in (one for one in plain if uses[one.type] > 1):
         entity.type = first_of.get(entity, entity).key.heading[: headings.LONGEST_TYPE]
-    for entity in found[1:] if not own else ():
-        if not entity.listed and entity.key.kind in headings.KIN:
-            entity.type = found[0].final_type or entity.type
     return [entity for entity in found if entity not in scales or entity.is_told]
 
 

@@ -1,16 +1,15 @@
 """Foreign keys: finds the table that lists a column's values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds
 from smss_core.readers.columns.profile import Column, Content, Profile
-from smss_core.readers.columns.scores import best_of, weigh
+from smss_core.readers.columns.scores import choose, weigh
 from smss_core.readers.guess.entities import Entity, column_entity
 from smss_core.readers.words import key
 
-KEY_CONTENTS = (Content.WORDS, Content.CODES, Content.INTEGERS, Content.ADDRESSES)
 # Without a hint in its heading, a column is compared with this many tables at most.
 MOST_TABLES = 100
 
@@ -26,14 +25,9 @@ class Listing:
     def keys(self) -> list[Column]:
         """The columns by which other tables may refer to its rows, the id first."""
         id, name = self.entity.id, self.entity.name
-        others = [
-            column
-            for column in self.profile.judged[:30]
-            if column is not id and column.uniqueness > 0.97 and column.filled > 0.5
-            if column is name
-            or column.is_id
-            or (column.is_worded and column.length <= 8 and column.sample[0].isupper())
-        ]
+        unique = (one for one in self.profile.judged[:30] if one.uniqueness > 0.97 and one.filled > 0.5)
+        codes = {one: one.is_id or (one.length <= 8 and one.sample[0].isupper()) for one in unique}
+        others = [column for column in codes if column is not id and (codes[column] or column is name)]
         return [*([id] if id else []), *others[:4]]
 
     @cached_property
@@ -54,20 +48,19 @@ def join(column: Column, listings: list[Listing], is_key: bool = False) -> Entit
         found = listing.profile.table.match(heading)
         entity.listed, entity.by = listing.entity, listing.profile[found] if found else listing.entity.id
         return entity
-    if not listings or (column.content not in KEY_CONTENTS and not column.says_id):
+    if column.content in (Content.AMOUNTS, Content.DATES, Content.FLAGS):
         return None
-    about = "".join(column.subject)
-    named = [listing for listing in listings[MOST_TABLES:] if about in listing.aliases]
+    named = [listing for listing in listings[MOST_TABLES:] if "".join(column.subject) in listing.aliases]
     scores = {
-        (listing, by): _score(column, listing, by, is_key)
+        replace(entity, listed=listing.entity, by=by): _score(column, listing, by)
         for listing in (*listings[:MOST_TABLES], *named)
-        if column not in listing.entity.columns
         for by in listing.keys[: 1 if is_key else None]
         if by is not column
     }
-    if best := best_of(scores):
-        entity.listed, entity.by = best[0].entity, best[1]
-    return entity if best else None
+    best, close = choose(scores)
+    if best:
+        best.rival = next((one for one in close if one and one.listed is not best.listed), None)
+    return best
 
 
 def overlap(column: Column, by: Column) -> float:
@@ -75,51 +68,35 @@ def overlap(column: Column, by: Column) -> float:
     return weigh((0.65, column.within(by)), (0.65, column.beyond_chance(by)), (0.01, column.coverage(by)))
 
 
-def _score(column: Column, listing: Listing, by: Column, is_key: bool) -> float:
-    """How far the values overlap beyond chance, and what the headings add to that."""
+def _score(column: Column, listing: Listing, by: Column) -> float:
+    """The overlap of the values, and what the headings add to that."""
     about = "".join(column.subject) if column.table.header else ""
     numbers, within = column.content is Content.INTEGERS, column.within(by)
     if not within or (by.table is column.table and (within < 0.9 or column.agreement(by) > 0.7)):
         return 0.0
     named = about and (key(column.heading) == key(by.heading) or about in listing.aliases)
-    related = about and not named and not is_key and _is_related(column, listing)
-    hinted, many, covered = named or related, len(column.probes) >= 10, column.coverage(by)
-    other_kind = about and not hinted and column.says_id
-    if covered >= 0.8 and many and not (numbers or other_kind):
-        within = max(within, covered)
-    return weigh(
-        (0.65, within),
-        (0.65, column.beyond_chance(by) if numbers else within),
-        (0.01, covered),
-        (1.0 if column.is_id or not numbers else 0.5, named),
-        (0.5, related),
-        (-0.25, other_kind),
-        (-0.5, not hinted and len(column.probes) < (4 if numbers else 2)),
-        (-0.5, not hinted and not many and (covered < 0.3 or (numbers and about and not column.is_id))),
-        (
-            -0.5,
-            not hinted and numbers and (headings.says_measure(column.heading) or by.table is column.table),
-        ),
+    hinted = named or (about and _is_related(column, listing))
+    return overlap(column, by) + weigh(
+        (0.5, hinted),
+        (0.5, named and (column.is_id or not numbers)),
+        (-0.25, about and not hinted and column.says_id),
+        (-0.5, not hinted and len(column.probes) < 10 and (numbers or column.coverage(by) < 0.3)),
     )
 
 
 def _is_related(column: Column, listing: Listing) -> bool:
     """Whether a heading could mean a listing's objects, though it does not name them."""
-    heading, own, about = column.heading, listing.entity, column.subject
-    type = own.type.lower()
-    if headings.says(heading, headings.KIN) and listing.profile.table is column.table:
-        return True
-    if headings.says(heading, (*headings.AGENTS, *headings.KIN)) and type in headings.STAFF:
+    own, type = listing.entity, listing.entity.type.lower()
+    kin = headings.says(column.heading, headings.KIN)
+    staff = type in headings.STAFF and (kin or headings.says(column.heading, headings.AGENTS))
+    if staff or (kin and listing.profile.table is column.table):
         return True
     # A "movie_id" could be the "id" of a table of titles, whatever that file is called.
-    if own.id and own.name and type not in headings.KNOWN and key(own.name.heading) == "title":
-        bare = not own.id.subject
-        if bare and column.is_id and headings.kind(heading) in headings.WORKS:
-            return True
-    if not column.is_id and column.content is Content.INTEGERS and about[-1] != "via":
-        return False
+    titles = own.name and key(own.name.heading) == "title" and type not in headings.KNOWN
+    if titles and column.is_id and column.kind in headings.WORKS:
+        return True
     # "part_cat_id" for part_categories, "original_language_id" for language, "ShipVia" for shippers.
-    last = about[-2] if about[-1] == "via" and len(about) > 1 else about[-1]
-    return len(last) > 2 and any(
-        word.startswith(last) for word in (*file_kinds(listing.profile.table)[-1:], type)
-    )
+    last = [word for word in column.subject if word != "via"][-1:]
+    refers = column.is_id or column.content is not Content.INTEGERS or "via" in column.subject
+    words = (*file_kinds(listing.profile.table)[-1:], type)
+    return refers and any(len(start) > 2 and word.startswith(start) for word in words for start in last)

@@ -2,7 +2,7 @@
 
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_says
-from smss_core.readers.columns.profile import Content, Profile
+from smss_core.readers.columns.profile import Profile
 from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.recipe import LabelRows
 from smss_core.readers.words import CLASSES, LINK_FILES
@@ -13,15 +13,12 @@ def is_label_file(profile: Profile) -> bool:
     table, columns = profile.table, profile.columns
     if table.role or table.key or len(columns) < 2 or file_says(table, LINK_FILES):
         return False
-    if not table.header:
-        return file_says(table, CLASSES[:3])
     # Gephi's node table is headed Id, Label too, but there the labels are names.
     few = any(column.uniqueness < 0.7 for column in columns[1:])
-    told = (
-        len(columns) == 2 and headings.says(columns[1].heading, CLASSES) and not file_says(table, ("node",))
-    )
-    names = columns[1].says_name and columns[1].content is Content.WORDS and not few
-    return len(columns) <= 3 and ((told and few) or (file_says(table, CLASSES[:3]) and not names))
+    if file_says(table, CLASSES[:3]):
+        return not table.header or (len(columns) <= 3 and (few or not columns[1].says_name))
+    told = len(columns) == 2 and headings.says(columns[1].heading, CLASSES)
+    return told and few and not file_says(table, ("node",))
 
 
 def label_rows(profile: Profile, tables: dict[str, Profile], draft: RecipeDraft) -> LabelRows:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.profile import Content, Profile
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.recipe import End, LinkRows
@@ -18,11 +18,11 @@ def add_ragged(profile: Profile, draft: RecipeDraft) -> bool:
     columns = profile.columns
     first, second, third = columns[:3]
     thinning = all(one.count >= other.count for one, other in pairwise(columns[:20]))
-    if not thinning or second.content is not third.content or third.content is Content.AMOUNTS:
-        return False
-    if third.content is not Content.INTEGERS and third.within(second) < 0.2:
-        return False
-    if profile.table.header and not _are_alike(columns):
+    alike = third.content is Content.INTEGERS or (third.is_worded and third.within(second) >= 0.2)
+    if profile.table.header:  # despite their headings, all hold the same words, but for a column of counts
+        words = [column for column in columns[:30] if column.count and column.content is not Content.INTEGERS]
+        alike = second.is_worded and len(second.values) > 5 and all(one.within(second) > 0.7 for one in words)
+    if not (thinning and alike and second.content is third.content):
         return False
     if first.uniqueness < 1:
         source, type = End(type="Row"), "Item"
@@ -42,11 +42,3 @@ def add_ragged(profile: Profile, draft: RecipeDraft) -> bool:
         f"If they are not, choose the columns, {MEND}."
     )
     return True
-
-
-def _are_alike(columns: list[Column]) -> bool:
-    """Whether, despite their headings, all columns hold the same words, or all but a first one of counts."""
-    first, second, *rest = columns[:30]
-    others = [column for column in (first, *rest) if column.count and column.content is not Content.INTEGERS]
-    worded = second.content is Content.WORDS and len(second.values) > 5 and first.uniqueness < 1
-    return worded and all(column.within(second) > 0.7 for column in others)

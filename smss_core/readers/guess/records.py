@@ -11,7 +11,7 @@ from smss_core.readers.columns.file_names import file_kinds, file_type
 from smss_core.readers.columns.keys import key_column, name_and_surname, row_type
 from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.draft import MEND, RecipeDraft
-from smss_core.readers.guess.blocks import add_links_of, add_objects_of
+from smss_core.readers.guess.blocks import add_links_of, add_objects_of, with_end
 from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity, entities
 from smss_core.readers.guess.joins import Listing, join
 from smss_core.readers.guess.rows import Ends, Records, best_ends
@@ -25,29 +25,25 @@ def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str]
     found = [Listing(one, own) for one in profiles if (own := _own_entity(one, words))]
     listings = _one_for_each_type(listed, found, shared)
     owners = {one.profile: one.entity for one in (*listed, *found)}
-    tables = [
-        _records(profile, owners.get(profile), listings, words, profile not in profiles)
-        for profile in [*(one.profile for one in listed if one.entity.type), *profiles]
-    ]
+    typed = [one.profile for one in listed if one.entity.type]
+    tables = [_records(profile, owners.get(profile), listings, words) for profile in (*typed, *profiles)]
     _tell_types_apart(tables, listings, shared)
-    referred_to = {
-        one.listed for own in tables for one in (own.row, *own.others) if one.listed is not own.row
-    }
+    joined = [one for own in tables for one in (own.row, *own.others) if one.listed is not own.row]
+    referred_to = {each.listed for one in joined for each in (one, one.rival) if each}
     for records in tables:
-        records.referred_to = records.row in referred_to
+        records.referred_to, records.has_block = records.row in referred_to, records.profile in typed
         best, close = best_ends(records)
         blocks = _blocks(records, best, words)
         if blocks.links or blocks.labels or records.referred_to:
             draft.extend(blocks)
-            _doubt_weak_joins(records, draft)
+            _doubt_joins(records, draft)
         for other in close if blocks.links else ():
             _doubt_reading(records, best, other, _blocks(records, other, words), draft)
     # To tag a film is not to rate it: links with no weights must not add to those of another table.
     weighted = [{block.source.type, block.target.type} for block in draft.links if block.weight]
     for place, block in enumerate(draft.links):
-        if {block.source.type, block.target.type} in weighted and not (
-            block.weight or block.relation or block.relation_column
-        ):
+        plain = not (block.weight or block.relation or block.relation_column)
+        if plain and {block.source.type, block.target.type} in weighted:
             draft.links[place] = replace(block, relation=stem(block.table))
 
 
@@ -60,17 +56,13 @@ def _own_entity(profile: Profile, shared: set[str] | None) -> Entity | None:
     """The row's own object, if an id or a name tells the rows apart."""
     id = key_column(profile)
     name, surname = name_and_surname(profile, id)
-    if len(profile.table.key) > 1 or not (id or (name and _is_unique(name, surname))):
+    named = name and name.count_with(surname or name) > 0.9 * name.count
+    if len(profile.table.key) > 1 or not (id or named):
         return None
     type = row_type(profile, id, None if surname else name, shared)
     if not id and name and not surname and not _has_namesakes(profile, name):
         return Entity(name, type)
     return Entity(id, type, name, surname)
-
-
-def _is_unique(name: Column, surname: Column | None) -> bool:
-    codes = name.codes * (len(surname.values) + 1) + surname.codes if surname else name.codes
-    return len(np.unique(codes[name.codes >= 0])) > 0.9 * name.count
 
 
 def _has_namesakes(profile: Profile, name: Column) -> bool:
@@ -81,29 +73,23 @@ def _has_namesakes(profile: Profile, name: Column) -> bool:
     return bool(np.mean([name.determination(column) for column in varied]) < 0.6)
 
 
-def _records(
-    profile: Profile,
-    own: Entity | None,
-    listings: list[Listing],
-    shared: set[str] | None,
-    has_block: bool = False,
-) -> Records:
+def _records(profile: Profile, own: Entity | None, lists: list[Listing], words: set[str] | None) -> Records:
     free = [column for column in profile.judged if not own or column not in own.columns]
-    others = entities(profile, own, {column: entity for column in free if (entity := join(column, listings))})
-    return Records(profile, own or Entity(None, row_type(profile, None, None, shared)), others, has_block)
+    others = entities(profile, own, {column: entity for column in free if (entity := join(column, lists))})
+    return Records(profile, own or Entity(None, row_type(profile, None, None, words)), others)
 
 
 def _blocks(records: Records, ends: Ends, shared: set[str] | None) -> RecipeDraft:
     """The blocks of one reading of a table."""
     draft, profile = RecipeDraft(), records.profile
     for end in ends[:1]:
-        if not (end.key.subject or end.listed) or (end.name and not end.key.is_id):
-            end.type = row_type(profile, end.id, end.name, shared) if profile.table.header else end.type
+        if profile.table.header and not (end.key.subject or end.listed):
+            end.type = row_type(profile, end.id, end.name, shared)
     if len(ends) == 2:
         _type_by_file_name(profile, *ends)
         add_links_of(records, ends, draft)
-        return draft
-    add_objects_of(records, ends[0] if ends else _named_row(records, shared), draft)
+    else:
+        add_objects_of(records, ends[0] if ends else _named_row(records, shared), draft)
     return draft
 
 
@@ -118,9 +104,8 @@ def _named_row(records: Records, shared: set[str] | None) -> Entity:
         return Entity(None, type, name, surname)
     names = [one.name or one.key for one in records.others if one.objecthood > 0.45]
     name = max(names, key=lambda column: len(column.values), default=None)
-    if name and not (name.is_worded and len(name.values) >= ENOUGH_ROWS and name.filled > 0.9):
-        name = None
-    fits = name and not (name.separator or headings.is_question(name.heading))
+    fits = name and name.is_worded and len(name.values) >= ENOUGH_ROWS and name.filled > 0.9
+    fits = fits and name and not (name.separator or headings.is_question(name.heading))
     taken = row.type in [one.final_type for one in records.others]
     return Entity(None, "Row" if taken else row.type, name if fits else None)
 
@@ -175,11 +160,8 @@ def _one_for_each_type(listed: list[Listing], found: list[Listing], shared: set[
             own.listed, own.by = same.listed, same.by
             continue
         taken = {other.entity.type.lower() for other in listings}
-        names = (
-            own.type,
-            file_type(one.profile.table, shared).capitalize(),
-            f"{own.type} {len(listings) + 1}",
-        )
+        of_file = file_type(one.profile.table, shared).capitalize()
+        names = own.type, of_file, f"{own.type} {len(listings) + 1}"
         parts = (other.entity.type for other in listings if not same and _are_parts(one, other))
         own.type = next(parts, "") or next(name for name in names if name and name.lower() not in taken)
         listings.append(one)
@@ -230,7 +212,7 @@ def _tell_types_apart(tables: list[Records], listings: list[Listing], shared: se
             entity.type = f"{file_type(column.table, shared)} {entity.type}".strip().capitalize()
 
 
-def _doubt_weak_joins(records: Records, draft: RecipeDraft) -> None:
+def _doubt_joins(records: Records, draft: RecipeDraft) -> None:
     for entity in (records.row, *records.others):
         column, by = entity.id, entity.by
         if column and by and len(column.probes) >= 8 and max(column.within(by), column.coverage(by)) < 0.5:
@@ -238,4 +220,12 @@ def _doubt_weak_joins(records: Records, draft: RecipeDraft) -> None:
                 f'Column "{column.heading}" of "{records.profile.name}" was joined to "{by.heading}" of '
                 f'"{by.table.name}", but most of its values are not there: {listing(column.probes, 2)}. '
                 "Check that the files belong together."
+            )
+        elif column and by and entity.rival and entity.rival.by and entity is not records.row:
+            other = entity.rival.by.table.name
+            draft.doubt(
+                f'Column "{column.heading}" of "{records.profile.name}" was joined to "{by.table.name}", but '
+                f'"{other}" fits as well. If that is meant, choose its type, {MEND}.',
+                f'Join it to "{other}"',
+                partial(with_end, column, entity.rival.end()),
             )

@@ -31,12 +31,6 @@ class Records:
     has_block: bool = False
     referred_to: bool = False
 
-    @property
-    def joined(self) -> bool:
-        """Whether keys join the table to another."""
-        keys = (entity.by for entity in (self.row, *self.others) if entity.by)
-        return self.has_block or self.referred_to or any(by.table is not self.profile.table for by in keys)
-
     @cached_property
     def flags(self) -> list[Column]:
         """Many columns of yes and no, one for each genre or ingredient, if a row says yes to only some."""
@@ -48,27 +42,23 @@ class Records:
     @cached_property
     def details(self) -> list[Column]:
         """The columns whose values differ between rows, apart from their numbering."""
-        numbering = self.row.id if self.row.id and self.row.id.is_id else None
         varied = (one for one in self.profile.judged if len(one.values) > 1 or one.filled < 1)
-        return [column for column in varied if column is not numbering and not column.is_row_number]
+        return [column for column in varied if column is not self.row.id and not column.is_row_number]
 
     def describes(self, column: Column, entity: Entity) -> bool:
         """Whether a column goes with an entity's objects, as an album does with its track."""
         key = entity.key
         # A column that hardly repeats determines everything, which shows nothing.
-        shown = key.repeats > (3 if key.count >= ENOUGH_ROWS else 1)
-        return column in (*entity.columns, *entity.others) or (
-            shown and not key.separator and key.filled > 0.8 and key.determination(column) > 0.9
-        )
+        shown = key.repeats > (3 if key.count >= ENOUGH_ROWS else 1) and not key.separator
+        shown = shown and key.filled > 0.8
+        return column in (*entity.columns, *entity.others) or (shown and key.determination(column) > 0.9)
 
     def weight(self, ends: Ends) -> str | None:
         """The column that weighs the link of two ends. A film's average rating goes with the film."""
-        table = self.profile.table
-        heading = weight_column(table, {column.heading for end in ends for column in end.columns})
-        if not heading or len(self.profile[heading].values) < 2:
-            return heading
-        bodily = table.find("height", "length", "horsepower", "age") and headings.says(heading, ("weight",))
-        return None if bodily or any(self.describes(self.profile[heading], end) for end in ends) else heading
+        taken = {column.heading for end in ends for column in end.columns}
+        heading = weight_column(self.profile.table, taken)
+        varied = heading and len(self.profile[heading].values) > 1
+        return None if varied and any(self.describes(self.profile[heading], end) for end in ends) else heading
 
 
 def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
@@ -82,9 +72,7 @@ def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
     ends = sorted(ends, key=lambda entity: -entity.objecthood)[:MOST_ENDS]
     described = {end: {one for one in records.details if records.describes(one, end)} for end in ends}
     ends.sort(key=lambda end: -_centrality(end, len(described[end]) / max(len(records.details), 1)))
-    proposals: list[Ends] = [
-        (end,) for end in ends if not end.key.separator and end.key.recurs and len(records.others) > 1
-    ]
+    proposals: list[Ends] = [(end,) for end in ends if end.key.recurs and len(records.others) > 1]
     proposals += [pair for pair in combinations(ends, 2) if _could_pair(records, pair, described)]
     # The neutral reading makes each row an object.
     handicap = _row_score(records) - NEUTRAL
@@ -97,14 +85,8 @@ def best_ends(records: Records) -> tuple[Ends, list[Ends]]:
 def _centrality(entity: Entity, described: float) -> float:
     """Of two ends, the one that scores higher is what the row is about, and takes its other links."""
     work = entity.final_type.lower() in headings.WORKS or not entity.key.subject
-    return weigh(
-        (1.0, entity.objecthood),
-        (0.5, work),
-        (0.5, described),
-        (0.3, entity.listed),
-        (0.01, entity.key.uniqueness),
-        (-1.0, entity.key.separator),
-    )
+    hints = weigh((0.5, work), (0.5, described), (0.3, entity.listed), (-1.0, entity.key.separator))
+    return entity.objecthood + hints
 
 
 def _could_pair(records: Records, pair: Ends, described: dict[Entity, set[Column]]) -> bool:
@@ -118,19 +100,9 @@ def _could_pair(records: Records, pair: Ends, described: dict[Entity, set[Column
 
 def _row_score(records: Records) -> float:
     """Rows as objects keep every column, which the other readings must make up for."""
-    row = records.row
-    names = [
-        one.key.uniqueness
-        for one in records.others
-        if one.key.content is Content.WORDS and not one.key.separator
-    ]
-    return weigh(
-        (2.05, True),
-        (0.1, row.id),
-        (0.6, row.id and row.is_known),
-        (0.5, max((share for share in names if share > 0.5), default=0.0)),
-        (-1.0, len(records.details) <= 2 and len(records.others) == 2),
-    )
+    words = (one.key for one in records.others if one.key.content is Content.WORDS)
+    variety = max((one.uniqueness for one in words if one.uniqueness > 0.5), default=0.0)
+    return weigh((2.05, True), (0.7, records.row.id and records.row.is_known), (0.5, variety))
 
 
 def _score(records: Records, ends: Ends, described: dict[Entity, set[Column]]) -> float:
@@ -141,11 +113,10 @@ def _score(records: Records, ends: Ends, described: dict[Entity, set[Column]]) -
     lost = [column for column in records.details if column not in kept and column.heading != weight]
     loss = sum(1 - weigh((0.3, one in linked), (0.5, one.content is Content.DATES)) for one in lost)
     first, last = ends[0].key, ends[-1].key
-    pairs = len(np.unique(first.codes * (len(last.values) + 1) + last.codes))
     return weigh(
         (1.0, sum(end.objecthood for end in ends) / len(ends)),
         (1.5, 1 - loss / max(len(records.details), 1)),
-        (0.5, pairs / len(first.table) if len(ends) == 2 else first.uniqueness**0.5),
+        (0.5, first.count_with(last) / len(first.table) if len(ends) == 2 else first.uniqueness**0.5),
         (0.75, len(ends) == 2 and ends[0].final_type == ends[1].final_type),
         (0.3, len(ends) == 1 and (ends[0].name or (first.is_id and not first.subject))),
         (-0.4, len(first.table) >= ENOUGH_ROWS and min(first.uniqueness, last.uniqueness) > 0.8),
