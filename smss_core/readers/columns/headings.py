@@ -48,7 +48,9 @@ MEASURES = vocabulary(
 )
 KEY_ENDINGS = vocabulary("link url uri doi isbn sku asin email username handle slug")
 # These say which name or id a column holds, and not whose.
-VAGUE = vocabulary("original english common short current official unique record internal variant")
+VAGUE = vocabulary(
+    "original english common short current official unique record internal variant first last given"
+)
 # The two ends of one kind of link, as in "home_team" and "away_team".
 SIDES = vocabulary(
     "home away source target src dst from to start end origin dest destination first second third "
@@ -113,9 +115,8 @@ def type_name(heading: str) -> str:
         return f"Column {number[1]}"
     if is_question(heading):
         return shorten(heading, LONGEST_TYPE, placeholder="…")
-    return (
-        (parts(heading)[-1:] != ("label",) and kind(heading)) or " ".join(parts(heading))
-    ).capitalize() or heading
+    named = "" if parts(heading)[-1:] == ("label",) else kind(heading)
+    return (named or " ".join(parts(heading))).capitalize() or heading
 
 
 def is_question(heading: str) -> bool:
@@ -125,9 +126,7 @@ def is_question(heading: str) -> bool:
 
 def is_vague(kind: str) -> bool:
     """Whether the subject of a heading would make a poor name for a type."""
-    return (
-        kind in (*VAGUE, *SERIALS, *NUMBERS, *KEY_ENDINGS, "first", "last", "given") or len(kind.split()) > 3
-    )
+    return kind in (*VAGUE, *SERIALS, *NUMBERS, *KEY_ENDINGS) or len(kind.split()) > 3
 
 
 @lru_cache(maxsize=4096)
@@ -149,9 +148,8 @@ def says_name(heading: str) -> bool:
 
 def says_measure(heading: str) -> bool:
     """Whether a heading reads like "year", "unit price" or "pages"."""
-    return not says_id(heading) and (
-        says(heading, MEASURES) or is_plural(heading) or len(subject(heading)) > 1
-    )
+    counts = says(heading, MEASURES) or is_plural(heading) or len(subject(heading)) > 1
+    return counts and not says_id(heading)
 
 
 def says(heading: str, known: tuple[str, ...]) -> bool:

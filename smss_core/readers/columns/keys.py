@@ -58,12 +58,12 @@ def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
     other_ids = [one for one in profile.judged if one.is_id and one.subject != about]
     sure = len(profile.columns) > 5 and column.uniqueness == 1
     rivals = [one for one in other_ids if not sure or one.uniqueness * one.filled > 0.9]
-    own = all(any(word.startswith(part) for word in in_file) for part in about)
-    own = own or (name and (column.kind == name.kind or (not name.kind and column.kind in headings.WORKS)))
+    of_file = all(any(word.startswith(part) for word in in_file) for part in about)
+    of_name = name and (column.kind == name.kind or (not name.kind and column.kind in headings.WORKS))
     return weigh(
         (0.7, column.is_id),
         (0.7, leads),
-        (0.6, own and column.is_id),
+        (0.6, column.is_id and (of_file or of_name)),
         (0.4, not rivals and (column.is_id or column.is_serial or coded or name)),
         (1.1, address),
         (-1.0, len(column.values) < 0.97 * (len(name.values) if name else column.count)),
@@ -132,7 +132,8 @@ def name_and_surname(
 ) -> tuple[Column | None, Column | None]:
     """The column that names a table's records, and any column of surnames to add to it."""
     scores = _name_scores(profile, id, taken)
-    filled = {one: min(one.count / (len(id.values) if id else len(profile.table)), 1.0) for one in scores}
+    objects = len(id.values) if id and id.count else len(profile.table)
+    filled = {one: min(one.count / objects, 1.0) for one in scores}
     name = best_of({one: scores[one] - 0.6 * (1 - filled[one]) for one in scores if filled[one] > 0.5})
     given, family = (profile.table.find(*keys) for keys in (headings.GIVEN_NAMES, headings.SURNAMES))
     if not (given and family) or (name and key(name.heading) in ("name", "fullname") and not name.recurs):

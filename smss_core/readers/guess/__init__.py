@@ -35,6 +35,7 @@ def guess(unknown: list[Table], tables: list[Table], draft: RecipeDraft) -> None
         draft.notes.append(f"Left out as test pairs, which need not be links: {names}.")
     rest = [data[table.name] for table in unknown if table not in tests]
     labels = [profile for profile in rest if len(data) > 1 and is_label_file(profile)]
+    labels = [] if labels == rest and not draft.links else labels
     rest = [profile for profile in rest if profile not in labels]
     if not (draft.links or draft.objects):
         _read_unknown(rest, draft)
@@ -79,16 +80,14 @@ def _type_words(profiles: list[Profile], shared: set[str]) -> set[str]:
 
 def _check_joined(draft: RecipeDraft) -> None:
     """Tables that share no type make separate networks, which is seldom what was meant."""
-    groups: list[tuple[set[str], list[str]]] = []
+    groups: list[set[str]] = []
     for block in draft.links:
         if not (block.source.type and block.target.type):
             return
-        types = {block.source.type.lower(), block.target.type.lower()}
-        met = [group for group in groups if group[0] & types or block.table in group[1]]
-        tables = dict.fromkeys([*(table for group in met for table in group[1]), block.table])
-        groups = [group for group in groups if group not in met]
-        groups.append((types.union(*(group[0] for group in met)), list(tables)))
-    names = listing([tables[0] for _, tables in groups])
+        own = {block.table, block.source.type.lower(), block.target.type.lower()}
+        own = own.union(*(group for group in groups if group & own))
+        groups = [*(group for group in groups if not group & own), own]
+    names = listing([next(block.table for block in draft.links if block.table in group) for group in groups])
     if len(groups) == len(draft.used) > 1:
         draft.ask(
             f"How do the tables {names} fit together? Their columns do not say. "
@@ -103,13 +102,9 @@ def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: Reci
     used = draft.used
     keys = [data[block.table][block.id] for block in draft.objects if block.id and block.table in data]
     least = max(FEWEST_ROWS, sum(len(data[name].table) for name in used & set(data)) / 100)
-    idle = [
-        one.name
-        for one in profiles
-        if one.name not in used and len(one.table) >= least
-        if not (one["1"].uniqueness == 1 and any(one["1"].within(ids) > 0.9 for ids in keys))
-    ]
-    if idle:
+    firsts = (column for one in profiles if one.name not in used for column in one.columns[:1])
+    others = (one for one in firsts if one.uniqueness < 1 or not any(one.within(ids) > 0.9 for ids in keys))
+    if idle := [one.table.name for one in others if len(one.table) >= least]:
         draft.doubt(
             f"Nothing was read from {listing(idle)}, which did not seem to fit the other files. "
             f"If something there belongs to the network, say which columns, {MEND}."

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from smss_core.readers.columns import headings
-from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.profile import Column, Content
 from smss_core.readers.columns.scores import NEUTRAL, best_of, weigh
 from smss_core.readers.recipe import End
 from smss_core.readers.words import CLASSES
@@ -107,9 +107,8 @@ def column_entity(column: Column) -> Entity:
     return Entity(column, headings.type_name(column.heading))
 
 
-def entities(profile: Profile, own: Entity | None, joins: dict[Column, Entity]) -> list[Entity]:
-    """The objects that a row mentions besides its own, in the order of the columns."""
-    free = [column for column in profile.judged if not own or column not in own.columns]
+def entities(free: list[Column], own: Entity | None, joins: dict[Column, Entity]) -> list[Entity]:
+    """The objects in the `free` columns, which are those that do not name the row's `own`."""
     linkable = {one for one in free if one in joins or _link_score(one, own, len(free)) > NEUTRAL}
     # "Ingredient 14" is too rare to judge, and goes with "Ingredient 1".
     families = {_family(column) for column in linkable} - {()}

@@ -1,44 +1,21 @@
 """Foreign keys: finds the table that lists a column's values."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds
-from smss_core.readers.columns.profile import Column, Content, Profile
+from smss_core.readers.columns.profile import Column, Content
 from smss_core.readers.columns.scores import choose, weigh
 from smss_core.readers.guess.entities import Entity, column_entity
+from smss_core.readers.guess.rows import Records
 from smss_core.readers.words import key
 
 # Without a hint in its heading, a column is compared with this many tables at most.
 MOST_TABLES = 100
 
 
-@dataclass(eq=False)
-class Listing:
-    """A table that has a row for each object of a type."""
-
-    profile: Profile
-    entity: Entity
-
-    @cached_property
-    def keys(self) -> list[Column]:
-        """The columns by which other tables may refer to its rows, the id first."""
-        id, name = self.entity.id, self.entity.name
-        unique = (one for one in self.profile.judged[:30] if one.uniqueness > 0.97 and one.filled > 0.5)
-        codes = {one: one.is_id or (one.length <= 8 and one.sample[0].isupper()) for one in unique}
-        others = [column for column in codes if column is not id and (codes[column] or column is name)]
-        return [*([id] if id else []), *others[:4]]
-
-    @cached_property
-    def aliases(self) -> set[str]:
-        """What a heading may call its objects, as `key` spells it."""
-        of_id = "".join(self.entity.id.subject) if self.entity.id else ""
-        return {key(self.entity.type), of_id, "".join(file_kinds(self.profile.table))} - {""}
-
-
-def join(column: Column, listings: list[Listing], is_key: bool = False) -> Entity | None:
-    """The column as a reference to the listing that fits it best, if any does.
+def join(column: Column, listings: list[Records], is_key: bool = False) -> Entity | None:
+    """The column as a reference to the table that fits it best, if any does.
 
     With `is_key` it is its own table's key, and so a reference only if both tables list the same objects.
     """
@@ -46,13 +23,13 @@ def join(column: Column, listings: list[Listing], is_key: bool = False) -> Entit
     table, heading = column.table.references.get(column.heading, ("", ""))
     for listing in (one for one in listings if one.profile.name == table):
         found = listing.profile.table.match(heading)
-        entity.listed, entity.by = listing.entity, listing.profile[found] if found else listing.entity.id
+        entity.listed, entity.by = listing.row, listing.profile[found] if found else listing.row.id
         return entity
     if column.content in (Content.AMOUNTS, Content.DATES, Content.FLAGS):
         return None
     named = [listing for listing in listings[MOST_TABLES:] if "".join(column.subject) in listing.aliases]
     scores = {
-        replace(entity, listed=listing.entity, by=by): _score(column, listing, by)
+        replace(entity, listed=listing.row, by=by): _score(column, listing, by)
         for listing in (*listings[:MOST_TABLES], *named)
         for by in listing.keys[: 1 if is_key else None]
         if by is not column
@@ -68,7 +45,7 @@ def overlap(column: Column, by: Column) -> float:
     return weigh((0.65, column.within(by)), (0.65, column.beyond_chance(by)), (0.01, column.coverage(by)))
 
 
-def _score(column: Column, listing: Listing, by: Column) -> float:
+def _score(column: Column, listing: Records, by: Column) -> float:
     """The overlap of the values, and what the headings add to that."""
     about = "".join(column.subject) if column.table.header else ""
     numbers, within = column.content is Content.INTEGERS, column.within(by)
@@ -84,9 +61,9 @@ def _score(column: Column, listing: Listing, by: Column) -> float:
     )
 
 
-def _is_related(column: Column, listing: Listing) -> bool:
-    """Whether a heading could mean a listing's objects, though it does not name them."""
-    own, type = listing.entity, listing.entity.type.lower()
+def _is_related(column: Column, listing: Records) -> bool:
+    """Whether a heading could mean a table's objects, though it does not name them."""
+    own, type = listing.row, listing.row.type.lower()
     kin = headings.says(column.heading, headings.KIN)
     staff = type in headings.STAFF and (kin or headings.says(column.heading, headings.AGENTS))
     if staff or (kin and listing.profile.table is column.table):

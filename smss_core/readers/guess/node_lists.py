@@ -12,7 +12,8 @@ from smss_core.readers.columns.scores import NEUTRAL, best_of
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, type_column
 from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess.entities import Entity
-from smss_core.readers.guess.joins import MOST_TABLES, Listing, overlap
+from smss_core.readers.guess.joins import MOST_TABLES, overlap
+from smss_core.readers.guess.rows import Records
 from smss_core.readers.recipe import End, ObjectRows
 from smss_core.readers.words import IDS, NODE_FILES, TYPES, key
 
@@ -34,11 +35,11 @@ class NodeLists:
     def __init__(self, candidates: list[Profile], shared: set[str], draft: RecipeDraft) -> None:
         self.shared, self.draft = shared, draft
         self.lone = len(candidates) == 1 and file_says(candidates[0].table, NODE_FILES)
-        self.listed: dict[Profile, Listing] = {}
-        self.keys: dict[Column, Listing] = {}
-        for one in candidates[:MOST_TABLES]:
-            id = key_column(one) or one[one.table.find(*IDS)]
-            listing = Listing(one, Entity(id, self._type_of(one), name_and_surname(one, id)[0]))
+        self.listed: dict[Profile, Records] = {}
+        self.keys: dict[Column, Records] = {}
+        for one in (one for one in candidates[:MOST_TABLES] if one.columns):
+            id = key_column(one) or one[one.table.find(*IDS) or one.columns[0].heading]
+            listing = Records(one, Entity(id, self._type_of(one), name_and_surname(one, id)[0]))
             # Links may also refer to the number of a row.
             leading = (column for column in one.columns[:2] if column.uniqueness > 0.9)
             self.keys |= {ids: listing for ids in (*listing.keys, *leading) if ids.uniqueness > 0.5}
@@ -57,14 +58,14 @@ class NodeLists:
     def mixed(self, first: Column, second: Column) -> bool:
         """Whether one table lists the objects at both ends, and says that it is of all nodes or all types."""
         ids = self.best(first)
-        of_all = ids and (ids.table.find(*TYPES) or self.keys[ids].entity.type == DEFAULT_TYPE)
+        of_all = ids and (ids.table.find(*TYPES) or self.keys[ids].row.type == DEFAULT_TYPE)
         return bool(of_all) and ids is self.best(second)
 
     def list_types(self, end: Column, types: Iterable[str], mixed: bool = False) -> None:
         """List an end's objects from the tables named after its types and, if `mixed`, those of all types."""
         spellings = {key(type): type for type in types}
         for listing in dict.fromkeys(self.keys.values()):
-            type = spellings.get(key(listing.entity.type))
+            type = spellings.get(key(listing.row.type))
             keys = [ids for ids in self.keys if self.keys[ids] is listing]
             if (type or (mixed and listing.profile.table.find(*TYPES))) and (ids := self.best(end, keys)):
                 self._list(ids, type or DEFAULT_TYPE, [])
@@ -72,16 +73,16 @@ class NodeLists:
     def listed_end(self, end: End, column: Column, ids: Column | None, ends: list[Column]) -> End | None:
         """An end whose ids one table lists, or several between them; None if they are not listed."""
         end = replace(end, whole_numbers=column.has_points)
-        parts = [one for one, own in self.keys.items() if one is own.entity.id and one.items & column.items]
+        parts = [one for one, own in self.keys.items() if one is own.row.id and one.items & column.items]
         counts = [sum(item in part.items for part in parts) for item in column.probes]
         if len(parts) > 1 and max(counts) == 1 and sum(counts) > 0.8 * len(counts):
             for part in parts:
-                self._list(part, self.keys[part].entity.type, [])
+                self._list(part, self.keys[part].row.type, [])
             return end
         if not ids:
             return None
         both = all(other.within(ids) > 0.5 for other in ends)
-        type = self._list(ids, self.keys[ids].entity.type, ends if both else [])
+        type = self._list(ids, self.keys[ids].row.type, ends if both else [])
         alone = type == DEFAULT_TYPE and len(set(self.keys.values())) == 1
         return replace(end, type=type, add=True) if type and not alone else end
 
@@ -89,7 +90,7 @@ class NodeLists:
         """Add the block of a list, once. Returns its type, or nothing if a column gives the types."""
         profile, table = self.keys[ids].profile, ids.table
         if profile in self.listed:
-            return self.listed[profile].entity.type
+            return self.listed[profile].row.type
         types = self._type_column(profile, ids, ends) if ends or type == DEFAULT_TYPE else None
         by_column = {"type_column": types} if types else prefixed(ids)
         name, surname = name_and_surname(profile, ids, {types})
@@ -101,11 +102,11 @@ class NodeLists:
             )
         more = tuple(one.heading for one in names if one is not entity.name)
         taken = {types, *more, *(column.heading for column in entity.columns)}
-        keys = entity.keys() | {"type": entity.type or None, "missing": (), "split": None, "tidy": False}
+        whole: dict[str, Any] = {"type": entity.type or None, "missing": (), "split": None, "tidy": False}
         kept = attributes(table, taken) if table.header else {}
-        block = ObjectRows(table=table.name, **keys | by_column, other_names=more, attributes=kept)
-        self.draft.objects.append(block)
-        self.listed[profile] = Listing(profile, entity)
+        keys = entity.keys() | whole | by_column
+        self.draft.objects.append(ObjectRows(table=table.name, **keys, other_names=more, attributes=kept))
+        self.listed[profile] = Records(profile, entity, has_block=True)
         return entity.type
 
     def _type_column(self, profile: Profile, ids: Column, ends: list[Column]) -> str | None:

@@ -13,32 +13,32 @@ from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess.blocks import add_links_of, add_objects_of, with_end
 from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity, entities
-from smss_core.readers.guess.joins import Listing, join
+from smss_core.readers.guess.joins import join
 from smss_core.readers.guess.rows import Ends, Records, best_ends
 from smss_core.readers.recipe import Recipe
 from smss_core.readers.words import key, stem
 
 
-def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str], draft: RecipeDraft) -> None:
+def add_records(profiles: list[Profile], listed: list[Records], shared: set[str], draft: RecipeDraft) -> None:
     """Add the blocks of some tables. `listed` are further tables, whose objects have a block already."""
     words = shared if len(profiles) + len(listed) > 1 or draft.links else None
-    found = [Listing(one, own) for one in profiles if (own := _own_entity(one, words))]
-    listings = _one_for_each_type(listed, found, shared)
-    owners = {one.profile: one.entity for one in (*listed, *found)}
-    typed = [one.profile for one in listed if one.entity.type]
-    tables = [_records(profile, owners.get(profile), listings, words) for profile in (*typed, *profiles)]
+    tables = [Records(profile, _own_entity(profile, words)) for profile in profiles]
+    listings = _one_for_each_type(listed, [one for one in tables if one.row.columns], shared)
+    tables[:0] = [one for one in listed if one.row.type]
+    for records in tables:
+        records.others = _mentioned(records, listings)
     _tell_types_apart(tables, listings, shared)
     joined = [one for own in tables for one in (own.row, *own.others) if one.listed is not own.row]
     referred_to = {each.listed for one in joined for each in (one, one.rival) if each}
     for records in tables:
-        records.referred_to, records.has_block = records.row in referred_to, records.profile in typed
+        records.referred_to = records.row in referred_to
         best, close = best_ends(records)
         blocks = _blocks(records, best, words)
         if blocks.links or blocks.labels or records.referred_to:
             draft.extend(blocks)
             _doubt_joins(records, draft)
         for other in close if blocks.links else ():
-            _doubt_reading(records, best, other, _blocks(records, other, words), draft)
+            _doubt_reading(records, best or other, bool(best), _blocks(records, other, words), draft)
     # To tag a film is not to rate it: links with no weights must not add to those of another table.
     weighted = [{block.source.type, block.target.type} for block in draft.links if block.weight]
     for place, block in enumerate(draft.links):
@@ -49,20 +49,21 @@ def add_records(profiles: list[Profile], listed: list[Listing], shared: set[str]
 
 def add_objects(profile: Profile, draft: RecipeDraft) -> None:
     """Add the blocks of one table whose rows are objects, with a key or without, and linked or not."""
-    draft.extend(_blocks(_records(profile, _own_entity(profile, None), [], None), (), None))
+    records = Records(profile, _own_entity(profile, None))
+    records.others = _mentioned(records, [])
+    draft.extend(_blocks(records, (), None))
 
 
-def _own_entity(profile: Profile, shared: set[str] | None) -> Entity | None:
-    """The row's own object, if an id or a name tells the rows apart."""
+def _own_entity(profile: Profile, shared: set[str] | None) -> Entity:
+    """The row's own object. It has columns if an id or a name tells the rows apart."""
     id = key_column(profile)
     name, surname = name_and_surname(profile, id)
     named = name and name.count_with(surname or name) > 0.9 * name.count
     if len(profile.table.key) > 1 or not (id or named):
-        return None
-    type = row_type(profile, id, None if surname else name, shared)
+        return Entity(None, row_type(profile, None, None, shared))
     if not id and name and not surname and not _has_namesakes(profile, name):
-        return Entity(name, type)
-    return Entity(id, type, name, surname)
+        return Entity(name, row_type(profile, None, name, shared))
+    return Entity(id, row_type(profile, id, None if surname else name, shared), name, surname)
 
 
 def _has_namesakes(profile: Profile, name: Column) -> bool:
@@ -73,10 +74,10 @@ def _has_namesakes(profile: Profile, name: Column) -> bool:
     return bool(np.mean([name.determination(column) for column in varied]) < 0.6)
 
 
-def _records(profile: Profile, own: Entity | None, lists: list[Listing], words: set[str] | None) -> Records:
-    free = [column for column in profile.judged if not own or column not in own.columns]
-    others = entities(profile, own, {column: entity for column in free if (entity := join(column, lists))})
-    return Records(profile, own or Entity(None, row_type(profile, None, None, words)), others)
+def _mentioned(records: Records, listings: list[Records]) -> list[Entity]:
+    free = [column for column in records.profile.judged if column not in records.row.columns]
+    joins = {column: entity for column in free if (entity := join(column, listings))}
+    return entities(free, records.row if records.row.columns else None, joins)
 
 
 def _blocks(records: Records, ends: Ends, shared: set[str] | None) -> RecipeDraft:
@@ -118,22 +119,18 @@ def _type_by_file_name(profile: Profile, hub: Entity, partner: Entity) -> None:
         partner.type = in_file.pop().capitalize()
 
 
-def _doubt_reading(
-    records: Records, best: Ends, other: Ends, blocks: RecipeDraft, draft: RecipeDraft
-) -> None:
-    columns = [f'"{end.key.heading}"' for end in best or other]
-    if len(columns) == 2:
-        reading, label = f"as links from {' to '.join(columns)}", f"Link {' to '.join(columns)}"
-    else:
-        count = len((best or other)[0].key.items)
-        reading = f"as {count:,} objects, where rows that agree in {columns[0]} were merged"
-        label = f"Merge the rows by {columns[0]}"
+def _doubt_reading(records: Records, ends: Ends, taken: bool, other: RecipeDraft, draft: RecipeDraft) -> None:
+    """Doubt a reading by `ends` that was `taken`, or that nearly was. `other` is the blocks of the second."""
+    columns = " to ".join(f'"{end.key.heading}"' for end in ends)
+    reading, label = f"as links from {columns}", f"Link {columns}"
+    if len(ends) == 1:
+        reading = f"as {len(ends[0].key.items):,} objects, where rows that agree in {columns} were merged"
+        label = f"Merge the rows by {columns}"
+    text = f"each became an object. If they should be read {reading.replace('were', 'are')}"
+    if taken:
+        text, label = f"were read {reading}. If each is an object of its own", "Make each row an object"
     rows = f'The {len(records.profile.table):,} rows of "{records.profile.name}"'
-    text = f"{rows} each became an object. If they should be read {reading.replace('were', 'are')}"
-    if best:
-        text = f"{rows} were read {reading}. If each is an object of its own"
-        label = "Make each row an object"
-    draft.doubt(f"{text}, say so, {MEND}.", label, partial(_instead, records.profile.name, blocks))
+    draft.doubt(f"{rows} {text}, say so, {MEND}.", label, partial(_instead, records.profile.name, other))
 
 
 def _instead(table: str, blocks: RecipeDraft, recipe: Recipe) -> Recipe:
@@ -145,24 +142,24 @@ def _instead(table: str, blocks: RecipeDraft, recipe: Recipe) -> Recipe:
     )
 
 
-def _one_for_each_type(listed: list[Listing], found: list[Listing], shared: set[str]) -> list[Listing]:
+def _one_for_each_type(listed: list[Records], found: list[Records], shared: set[str]) -> list[Records]:
     """The tables that introduce a type. One whose key is another's only says more about those objects."""
 
-    def rank(one: Listing) -> tuple[bool, bool, int]:
-        in_file = one.entity.type.lower() in file_kinds(one.profile.table)
-        return not one.entity.name, not in_file, -len(one.profile.table)
+    def rank(one: Records) -> tuple[bool, bool, int]:
+        in_file = one.row.type.lower() in file_kinds(one.profile.table)
+        return not one.row.name, not in_file, -len(one.profile.table)
 
     listings = list(listed)
     for one in sorted(found, key=rank):
-        own = one.entity
+        own = one.row
         same = own.id and join(own.id, listings, is_key=True)
         if same and _names_agree(own, same):
             own.listed, own.by = same.listed, same.by
             continue
-        taken = {other.entity.type.lower() for other in listings}
+        taken = {other.row.type.lower() for other in listings}
         of_file = file_type(one.profile.table, shared).capitalize()
         names = own.type, of_file, f"{own.type} {len(listings) + 1}"
-        parts = (other.entity.type for other in listings if not same and _are_parts(one, other))
+        parts = (other.row.type for other in listings if not same and _are_parts(one, other))
         own.type = next(parts, "") or next(name for name in names if name and name.lower() not in taken)
         listings.append(one)
     return listings
@@ -179,19 +176,19 @@ def _names_agree(own: Entity, same: Entity) -> bool:
     return sum(agree) >= len(agree) / 2
 
 
-def _are_parts(one: Listing, other: Listing) -> bool:
+def _are_parts(one: Records, other: Records) -> bool:
     """Whether two tables are one, saved in parts: the same headings, and other ids."""
     first, second = (set(map(key, each.profile.table.columns)) for each in (one, other))
-    types, ids = {each.entity.type.lower() for each in (one, other)}, (one.entity.id, other.entity.id)
+    types, ids = {each.row.type.lower() for each in (one, other)}, (one.row.id, other.row.id)
     if first != second or not one.profile.table.header or (len(types) > 1 and types <= headings.KNOWN):
         return False
     apart = ids[0] and ids[1] and not (ids[0].is_id and ids[0].within(ids[1]))
     return bool(apart) and (len(first) > 2 or len(types) == 1)
 
 
-def _tell_types_apart(tables: list[Records], listings: list[Listing], shared: set[str]) -> None:
+def _tell_types_apart(tables: list[Records], listings: list[Records], shared: set[str]) -> None:
     """Equal headings mean one type, unless the values plainly say otherwise."""
-    types = {one.entity.type.lower() for one in listings}
+    types = {one.row.type.lower() for one in listings}
     first: dict[str, Column] = {}
     numbered: set[str] = set()
     for place, records in enumerate(tables, 1):  # row 1 of one table is not row 1 of the next

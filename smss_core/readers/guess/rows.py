@@ -1,16 +1,18 @@
 """What a row of a table is: an object, one of several rows about an object, or a link between two."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
 from smss_core.readers.columns import headings
+from smss_core.readers.columns.file_names import file_kinds
 from smss_core.readers.columns.profile import YES, Column, Content, Profile
 from smss_core.readers.columns.scores import NEUTRAL, choose, weigh
 from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity
 from smss_core.readers.weights import weight_column
+from smss_core.readers.words import key
 
 MOST_ENDS = 6
 FEWEST_FLAGS = 6
@@ -18,7 +20,7 @@ FEWEST_FLAGS = 6
 Ends = tuple[Entity, ...]
 
 
-@dataclass
+@dataclass(eq=False)
 class Records:
     """What a table's rows mention. `row` is the object that each would be; it may have no column.
 
@@ -27,9 +29,24 @@ class Records:
 
     profile: Profile
     row: Entity
-    others: list[Entity]
+    others: list[Entity] = field(default_factory=list)
     has_block: bool = False
     referred_to: bool = False
+
+    @cached_property
+    def keys(self) -> list[Column]:
+        """The columns by which other tables may refer to its rows, the id first."""
+        id, name = self.row.id, self.row.name
+        unique = (one for one in self.profile.judged[:30] if one.uniqueness > 0.97 and one.filled > 0.5)
+        codes = {one: one.is_id or (one.length <= 8 and one.sample[0].isupper()) for one in unique}
+        others = [column for column in codes if column is not id and (codes[column] or column is name)]
+        return [*([id] if id else []), *others[:4]]
+
+    @cached_property
+    def aliases(self) -> set[str]:
+        """What a heading may call its objects, as `key` spells it."""
+        of_id = "".join(self.row.id.subject) if self.row.id else ""
+        return {key(self.row.type), of_id, "".join(file_kinds(self.profile.table))} - {""}
 
     @cached_property
     def flags(self) -> list[Column]:
@@ -47,11 +64,10 @@ class Records:
 
     def describes(self, column: Column, entity: Entity) -> bool:
         """Whether a column goes with an entity's objects, as an album does with its track."""
-        key = entity.key
+        id = entity.key
         # A column that hardly repeats determines everything, which shows nothing.
-        shown = key.repeats > (3 if key.count >= ENOUGH_ROWS else 1) and not key.separator
-        shown = shown and key.filled > 0.8
-        return column in (*entity.columns, *entity.others) or (shown and key.determination(column) > 0.9)
+        shown = id.repeats > (3 if id.count >= ENOUGH_ROWS else 1) and not id.separator and id.filled > 0.8
+        return column in (*entity.columns, *entity.others) or (shown and id.determination(column) > 0.9)
 
     def weight(self, ends: Ends) -> str | None:
         """The column that weighs the link of two ends. A film's average rating goes with the film."""
