@@ -48,7 +48,7 @@ MEASURES = vocabulary(
 )
 KEY_ENDINGS = vocabulary("link url uri doi isbn sku asin email username handle slug")
 # These say which name or id a column holds, and not whose.
-VAGUE = vocabulary(
+QUALIFIERS = vocabulary(
     "original english common short current official unique record internal variant first last given"
 )
 # The two ends of one kind of link, as in "home_team" and "away_team".
@@ -122,11 +122,6 @@ def type_name(heading: str) -> str:
 def is_question(heading: str) -> bool:
     """Whether a heading is a sentence, as in a form, so that its last word need not be its subject."""
     return " " in heading and heading.count(" ") > (2 if "?" in heading else 4)
-
-
-def is_vague(kind: str) -> bool:
-    """Whether the subject of a heading would make a poor name for a type."""
-    return kind in (*VAGUE, *SERIALS, *NUMBERS, *KEY_ENDINGS) or len(kind.split()) > 3
 
 
 @lru_cache(maxsize=4096)

@@ -17,6 +17,8 @@ MAYBE_TYPES = ("bipartite", "label", "group", "mode", "nodelabel", "role", "part
 TYPE_WORDS = ("type", "kind", "class", "category")
 # These differ between linked nodes by chance, or because a drawing was made so.
 DRAWING = re.compile(r"^(x|y|z|size|width|height|fixed|selected|hidden)$|degree|centrality|eccentricity")
+# As the subject of a heading, these would make a poor name for a type.
+VAGUE = (*headings.QUALIFIERS, *headings.SERIALS, *headings.NUMBERS, *headings.KEY_ENDINGS)
 MOST_TYPES = 100
 WRITTEN = (Content.WORDS, Content.CODES, Content.PROSE, Content.ADDRESSES)
 SERIAL = re.compile(r"[A-Za-z]?_?\d+")
@@ -66,7 +68,8 @@ def _key_score(profile: Profile, column: Column, name: Column | None) -> float:
         (0.6, column.is_id and (of_file or of_name)),
         (0.4, not rivals and (column.is_id or column.is_serial or coded or name)),
         (1.1, address),
-        (-1.0, len(column.values) < 0.97 * (len(name.values) if name else column.count)),
+        (-0.5, column.is_id and 10 * (1 - column.uniqueness)),
+        (-1.0, len(column.values) < (0.98 * len(name.values) if name else 0.97 * column.count)),
         # paper_author.csv is named after both of its ids, and lists neither.
         (-1.0, about and any(one.kind in set(in_file) - set(about) for one in other_ids)),
     )
@@ -101,7 +104,7 @@ def _name_scores(profile: Profile, id: Column | None, taken: Container[str | Non
 
 
 def _name_score(column: Column, place: int, id: Column | None, own: set[str]) -> float:
-    heading, kind, short = key(column.heading), column.kind, column.length < 80
+    heading, kind, short = key(column.heading), column.kind, column.length < (80 if place == 0 else 50)
     describes = id and short and headings.says(column.heading, ("description", "desc", "summary"))
     # In a list of nodes with no header, whatever text follows the id is its name.
     bare = id and not column.table.header and place == 0 and len(column.table.columns) <= 3
@@ -121,6 +124,7 @@ def _name_score(column: Column, place: int, id: Column | None, own: set[str]) ->
         (0.3, 1 / (1 + place / 2)),
         (-0.5, kind in THINGS and kind not in own and place > 0),
         (-0.4, not told and column.uniqueness < (0.8 if id else 0.9)),
+        (-0.4, not (told or short) and place > 0),
         (-1.0, column.uniqueness < 0.2 and column.count > 20 and heading != "name"),
         (-1.0, not told and id and id.content is Content.WORDS and not id.is_id),
         (-1.0, column.separator and not describes and heading != "name"),
@@ -157,7 +161,7 @@ def row_type(profile: Profile, id: Column | None, name: Column | None, shared: C
     scores: dict[str, float] = defaultdict(float)
     for column, weight in ((id, 1.3 if id and id.says_id else 1.05), (name, 1.2)):
         kind = column.kind if column and (column.is_id or column.is_worded) else ""
-        if kind and not headings.is_vague(kind):
+        if kind and kind not in VAGUE and len(kind.split()) <= 3:
             # "franchID" in TeamsFranchises.csv
             word = next((own for own in in_file[-1:] if own.startswith(kind)), kind)
             known = word in headings.KNOWN or word in in_file[-1:]

@@ -16,6 +16,7 @@ BETWEEN_TAGS = {" ": -1.0}
 # These scripts have no spaces within a name.
 UNSPACED = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]")
 INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?){1,4}|[A-Z]{1,2}")
+LONGEST_ITEM = 60
 
 
 def list_separator(heading: str, cells: list[str]) -> tuple[str | None, list[str | None]]:
@@ -70,6 +71,8 @@ def _score(heading: str, mark: str, cells: list[str], lists: list[list[str]]) ->
         (0.4, people and sum(" " in item for item in items) > 0.8 * len(items)),
         (-1.0, titles and len(set(cells)) > 0.9 * len(cells)),
         (-1.0, people and sum(own[-1].lower().startswith("the ") for own in several) > 0.2 * len(several)),
+        (-0.5, titles and mark != "|"),
+        (-1.0, mark not in SURE and sum(map(len, items)) > LONGEST_ITEM * len(items)),
         (-1.5, len(surer) > 0.1 * len(several) and sum(mark in cell for cell in surer) > len(surer) / 2),
         (-1.5, mark == "," and people and _are_inverted(several, mixing)),
         (-1.5, not people and (mark == "," or not promised) and _are_qualified(several, share)),

@@ -128,9 +128,11 @@ class Column:
             Content.DATES: is_date,
             Content.FLAGS: lambda cell: self.is_flag or cell.lower() in ("yes", "no", "true", "false"),
             Content.ADDRESSES: ADDRESS.fullmatch,
-            Content.AMOUNTS: lambda cell: not self.says_id and _is_amount(cell),
+            Content.AMOUNTS: lambda cell: len(cell) < 40 and (is_number(cell) or AMOUNT.fullmatch(cell)),
             Content.CODES: CODE.fullmatch,
         }
+        if self.says_id:
+            del tests[Content.AMOUNTS]
         for content, test in tests.items():
             if _share(cells, test) > (0.7 if content in UNEVEN else 0.9):
                 return content
@@ -290,7 +292,3 @@ def _share(cells: list[str], test: Callable[[str], object]) -> float:
 
 def _words(cell: str) -> set[str]:
     return set(cell.lower().replace(",", " ").split())
-
-
-def _is_amount(cell: str) -> bool:
-    return len(cell) < 40 and (is_number(cell) or bool(AMOUNT.fullmatch(cell)))

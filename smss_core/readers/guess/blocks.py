@@ -1,5 +1,6 @@
 """Writes a reading of a table's rows as the blocks of a recipe."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -159,14 +160,14 @@ def _link(source: End, entity: Entity, draft: RecipeDraft, relation: str | None 
             f"each read as {'one name' if other else 'a list'}. "
             f"If that is wrong, say what separates their items, {MEND}.",
             f'Split at "{other}"' if other else "Keep each cell whole",
-            partial(with_end, column, replace(target, split=other, tidy=bool(other))),
+            partial(with_ends, column.table.name, [replace(target, split=other, tidy=bool(other))]),
         )
 
 
-def with_end(column: Column, new: End, recipe: Recipe) -> Recipe:
-    """The recipe in which a column is read in another way, wherever it is the end of a link."""
-    place = column.table.name, column.heading
-    return recipe.with_ends(lambda block, end: new if (block.table, end.id) == place else end)
+def with_ends(table: str, ends: Iterable[End], recipe: Recipe) -> Recipe:
+    """The recipe in which a table's links have these ends, in place of those that read the same columns."""
+    new = {(table, end.id): end for end in ends}
+    return recipe.with_ends(lambda block, end: new.get((block.table, end.id)) or end)
 
 
 def _link_flags(source: End, flags: list[Column], draft: RecipeDraft) -> None:

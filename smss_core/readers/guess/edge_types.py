@@ -11,10 +11,11 @@ from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.columns.scores import CLOSE, NEUTRAL, choose, weigh
 from smss_core.readers.dialects.nodes import DEFAULT_TYPE
 from smss_core.readers.draft import MEND, RecipeDraft
+from smss_core.readers.guess.blocks import with_ends
 from smss_core.readers.guess.edge_lists import RATINGS, has_ratings
 from smss_core.readers.guess.entities import ENOUGH_ROWS
 from smss_core.readers.guess.node_lists import NodeLists, prefixed
-from smss_core.readers.recipe import End, LinkRows, Recipe
+from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.words import LINK_FILES, vocabulary
 
 FRIENDS = vocabulary("trust friend friendship follow follower social")
@@ -42,7 +43,7 @@ def typed_links(
         draft.notes.append(f'"{profile.name}": the linked types were taken from its name.')
         for end, type in zip((source, target), named, strict=False):
             lists.list_types(profile[end.id], [type])
-        source, target = _typed(source, profile, named[0]), _typed(target, profile, named[1])
+        source, target = _with_types(block, profile, named)
         relation = named[2]
     else:
         source, target = _by_lists(block, profile, lists) or _unlisted(block, profile, several, draft)
@@ -52,8 +53,12 @@ def typed_links(
     return replace(block, relation=relation) if relation and not block.relation_column else block
 
 
-def _typed(end: End, profile: Profile, type: str) -> End:
-    return end if end.typed else replace(end, type=type, add=True, whole_numbers=profile[end.id].has_points)
+def _with_types(block: LinkRows, profile: Profile, types: tuple[str, ...]) -> Ends:
+    source, target = (
+        end if end.typed else replace(end, type=type, add=True, whole_numbers=profile[end.id].has_points)
+        for end, type in zip((block.source, block.target), types, strict=False)
+    )
+    return source, target
 
 
 def one_kind(first: Column, second: Column) -> float:
@@ -110,7 +115,7 @@ def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | Non
         return None
     names = ("User", "Item") if has_ratings(profile) else ("Source", "Target")
     lists.draft.notes.append(f'"{profile.name}": no table lists the objects at one end of its links.')
-    source, target = _typed(block.source, profile, names[0]), _typed(block.target, profile, names[1])
+    source, target = _with_types(block, profile, names)
     return ends[0] or source, ends[1] or target
 
 
@@ -145,18 +150,12 @@ def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDra
         )
     names = listing(list(dict.fromkeys(types)))
     filed = f'"{table.name}" gives no types, so its objects were filed under {names}.'
-    if not close:
-        draft.notes.append(filed)
-    elif chosen:
-        advice = "If its two columns hold different kinds of object, give each a type"
-        draft.doubt(f"{filed} {advice}, {MEND}.", "Read two types", partial(_retyped, table.name, TWO_TYPES))
+    if close:
+        advice, label = "If the same id means the same object in both columns, give them one type", "one type"
+        if chosen:
+            advice, label = "If its two columns hold different kinds of object, give each a type", "two types"
+        other = _with_types(block, profile, TWO_TYPES if chosen else ONE_TYPE)
+        draft.doubt(f"{filed} {advice}, {MEND}.", f"Read {label}", partial(with_ends, table.name, other))
     else:
-        advice = "If the same id means the same object in both columns, give them one type"
-        draft.doubt(f"{filed} {advice}, {MEND}.", "Read one type", partial(_retyped, table.name, ONE_TYPE))
-    return _typed(block.source, profile, types[0]), _typed(block.target, profile, types[1])
-
-
-def _retyped(table: str, types: tuple[str, str], recipe: Recipe) -> Recipe:
-    return recipe.with_ends(
-        lambda block, end: replace(end, type=types[end is block.target]) if block.table == table else end
-    )
+        draft.notes.append(filed)
+    return _with_types(block, profile, types)

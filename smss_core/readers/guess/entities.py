@@ -174,12 +174,14 @@ def _same_object(entity: Entity, other: Column, joins: dict[Column, Entity]) -> 
         return 0.0
     names = id.is_id and not other.says_id and bool(id.separator) == bool(other.separator)
     alike = names and id.table.header and (id.subject == other.subject or known)
+    bare = names and other.says_name and not (other.subject or entity.listed)
     even, determined = counts[0] / counts[1], id.determination(other)
     # Columns that never repeat are one to one whatever they hold.
     shown = counts[0] > 2 and even > 0.8 and min(id.repeats, other.repeats) > 3
     return weigh(
         (1.1, shown and min(determined, other.determination(id)) >= 0.95),
         (1.1, alike and determined >= (0.6 if even > 0.5 else 0.95)),
+        (1.1, bare and even >= 0.5 and determined >= 0.95),
         (1.1, even >= 0.5 and counts[0] > 2 and not _family(id) and id.agreement(other) > 0.8),
     )
 
@@ -192,6 +194,7 @@ def _take_name(entity: Entity) -> None:
             (1.1, (id.is_id and not column.says_id) or (column.says_name and not id.says_name)),
             (0.6, column.subject == id.subject),
             (0.3, column.says_name),
+            (-0.5, column.is_id),
         )
         for column in entity.others
         if column.is_worded and bool(column.separator) == bool(id.separator)

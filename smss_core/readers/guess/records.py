@@ -11,7 +11,7 @@ from smss_core.readers.columns.file_names import file_kinds, file_type
 from smss_core.readers.columns.keys import key_column, name_and_surname, row_type
 from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.draft import MEND, RecipeDraft
-from smss_core.readers.guess.blocks import add_links_of, add_objects_of, with_end
+from smss_core.readers.guess.blocks import add_links_of, add_objects_of, with_ends
 from smss_core.readers.guess.entities import ENOUGH_ROWS, Entity, entities
 from smss_core.readers.guess.joins import join
 from smss_core.readers.guess.rows import Ends, Records, best_ends
@@ -224,5 +224,5 @@ def _doubt_joins(records: Records, draft: RecipeDraft) -> None:
                 f'Column "{column.heading}" of "{records.profile.name}" was joined to "{by.table.name}", but '
                 f'"{other}" fits as well. If that is meant, choose its type, {MEND}.',
                 f'Join it to "{other}"',
-                partial(with_end, column, entity.rival.end()),
+                partial(with_ends, records.profile.name, [entity.rival.end()]),
             )

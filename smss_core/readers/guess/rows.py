@@ -116,9 +116,13 @@ def _could_pair(records: Records, pair: Ends, described: dict[Entity, set[Column
 
 def _row_score(records: Records) -> float:
     """Rows as objects keep every column, which the other readings must make up for."""
-    words = (one.key for one in records.others if one.key.content is Content.WORDS)
-    variety = max((one.uniqueness for one in words if one.uniqueness > 0.5), default=0.0)
-    return weigh((2.05, True), (0.7, records.row.id and records.row.is_known), (0.5, variety))
+    words = (one.key for one in records.others if one.key.content is Content.WORDS and not one.key.separator)
+    return weigh(
+        (2.15 if records.row.id else 2.05, True),
+        (0.6, records.row.id and records.row.is_known),
+        (0.5, max((one.uniqueness for one in words if one.uniqueness > 0.5), default=0.0)),
+        (-1.0, len(records.details) <= 2 and len(records.others) == 2),
+    )
 
 
 def _score(records: Records, ends: Ends, described: dict[Entity, set[Column]]) -> float:
