@@ -128,9 +128,10 @@ class Reasons:
         features = network.features
         self._values = np.isin(layers[1], [features.value_type] if features else [])[self._types]
         self._words = np.isin(layers[1], network.feature_types)[self._types] & ~self._values
-        self._dates = np.zeros(len(self._types), dtype=bool)
+        self._appeal = np.ones(len(self._types))
         if features and (start := self._near.objects.offset(features.value_type)) is not None:
-            self._dates[[start + place for place, scale in features.scales.items() if scale.dates]] = True
+            for place, scale in features.scales.items():
+                self._appeal[start + place] = 2 if scale.dates else 1 / max(1, len(scale.heading.split()))
         self._onward = np.isin(layers[1], matrices.structure.onward)
 
     def table(self, sources: np.ndarray, targets: np.ndarray, most: int) -> pd.DataFrame:
@@ -206,9 +207,12 @@ class Reasons:
     def _agreeing(
         self, sources: np.ndarray, target: int, places: np.ndarray, merits: np.ndarray
     ) -> Iterator[str]:
-        """The values that a target shares, in words. A date is the one that people place a thing by."""
+        """The values that a target shares, in words. They give about equally, so the easiest to read lead.
+
+        That is a date, and then a column with a short heading.
+        """
         return self._near.leading(
-            places, merits * np.where(self._dates[places], 2, 1), partial(self._likeness, sources, target)
+            places, merits * self._appeal[places], partial(self._likeness, sources, target)
         )
 
     def _likeness(self, sources: np.ndarray, target: int, place: int) -> str:
