@@ -232,3 +232,19 @@ def test_names_stay_text(visit, serve, tmp_path, as_types):
     part(app, "links").get_by_role("button", name=f"{names[1]}, ").first.click()
     expect(app.page.get_by_text(f"Removed {names[1]} – ")).to_be_visible()
     expect(markup).to_have_count(0)
+
+
+def test_downloads_on_other_pages_name_the_edits(visit, toy_server):
+    app = visit(toy_server, "/matrices?view=what-if")
+    cell(app, "links", "Chuan Shi, NetClus").click()
+    expect(app.page.get_by_text("Added Chuan Shi – NetClus")).to_be_visible()
+
+    def downloaded(button):
+        with app.page.expect_download() as download:
+            app.button(button).first.click()
+        return Path(download.value.path()).read_text(encoding="utf-8")
+
+    app.idle().go("Map")
+    assert "Chuan Shi – NetClus" in downloaded("CSV")
+    app.go("Similarity").button("Save").click()
+    assert "Chuan Shi – NetClus" in downloaded("Ranking")

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import smss_core as smss
+from smss_core.cli import main
 from smss_core.datasets.synthetic import bibliographic
 from smss_core.errors import SettingError
 from smss_core.numerics import cluster
@@ -81,6 +82,18 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rankings(network, local_cl
     assert list(found) == list(expected)
     for key, table in found.items():
         assert table.equals(expected[key])
+
+
+def test_the_command_prints_the_same_on_a_cluster(local_cluster, capsys):
+    started, printed = local_cluster[0], []
+    asked = ["rank", "synthetic-dishes", "--type", "Dish", "--match", "open", "--all", "--format", "csv"]
+    for more in ([], ["--scheduler", started.scheduler_address]):
+        with pytest.raises(SystemExit, match="0"):
+            main([*asked, *more])
+        printed.append(capsys.readouterr().out)
+    assert started.scheduler.n_tasks > 0
+    assert len(printed[0].splitlines()) == 6001
+    assert printed[0] == printed[1]
 
 
 def test_a_missing_scheduler_is_named(monkeypatch):
