@@ -80,5 +80,8 @@ def test_the_password_and_an_allowed_name_are_both_needed(chromium, port):
 
     assert answer("second.localhost", PUPIL) == (200, True)
     assert answer("other.localhost", PUPIL) == (200, False)
-    with pytest.raises(playwright.Error, match="ERR_INVALID_AUTH_CREDENTIALS"):
-        answer("smss.localhost", STRANGER)
+    try:
+        assert answer("smss.localhost", STRANGER) == (401, False)
+    except playwright.Error as error:
+        # The headless shell shows the refusal. The whole browser ends the navigation instead.
+        assert "ERR_INVALID_AUTH_CREDENTIALS" in str(error)
