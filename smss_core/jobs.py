@@ -147,6 +147,9 @@ class Job(Generic[Result]):
             if self.running:
                 self._stopped = True
                 self._run.watchers.discard(self)
+                # Said at once, so that the same work asked for again starts afresh.
+                if not self._run.watchers:
+                    self._run.status = Status.STOPPED
 
     def wait(self, seconds: float | None = None) -> bool:
         """Wait for the work to end, and say whether it has."""

@@ -130,3 +130,13 @@ def test_a_job_pauses_while_a_question_is_open(monkeypatch):
         assert not ran.wait(0.2)
     assert job.wait(PATIENCE)
     assert ran.is_set()
+
+
+def test_shared_work_that_was_stopped_starts_afresh():
+    release = threading.Event()
+    stopped = Job(release.wait, shared_as="afresh")
+    stopped.stop()
+    again = Job(lambda: 42, shared_as="afresh")
+    release.set()
+    assert again.wait(60)
+    assert again.result == 42

@@ -86,7 +86,8 @@ def _by_example(parts: pd.DataFrame, source: str, target: str) -> None:
     st.caption("**What each example adds**", help=define("find"))
     bars.show("Contribution of each example", rows, write=bars.signed)
     labels = dict(zip(ordered["id"], ordered["name"], strict=True))
-    chosen = controls.controlled("why-example", source, choose)
+    # A box for each example. Else a message sent before the new value arrives would choose the old one again.
+    chosen = controls.controlled(f"why-example-{source}", source, choose)
     st.selectbox("Compare it with", list(labels), format_func=labels.__getitem__, width=480, **chosen)
 
 
