@@ -155,6 +155,8 @@ def _heard(message: sliders.Message) -> None:
         # The ranking is confirmed first, and the rest of the page follows.
         st.session_state[_BEHIND] = True
     elif kind in ("release", "pick"):
+        # The view's next message can take the place of this rerun. Then the view itself makes up for it.
+        st.session_state[_BEHIND] = True
         st.rerun()
 
 
