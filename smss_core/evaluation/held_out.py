@@ -22,7 +22,7 @@ def without_classes(spec: ModelSpec, whole: Network, labels: Labels | None) -> t
     network = spec.network(whole)
     objects = network.objects[spec.source_type]
     positions = [objects.positions[key] for key in labels.ids]
-    features = [(relation.types[0], relation.column) for relation in network.relations if relation.column]
+    features = network.features.columns if network.features else ()
     columns = [
         name
         for name, values in objects.attributes.items()

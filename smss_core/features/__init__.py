@@ -17,7 +17,7 @@ from scipy import sparse
 from smss_core.attributes import CATEGORY, DATE, ID, NUMBER, TEXT, heading_words, is_blank
 from smss_core.errors import SettingError, UnknownNameError, named, suggestion
 from smss_core.features.values import Scale, category_links
-from smss_core.features.words import Key, Vocabulary, word_links
+from smss_core.features.words import Key, Vocabulary, phrases_key, word_links
 from smss_core.network import Network, Relation
 from smss_core.objects import Objects
 
@@ -112,13 +112,16 @@ def chosen_columns(network: Network, chosen: Chosen | None) -> tuple[Column, ...
 
 
 def features(network: Network, chosen: Sequence[Column]) -> Features:
-    """The words and values of some columns, and one relation for each column that gives links."""
+    """The words and values of some columns, and a relation for each that gives links. Titles may have two."""
     taken = {type.casefold() for type in network.types}
     word_type, value_type = _free("Word", taken), _free("Value", taken)
     usable = [column for column in chosen if not column.unused]
     texts = {(each.type, each.name): _cells(network, each) for each in usable if each.kind == TEXT}
-    hosts = _title_hosts(network, texts)
-    vocabulary, links = word_links(texts, word_type, hosts) if texts else (None, {})
+    titles = [key for key, cells in texts.items() if cells == network.objects[key[0]].names]
+    hosts = _title_hosts(titles, texts)
+    # A title with no longer text beside it says what its object is about, mostly in terms of two words.
+    phrased = [key for key in titles if key not in hosts and phrases_key(key) not in texts]
+    vocabulary, links = word_links(texts, word_type, hosts, phrased) if texts else (None, {})
     values, scales, value_links = _values(network, [each for each in usable if each.kind != TEXT], value_type)
     links |= value_links
 
@@ -132,16 +135,20 @@ def features(network: Network, chosen: Sequence[Column]) -> Features:
             notes.append(f'Column "{column.name}" of {column.type} plays no part: {reason}.')
             continue
         used.append(key)
-        if key in hosts:
-            continue
-        name = _free(f"{column.type}-{column.name}", taken)
-        taken.add(name.casefold())
-        # A read-only view of one number, since a text has millions of links.
-        ones = (np.broadcast_to(1.0, weights.nnz), weights.indices, weights.indptr)
         types = (column.type, word_type if column.kind == TEXT else value_type)
-        relations.append(Relation(name, types, sparse.csr_array(ones, weights.shape), weights, column.name))
+        for part in [key, phrases_key(key)] if key in phrased else [key]:
+            if part in links and links[part].nnz:
+                name = _free("-".join(part), taken)
+                taken.add(name.casefold())
+                relations.append(_relation(name, types, links[part], column.name))
     added = [group for group in (vocabulary and vocabulary.words, values) if group]
     return Features(tuple(added), tuple(relations), tuple(notes), vocabulary, value_type, scales, tuple(used))
+
+
+def _relation(name: str, types: tuple[str, str], weights: sparse.csr_array, column: str) -> Relation:
+    # A read-only view of one number, since a text has millions of links.
+    ones = (np.broadcast_to(1.0, weights.nnz), weights.indices, weights.indptr)
+    return Relation(name, types, sparse.csr_array(ones, weights.shape), weights, column)
 
 
 def _cells(network: Network, column: Column) -> tuple[str, ...]:
@@ -149,15 +156,14 @@ def _cells(network: Network, column: Column) -> tuple[str, ...]:
     return objects.attributes.get(column.name, objects.names)
 
 
-def _title_hosts(network: Network, texts: Mapping[Key, Sequence[str]]) -> dict[Key, Key]:
+def _title_hosts(titles: Sequence[Key], texts: Mapping[Key, Sequence[str]]) -> dict[Key, Key]:
     """For each column of titles, the longest other text that most objects have, whose relation it joins.
 
     Titles seldom agree, so alone they would get a large factor, and one word in common would decide.
     """
     hosts = {}
-    for (type, name), cells in texts.items():
-        if cells != network.objects[type].names:
-            continue
+    for type, name in titles:
+        cells = texts[type, name]
         lengths = {
             key: sum(map(len, other))
             for key, other in texts.items()

@@ -1,15 +1,17 @@
 """Text as links to words (ours): a link weighs count · log(N / holders)².
 
 N counts a type's objects that have text, and `holders` those with the word in any column. Left out are
-filler, words that more than half hold, and words that one object holds.
+filler, words that more than half hold, and words that one object holds. A phrase is two words in a row,
+neither of them filler, and is weighed in the same way.
 """
 
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import pairwise, product
 
 import numpy as np
 from scipy import sparse
@@ -30,6 +32,7 @@ _AFTER_A_LETTER = re.compile(r"(?<=\b[A-Za-z])(?<!['’].)-(?=[A-Za-z]{2})")
 _RUNS = re.compile(rf"([{UNSPACED}]+)|([^\s{UNSPACED}]+)")
 # In Japanese, what is written in hiragana alone is grammar, and so is a particle beside a word's end.
 _GRAMMAR = re.compile("[\u3040-\u309f]+|[のはがをにとでも].|.[のはがをにとでも]")
+_CLAUSE_ENDS = re.compile(rf"[:;,.?!()\[\]–—|/\d{UNSPACED}]|\s-+\s")
 
 
 def words_of(text: str) -> list[str]:
@@ -58,6 +61,28 @@ def words_of(text: str) -> list[str]:
     return found
 
 
+def phrases_of(text: str) -> Iterator[tuple[str, str, str]]:
+    """Each two words in a row within a clause: as they are written together, and apart.
+
+    >>> [written for written, _, _ in phrases_of("Ant-Colony Systems: A Short Review")]
+    ['Ant-Colony', 'Colony Systems', 'Short Review']
+    """
+    for clause in _CLAUSE_ENDS.split(text):
+        words = [word for token in clause.split() for word in _token_words(token) or [""]]
+        for first, second in pairwise(words):
+            if first and second:
+                hyphenated = f"{first}-{second}"
+                yield hyphenated if hyphenated in clause else f"{first} {second}", first, second
+
+
+_token_words = lru_cache(maxsize=50_000)(words_of)
+
+
+def phrases_key(column: Key) -> Key:
+    """Where `word_links` puts the phrases of a column."""
+    return column[0], f"{column[1]} phrases"
+
+
 def _stem(word: str, known: Mapping[str, object]) -> str:
     """A folded word, or its singular where the texts have that too."""
     if len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us", "is", "news")):
@@ -79,16 +104,21 @@ class Vocabulary:
         """A text's weight on each word, and its words that play no part among the objects of a type."""
         weights, unknown, known = np.zeros(len(self.words)), dict[str, str](), self._places
         for word in (word for token in text.split() for word in words_of(token)):
-            key = folded(word)
-            forms = (key, _stem(key, known), f"{key}s")
-            place = (
-                None if key in self.filler else next((known[form] for form in forms if form in known), None)
-            )
+            if (key := folded(word)) in self.filler:
+                continue
+            place = next((known[form] for form in self._forms(key) if form in known), None)
             if place is not None and self.rarity[type][place]:
                 weights[place] += self.rarity[type][place]
-            elif key not in self.filler:
+            else:
                 unknown.setdefault(key, word)
+        for _, *words in phrases_of(text):
+            forms = map(" ".join, product(*(self._forms(folded(word)) for word in words)))
+            if (place := next((known[form] for form in forms if form in known), None)) is not None:
+                weights[place] += self.rarity[type][place]
         return weights, list(unknown.values())
+
+    def _forms(self, key: str) -> tuple[str, ...]:
+        return key, _stem(key, self._places), f"{key}s"
 
     @cached_property
     def _places(self) -> dict[str, int]:
@@ -96,9 +126,12 @@ class Vocabulary:
 
 
 def word_links(
-    texts: Mapping[Key, Sequence[str]], name: str, hosts: Mapping[Key, Key]
+    texts: Mapping[Key, Sequence[str]], name: str, hosts: Mapping[Key, Key], phrased: Collection[Key] = ()
 ) -> tuple[Vocabulary, dict[Key, sparse.csr_array]]:
-    """The words, as a type called `name`, and each column's link weights. Some count in their `hosts`."""
+    """The words, as a type called `name`, and each column's link weights. Some count in their `hosts`.
+
+    The columns that are `phrased` have links to their phrases too, if most of their texts share one.
+    """
     spellings: dict[str, int] = {}
     counts = {column: _counts(values, spellings) for column, values in texts.items()}
     for matrix in counts.values():
@@ -113,7 +146,15 @@ def word_links(
     filler = stop_words(totals)
     for key in filler:
         del totals[key]
-    stems = [_stem(key, totals) if key in totals else "" for key in keys]
+    written, stems = list(spellings), [_stem(key, totals) if key in totals else "" for key in keys]
+    stem_of = dict(zip(written, stems, strict=True))
+    for column in phrased:
+        if phrases := _phrase_counts(texts[column], stem_of, len(written)):
+            counts[phrases_key(column)], found = phrases
+            uses = np.concatenate([uses, phrases[0].sum(axis=0)[len(written) :]])
+            written, stems = [*written, *found], [*stems, *found.values()]
+    for matrix in counts.values():
+        matrix.resize((matrix.shape[0], len(written)))
     ids, groups = np.unique(np.array(stems, dtype=object), return_inverse=True)
     counts = {column: _merged(counts.pop(column), groups, len(ids)) for column in list(counts)}
 
@@ -127,7 +168,6 @@ def word_links(
         rarity[type] = np.log(np.where(usable, count / np.maximum(holders, 1), 1)) ** 2
     kept = np.flatnonzero(sum(rarity.values()))
     # A word shows as it was most often written.
-    written = list(spellings)
     names = {groups[place]: written[place] for place in np.argsort(uses, kind="stable").tolist()}
     words = Objects(name, ids[kept], (names[place] for place in kept))
     vocabulary = Vocabulary(words, {type: values[kept] for type, values in rarity.items()}, filler)
@@ -171,6 +211,31 @@ def _counts(texts: Sequence[str], spellings: dict[str, int]) -> sparse.csr_array
     for piece in pieces:
         piece.resize((piece.shape[0], len(spellings)))
     return sparse.vstack(pieces, format="csr")
+
+
+def _phrase_counts(
+    texts: Sequence[str], stems: Mapping[str, str], start: int
+) -> tuple[sparse.csr_array, dict[str, str]] | None:
+    """How often each text has each shared phrase, in columns from `start` on, and their spellings' stems.
+
+    None unless most texts have one. Where few do, as with the titles of films, it would decide too much.
+    """
+    rows = [
+        [
+            (written, f"{stems[first]} {stems[second]}")
+            for written, first, second in phrases_of(text)
+            if stems.get(first) and stems.get(second)
+        ]
+        for text in texts
+    ]
+    holders = Counter(stem for row in rows for stem in {stem for _, stem in row})
+    rows = [[phrase for phrase in row if holders[phrase[1]] > 1] for row in rows]
+    if 2 * sum(map(bool, rows)) <= len(rows):
+        return None
+    found = dict(phrase for row in rows for phrase in row)
+    places = {written: place for place, written in enumerate(found, start)}
+    columns = np.array([places[written] for row in rows for written, _ in row])
+    return _ones(columns, np.cumsum([0, *map(len, rows)]), start + len(found)), found
 
 
 def _ones(columns: np.ndarray, starts: np.ndarray, width: int) -> sparse.csr_array:

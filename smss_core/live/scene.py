@@ -119,7 +119,7 @@ def title(network: Network, relation: str, source: str) -> str:
     meant = next(one for one in network.relations if one.name == relation)
     first, second = meant.types
     if meant.column:
-        return meant.column if first == source else relation
+        return relation.removeprefix(f"{source}-") if first == source else relation
     if relation != f"{first}-{second}" or first == second or source not in meant.types:
         return relation
     return second if first == source else first

@@ -80,6 +80,12 @@ class _Meeting:
         self.objects = SideBySide.of_layer(network, elements.types)
         self.members = elements.membership(self.objects)
         self.names = [name for type in elements.types for name in network.objects[type].names]
+        words = network.features and network.features.vocabulary and network.features.vocabulary.words
+        self._stems = [
+            key if network.objects[type] is words else ""
+            for type in elements.types
+            for key in network.objects[type].ids
+        ]
         self.degrees = np.concatenate([network.degrees(type) for type in elements.types])
         self.filler = np.concatenate([filler(network, type) for type in elements.types])
         self.source = self.objects.offset(matrices.structure.source)
@@ -105,11 +111,14 @@ class _Meeting:
         self, places: np.ndarray, merits: np.ndarray, said: Callable[[int], str] | None = None
     ) -> Iterator[str]:
         """The names from the highest merit down, each once. `said` words what would else be passed over."""
-        seen = {""}
+        seen, told = {""}, set[str]()
         for place in places[rare_first(merits, self.degrees[places])].tolist():
             name = (said(place) if said else "") if self.filler[place] else self.names[place]
-            if name.casefold() not in seen:
+            # After a phrase, its words say nothing new.
+            stems = set(self._stems[place].split())
+            if name.casefold() not in seen and not (stems and stems <= told):
                 seen.add(name.casefold())
+                told |= stems
                 yield name
 
 

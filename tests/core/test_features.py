@@ -315,6 +315,47 @@ def test_a_title_keeps_its_own_relation_where_most_have_no_other_text():
     assert [relation.column for relation in network.relations] == ["title", "plot"]
 
 
+PAPERS = [
+    "Ant Colony Systems for Routing",
+    "An Ant Colony for Timetables",
+    "Routing by Tabu Search",
+    "Timetables: Tabu Search or Ant Colonies?",
+    "A Colony of Seals and One Ant",
+    "Sorting Networks",
+    "Prime Numbers",
+    "Counting Prime Numbers",
+    "Random Graphs",
+]
+
+
+def test_the_phrases_that_titles_share_are_a_relation_of_their_own():
+    network = table(PAPERS, type="Paper", year=[str(2000 + row) for row in range(9)]).with_features()
+    (phrases,) = (each for each in network.relations if each.name == "Paper-title phrases")
+    names = network.objects["Word"].names
+    found = [{names[at]: row[at] for at in np.flatnonzero(row)} for row in phrases.weights.toarray()]
+    ant, tabu, prime = (
+        {"Ant Colony": math.log(9 / 3) ** 2},
+        *({name: math.log(9 / 2) ** 2} for name in ("Tabu Search", "Prime Numbers")),
+    )
+    assert found == [pytest.approx(row) for row in (ant, ant, tabu, ant | tabu, {}, {}, prime, prime, {})]
+    assert network.features.columns == (("Paper", "title"), ("Paper", "year"))
+
+    weights, unknown = network.features.vocabulary.read("tabu searches, by ants. Colony", "Paper")
+    assert {names[at] for at in np.flatnonzero(weights)} == {"Tabu Search", "Tabu", "Search", "Ant", "Colony"}
+    assert not unknown
+    ranking = smss.SMSS(network, "Paper", "scaled").rank("r6", reasons=5)
+    assert [reason for reason in ranking["reasons"][0] if "Prime" in reason or "Numbers" in reason] == [
+        "Prime Numbers"
+    ]
+
+
+def test_phrases_play_no_part_where_few_titles_share_one():
+    titles = [*PAPERS[4:], "Seals of the North", "Graphs in the North"]
+    network = table(titles, type="Paper", year=[str(2000 + row) for row in range(7)]).with_features()
+    assert [each.name for each in network.relations] == ["Paper-title", "Paper-year"]
+    assert all(" " not in name for name in network.objects["Word"].names)
+
+
 def test_filler_is_no_reason_where_it_is_an_object_of_the_file():
     terms = ["of", "and", "the", "mining", "graphs", "streams"]
     rows, places = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2], [0, 1, 2, 3, 0, 1, 2, 3, 4, 5]
@@ -459,3 +500,10 @@ def test_odd_cells_never_crash(cells, kind):
             np.concatenate([each.weights.data for each in network.with_features().relations])
         ).all()
         assert model(network).rank("r0", reasons=3)["score"].between(0, 1).all()
+
+
+def test_the_papers_nearest_to_irace_are_about_configuring_algorithms(real_data):
+    papers = smss.ModelSpec("Paper", features=None).build(smss.load(real_data / "iridia-bibtex"))
+    names = papers.rank("The irace Package: Iterated Racing for Automatic Algorithm Configuration")["name"]
+    assert len(names) == 10
+    assert names.str.contains("irace|configuration|automatic design", case=False).all(), names.tolist()

@@ -100,8 +100,8 @@ def _start(job: str, origin: str, evaluation: Evaluation) -> None:
         origin,
         "tuned" if evaluation.tune else f'"{spec.match}" rule, λ = {evaluation.decay:g}',
     ]
-    if spec.features:
-        about.append(counted(sum(bool(each.column) for each in state.network().relations), "column"))
+    if spec.features and (features := state.network().features):
+        about.append(counted(len(features.columns), "column"))
     if evaluation.sample:
         about.append(counted(evaluation.sample, "object"))
     if state.edits():
