@@ -223,11 +223,11 @@ class Network:
         >>> smss.Network([films], []).with_features().objects["Value"].names[1]
         'length up to 95 min (lower middle)'
         """
-        from smss_core.features import chosen_columns, features
+        from smss_core.features import chosen_columns, features, keyword_relations
 
         plain = self.without_features()
         chosen = chosen_columns(plain, columns)
-        key = (tuple(plain.objects.values()), chosen)
+        key = (tuple(plain.objects.values()), chosen, keyword_relations(plain))
         added = self.derived.get("features", key, lambda: features(plain, chosen))
         objects, notes = (*plain.objects.values(), *added.objects), (*plain.notes, *added.notes)
         network = Network(objects, (*plain.relations, *added.relations), notes, self.name, self.doubts)
@@ -386,7 +386,26 @@ class Network:
         objects = (group for group in self.objects.values() if group.type not in dropped_types)
         network = Network(objects, relations, self.notes, self.name, self.doubts)
         network.features, network.derived = self.features, self.derived
+        if self.features and not set(self.features.keywords) <= set(network.relations):
+            return network._with_fresh_features(self.features)
         return network
+
+    def _with_fresh_features(self, stale: "Features") -> "Network":
+        """The same features made again, since a keyword that is gone must leave no words behind."""
+        plain = Network(
+            (group for group in self.objects.values() if group not in stale.objects),
+            (each for each in self.relations if not each.column),
+            (note for note in self.notes if note not in stale.notes),
+            self.name,
+            self.doubts,
+        )
+        plain.derived = self.derived
+        fresh = plain.with_features(
+            {type: [name for owner, name in stale.columns if owner == type] for type in plain.types}
+        )
+        gone = {each.name for each in stale.relations} - {each.name for each in self.relations}
+        kept = (each for each in fresh.relations if each.name not in gone)
+        return fresh._with(kept, {group.type for group in stale.objects} - set(self.types))
 
     def _relations_named(self, text: str) -> list[Relation]:
         names = named(text, [relation.name for relation in self.relations])

@@ -26,6 +26,7 @@ Chosen = Mapping[str, Iterable[str]]
 # Beside a column that only papers have, these say where a paper is printed.
 _OF_PAPERS = frozenset({"doi", "issn", "journal", "issue", "abstract"})
 _IN_PRINT = re.compile(r"vol|volume|issue|number|(first |last |start |end )?pages?( start| end)?")
+_KEYWORDS = frozenset({"keyword", "keywords", "tag", "tags"})
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Features:
     """What `Network.with_features` adds. `scales` has the column of each value that is an anchor.
 
     `columns` has the type and name of each column in use, titles that have no relation of their own included.
+    `keywords` are the relations whose objects' names were read with the titles.
     """
 
     objects: tuple[Objects, ...]
@@ -52,6 +54,7 @@ class Features:
     value_type: str
     scales: Mapping[int, Scale]
     columns: tuple[tuple[str, str], ...]
+    keywords: tuple[Relation, ...] = ()
 
 
 def columns(network: Network) -> list[Column]:
@@ -119,8 +122,14 @@ def features(network: Network, chosen: Sequence[Column]) -> Features:
     texts = {(each.type, each.name): _cells(network, each) for each in usable if each.kind == TEXT}
     titles = [key for key, cells in texts.items() if cells == network.objects[key[0]].names]
     hosts = _title_hosts(titles, texts)
-    # A title with no longer text beside it says what its object is about, mostly in terms of two words.
-    phrased = [key for key in titles if key not in hosts and phrases_key(key) not in texts]
+    # A title with no longer text beside it says what its object is about, often in terms of two words.
+    phrased = {key: texts[key] for key in titles if key not in hosts and phrases_key(key) not in texts}
+    keywords = []
+    for key in phrased:
+        for relation in keyword_relations(network):
+            if key[0] in relation.types:
+                texts[key] = _with_keywords(texts[key], network, relation, key[0])
+                keywords.append(relation)
     vocabulary, links = word_links(texts, word_type, hosts, phrased) if texts else (None, {})
     values, scales, value_links = _values(network, [each for each in usable if each.kind != TEXT], value_type)
     links |= value_links
@@ -142,7 +151,36 @@ def features(network: Network, chosen: Sequence[Column]) -> Features:
                 taken.add(name.casefold())
                 relations.append(_relation(name, types, links[part], column.name))
     added = [group for group in (vocabulary and vocabulary.words, values) if group]
-    return Features(tuple(added), tuple(relations), tuple(notes), vocabulary, value_type, scales, tuple(used))
+    return Features(
+        tuple(added),
+        tuple(relations),
+        tuple(notes),
+        vocabulary,
+        value_type,
+        scales,
+        tuple(used),
+        tuple(keywords),
+    )
+
+
+def keyword_relations(network: Network) -> tuple[Relation, ...]:
+    """The relations between a type of keywords or tags and another."""
+    return tuple(
+        relation
+        for relation in network.relations
+        if sum(not _KEYWORDS.isdisjoint(heading_words(type)) for type in relation.types) == 1
+    )
+
+
+def _with_keywords(titles: Sequence[str], network: Network, relation: Relation, type: str) -> tuple[str, ...]:
+    """Each title with its object's keywords, among which one word of it no longer decides."""
+    forward = relation.types[0] == type
+    names = network.objects[relation.types[1 if forward else 0]].names
+    links = relation.matrix if forward else relation.matrix.T.tocsr()
+    rows = np.split(links.indices, links.indptr[1:-1])
+    return tuple(
+        " ".join([title, *(names[at] for at in row)]) for title, row in zip(titles, rows, strict=True)
+    )
 
 
 def _relation(name: str, types: tuple[str, str], weights: sparse.csr_array, column: str) -> Relation:

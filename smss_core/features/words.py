@@ -8,7 +8,7 @@ neither of them filler, and is weighed in the same way.
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise, product
@@ -126,11 +126,14 @@ class Vocabulary:
 
 
 def word_links(
-    texts: Mapping[Key, Sequence[str]], name: str, hosts: Mapping[Key, Key], phrased: Collection[Key] = ()
+    texts: Mapping[Key, Sequence[str]],
+    name: str,
+    hosts: Mapping[Key, Key],
+    phrased: Mapping[Key, Sequence[str]],
 ) -> tuple[Vocabulary, dict[Key, sparse.csr_array]]:
     """The words, as a type called `name`, and each column's link weights. Some count in their `hosts`.
 
-    The columns that are `phrased` have links to their phrases too, if most of their texts share one.
+    The texts that are `phrased` have links to their phrases too, if most of them share one.
     """
     spellings: dict[str, int] = {}
     counts = {column: _counts(values, spellings) for column, values in texts.items()}
@@ -148,8 +151,8 @@ def word_links(
         del totals[key]
     written, stems = list(spellings), [_stem(key, totals) if key in totals else "" for key in keys]
     stem_of = dict(zip(written, stems, strict=True))
-    for column in phrased:
-        if phrases := _phrase_counts(texts[column], stem_of, len(written)):
+    for column, cells in phrased.items():
+        if phrases := _phrase_counts(cells, stem_of, len(written)):
             counts[phrases_key(column)], found = phrases
             uses = np.concatenate([uses, phrases[0].sum(axis=0)[len(written) :]])
             written, stems = [*written, *found], [*stems, *found.values()]

@@ -14,6 +14,7 @@ from smss_core.network import Network
 from smss_core.numerics.arrays import normalised, reciprocal, with_data
 from smss_core.numerics.relations.budget import EntryBudget
 from smss_core.numerics.relations.elements import Elements, SideBySide
+from smss_core.objects import folded
 from smss_core.rules.matrices import Matrices
 
 # A download gives the same line as the screen.
@@ -80,12 +81,6 @@ class _Meeting:
         self.objects = SideBySide.of_layer(network, elements.types)
         self.members = elements.membership(self.objects)
         self.names = [name for type in elements.types for name in network.objects[type].names]
-        words = network.features and network.features.vocabulary and network.features.vocabulary.words
-        self._stems = [
-            key if network.objects[type] is words else ""
-            for type in elements.types
-            for key in network.objects[type].ids
-        ]
         self.degrees = np.concatenate([network.degrees(type) for type in elements.types])
         self.filler = np.concatenate([filler(network, type) for type in elements.types])
         self.source = self.objects.offset(matrices.structure.source)
@@ -111,14 +106,11 @@ class _Meeting:
         self, places: np.ndarray, merits: np.ndarray, said: Callable[[int], str] | None = None
     ) -> Iterator[str]:
         """The names from the highest merit down, each once. `said` words what would else be passed over."""
-        seen, told = {""}, set[str]()
+        seen = {""}
         for place in places[rare_first(merits, self.degrees[places])].tolist():
             name = (said(place) if said else "") if self.filler[place] else self.names[place]
-            # After a phrase, its words say nothing new.
-            stems = set(self._stems[place].split())
-            if name.casefold() not in seen and not (stems and stems <= told):
+            if name.casefold() not in seen:
                 seen.add(name.casefold())
-                told |= stems
                 yield name
 
 
@@ -209,9 +201,14 @@ class Reasons:
         names = list(islice(self._near.leading(places[~valued], merits[~valued]), most))
         if not valued.any():
             return names
-        values = list(islice(self._agreeing(sources, target, places[valued], merits[valued]), most))
+        # A value under a long heading, such as "actor 2 facebook likes", only fills a line up.
+        plain = self._appeal[places] >= 1 / 2
+        values, rest = (
+            list(islice(self._agreeing(sources, target, places[own], merits[own]), most))
+            for own in (valued & plain, valued & ~plain)
+        )
         ahead = int((merits[~valued] > merits[valued].max()).sum())
-        return [*names[:ahead], *values[:1], *names[ahead:], *values[1:]][:most]
+        return [*names[:ahead], *values[:1], *names[ahead:], *values[1:], *rest][:most]
 
     def _agreeing(
         self, sources: np.ndarray, target: int, places: np.ndarray, merits: np.ndarray
@@ -231,7 +228,17 @@ class Reasons:
         return scale.likeness(sources[sources < len(scale.ranks)], target) if scale else ""
 
     def _counting(self, places: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """As part of a tuple, a dead end adds nothing unless the pair shares one object of every type."""
+        """As part of a tuple, a dead end adds nothing unless the pair shares one object of every type.
+
+        A word says nothing beside a shared phrase or keyword that holds it.
+        """
+        if (worded := self._words[places]).any():
+            parts = [_parts(self._near.names[place]) for place in places.tolist()]
+            held = {
+                part for own, word in zip(parts, worded, strict=True) if not word or own[1:] for part in own
+            }
+            new = ~worded | [len(own) > 1 or own[0] not in held for own in parts]
+            places, values = places[new], values[new]
         types = self._types[places]
         if not self.matrices.rule.tuples or len(set(types.tolist())) == len(self._onward):
             return places, values
@@ -257,6 +264,10 @@ class Reasons:
             mean = mean @ meeting.step
             found.append(mean**2 if meeting.members is None else mean**2 @ meeting.members)
         return list(zip(meetings, [None, *(np.maximum(usual, 1e-300) for usual in found[1:])], strict=True))
+
+
+def _parts(name: str) -> list[str]:
+    return [word.removesuffix("s") for word in folded(name).replace("-", " ").split()] or [""]
 
 
 def _positive_rows(matrix: sparse.csr_array) -> Iterator[tuple[np.ndarray, np.ndarray]]:

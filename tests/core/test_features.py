@@ -212,6 +212,14 @@ def test_a_value_reads_as_a_person_would_say_it(heading, pair, rest, said):
     assert reasons(table(**{heading: [*pair, *map(str, rest)]}))["r1"] == said
 
 
+def test_a_value_under_a_long_heading_is_the_last_reason():
+    likes = ["5", "5", *(str(100 * row) for row in range(1, 19))]
+    films = table(**{"actor 2 facebook likes": likes}).objects["Item"]
+    genres = Relation.from_positions(("Item", "Genre"), range(20), [0] * 10 + [1] * 10, (20, 2))
+    network = smss.Network([films, Objects("Genre", ["Comedy", "Drama"])], [genres])
+    assert reasons(network)["r1"] == ["Comedy", "actor 2 facebook likes 5"]
+
+
 def test_a_value_that_many_have_is_no_reason():
     network = table(ratio=[*["1.85"] * 20, *map(str, range(20))], year=["1990", *map(str, range(1990, 2029))])
     assert reasons(network)["r1"] == ["both from 1990"]
@@ -354,6 +362,40 @@ def test_phrases_play_no_part_where_few_titles_share_one():
     network = table(titles, type="Paper", year=[str(2000 + row) for row in range(7)]).with_features()
     assert [each.name for each in network.relations] == ["Paper-title", "Paper-year"]
     assert all(" " not in name for name in network.objects["Word"].names)
+
+
+def tagged():
+    titles = ["The World Is Not Enough", "Spice World", "Tomorrow Never Dies", "Up", "Heat", "Big", "Jaws"]
+    films = Objects("Film", [f"r{row}" for row in range(7)], titles, {"year": map(str, range(1990, 1997))})
+    keywords = Objects("Plot keyword", ["secret agent", "oil", "double agent", "secret base", "pop", "shark"])
+    ends = [0, 0, 2, 2, 1, 6, 3, 4], [0, 1, 2, 3, 4, 5, 4, 5]
+    return smss.Network([films, keywords], [Relation.from_positions(("Film", "Plot keyword"), *ends, (7, 6))])
+
+
+def test_a_title_with_no_longer_text_is_read_with_its_keywords():
+    network = tagged().with_features({"Film": ["title"]})
+    words = [{"World", "secret", "agent"}, {"World", "pop"}, {"secret", "agent"}, {"pop"}, {"shark"}, set()]
+    assert [set(row) for row in links(network, "title")] == [*words, {"shark"}]
+    ranking = smss.SMSS(network, "Film", "scaled").rank("r0", reasons=3)
+    assert ranking["name"][0] == "Tomorrow Never Dies"
+    assert set(ranking["reasons"][0]) == {"secret", "agent"}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda network: network.without("Plot keyword"),
+        lambda network: network.without_link(("Film", "r2"), ("Plot keyword", "secret base")),
+        lambda network: network.with_link(("Film", "r5"), ("Plot keyword", "oil")),
+        lambda network: network.without_links(("Film", "Plot keyword"), np.array([6]), np.array([5])),
+    ],
+)
+def test_words_follow_a_change_to_the_keywords_whichever_comes_first(change):
+    featured = tagged().with_features().without("Film-year")
+    later, earlier = change(featured), change(tagged()).with_features().without("Film-year")
+    assert links(later, "title") == links(earlier, "title") != links(featured, "title")
+    assert [each.name for each in later.relations] == [each.name for each in earlier.relations]
+    assert later.counts == earlier.counts
 
 
 def test_filler_is_no_reason_where_it_is_an_object_of_the_file():
