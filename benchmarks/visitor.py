@@ -6,12 +6,16 @@ from contextlib import suppress
 from typing import Any
 
 import requests
+from cachetools import LRUCache
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import ClientConnection, connect
 
 _PATIENCE = 120
+# A browser keeps the large elements of its last runs, and is then sent only their hashes.
+_CACHED = 32
+_FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
 
 
 def connection(origin: str) -> Any:
@@ -32,10 +36,12 @@ class Visitor:
         self._held: set[str] = set()
         self.redrawn: list[tuple[int, float]] = []
         self.serial = 0
+        self._fragments: set[str] = set()
         self._scripts: dict[str, str] = {}
         self.errors: list[str] = []
         self.components: dict[str, tuple[str, str, Any]] = {}
         self._kept: list[WidgetState] = []
+        self._cached: LRUCache[str, ForwardMsg] = LRUCache(_CACHED)
         self.run()
 
     def run(self, widget: WidgetState | None = None) -> None:
@@ -75,6 +81,7 @@ class Visitor:
         state.page_name, state.query_string, state.fragment_id = self.page, self._query, fragment
         state.page_script_hash = self._scripts.get(self.page, "")
         state.widget_states.widgets.extend([*self._kept, widget] if widget else self._kept)
+        state.cached_message_hashes.extend(self._cached)
         self._socket.send(message.SerializeToString())
 
     @property
@@ -113,6 +120,10 @@ class Visitor:
 
     def _read(self, seconds: float) -> ForwardMsg:
         message = ForwardMsg.FromString(self._socket.recv(seconds))
+        if message.HasField("ref_hash"):
+            message = self._cached[message.ref_hash]
+        elif message.metadata.cacheable:
+            self._cached[message.hash] = message
         self._session = message.new_session.initialize.session_id or self._session
         if message.HasField("page_info_changed"):
             self._query = message.page_info_changed.query_string
@@ -126,7 +137,17 @@ class Visitor:
                 self._held = {one["id"] for one in table["objects"][: table["side"]]}
         if element.HasField("exception") or 'class="smss-notice error"' in element.html.body:
             self.errors.append(str(element))
-        whole = message.HasField("script_finished") and not message.script_finished
-        if whole and "smss_view" in self.components:
+        if message.HasField("new_session"):
+            self._fragments.clear()
+        elif message.HasField("delta"):
+            self._fragments.add(message.delta.fragment_id)
+        finished = message.HasField("script_finished") and message.script_finished in _FINISHED
+        # A run that goes beyond the view's own fragment redraws all that the sliders change.
+        if (
+            finished
+            and len(self._fragments) > 1
+            and "smss_view" in self.components
+            and not self.scene.get("behind")
+        ):
             self.redrawn.append((self.scene["serial"], time.monotonic()))
         return message

@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.parts import shell
 from pages.parts.session import state
-from pages.parts.similarity import downloads, explanation, only, question, scores, suggestions, turns
-from pages.parts.widgets import controls, text
+from pages.parts.similarity import downloads, explanation, only, question, scores, suggestions
+from pages.parts.widgets import text
 from pages.parts.widgets.panel import panel
 from smss_core.rules import AUTO
 
@@ -17,7 +17,7 @@ with st.container(key="asking", horizontal=True, vertical_alignment="bottom", ga
         question.show_source()
     if not state.current().suggest:
         with st.container(key="target", width=205):
-            controls.pick_target()
+            question.show_target()
     with st.container(width="content"):
         only.show()
     st.space("stretch")
@@ -49,11 +49,11 @@ with st.container(key="remarks", gap="xsmall"):
         notes = " ".join([*remarks, "" if coverage.offers_any else coverage.note]).strip()
 
 if notes is not None:
-    scores.show()
+    # A check and a finished Rank all say which settings they are of.
+    scores.show(
+        () if state.current().suggest or downloads.has_rank_all() else (question.TARGET, explanation.KEY)
+    )
     with st.container(key="settled"):
         if notes:
             text.caption(notes)
-        if scores.on_screen():
-            with st.container(key="explanation", border=True):
-                explanation.show()
-turns.end()
+        explanation.show()

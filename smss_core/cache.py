@@ -15,6 +15,11 @@ Value = TypeVar("Value")
 PARTS = 2**48
 
 
+def one(value: object) -> int:
+    """The cost for a cache whose room is a number of values."""
+    return 1
+
+
 class SharedCache(Generic[Value]):
     """Keeps the values used last, up to a total `cost` of `room`. Each value belongs to an owner.
 
@@ -51,9 +56,7 @@ class SharedCache(Generic[Value]):
         found: dict[Key, Value] = {}
         while missing := [key for key in dict.fromkeys(keys) if key not in found]:
             with self._changed:
-                self._sweep()
-                stored = {key: self._values[owner, key] for key in missing if (owner, key) in self._values}
-                known = {key: value for key, value in stored.items() if fits(value)}
+                known = {key: value for key, value in self.stored(owner, missing).items() if fits(value)}
                 free = [key for key in missing if key not in known and (owner, key) not in self._claimed]
                 self._claimed.update((owner, key) for key in free)
                 if not known and not free:
@@ -64,6 +67,12 @@ class SharedCache(Generic[Value]):
             elif not known:
                 report("Waiting for the same work in another tab", 0, 1)
         return [found[key] for key in keys]
+
+    def stored(self, owner: str, keys: Sequence[Key]) -> dict[Key, Value]:
+        """The values that are there already. Nothing is built or waited for."""
+        with self._changed:
+            self._sweep()
+            return {key: self._values[owner, key] for key in keys if (owner, key) in self._values}
 
     def _built(
         self, owner: str, keys: list[Key], build: Callable[[list[Key]], Sequence[Value]]

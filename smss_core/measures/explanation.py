@@ -108,10 +108,10 @@ def explain_pair(
             found = _tuples(matrices, pair, contributions[index], top)
         else:
             walked = (
-                term.walked(pair[0], decay) if isinstance(term, RecurrentTerm) else term.chain.row(pair[0])
+                term.walked_to(*pair, decay) if isinstance(term, RecurrentTerm) else term.chain.row(pair[0])
             )
             masses[index] = factor * walked
-            found = _elements(matrices, index, pair, masses[index] * term.chain.row(pair[1]), top)
+            found = _elements(reasons, index, pair, masses[index] * term.chain.row(pair[1]), top)
         elements += _with_the_rest(matrices, index, *found, contributions[index])
 
     terms = {
@@ -191,17 +191,24 @@ def _tuples(
 
 
 def _elements(
-    matrices: Matrices, index: int, pair: tuple[int, int], values: np.ndarray, top: int
+    reasons: Reasons, index: int, pair: tuple[int, int], values: np.ndarray, top: int
 ) -> tuple[int, list[dict[str, Any]]]:
     """How many elements contribute to a term, and a row for each of the strongest."""
-    term = matrices.terms[index]
-    steps = matrices.steps(index + 1)
-    recurrence = matrices.recurrence if isinstance(term, RecurrentTerm) else None
-    usable = term.series.walk(pair[0])[0] if isinstance(term, RecurrentTerm) else None
-    from_source, from_target = Routes(steps, pair[0], recurrence, usable), Routes(steps, pair[1])
+    matrices = reasons.matrices
+    term, steps = matrices.terms[index], matrices.steps(index + 1)
+    places = _leading(matrices.network, steps[-1].lower, values, top).tolist()
+
+    def routes(start: int, recurs: bool) -> list[tuple[Members, ...]]:
+        def find(missing: list[int]) -> list[tuple[Members, ...]]:
+            usable = term.series.walk(start)[0] if recurs and isinstance(term, RecurrentTerm) else None
+            recurrence = None if usable is None else matrices.recurrence
+            return list(map(Routes(steps, start, recurrence, usable).to, missing))
+
+        return reasons.routes.get_many(f"{index} {start} {recurs}", places, find)
+
+    rows = zip(places, routes(pair[0], recurs=True), routes(pair[1], recurs=False), strict=True)
     return int((values > 0).sum()), [
-        _row(steps[-1].lower.members(place), values[place], from_source.to(place), from_target.to(place))
-        for place in _leading(matrices.network, steps[-1].lower, values, top)
+        _row(steps[-1].lower.members(place), values[place], *both) for place, *both in rows
     ]
 
 

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from smss_core.cache import SharedCache, one
 from smss_core.errors import joined
 from smss_core.features.stop_words import filler_among
 from smss_core.network import Network
 from smss_core.numerics.arrays import normalised, reciprocal, with_data
 from smss_core.numerics.relations.budget import EntryBudget
-from smss_core.numerics.relations.elements import Elements, SideBySide
+from smss_core.numerics.relations.elements import Elements, Members, SideBySide
 from smss_core.objects import folded
 from smss_core.rules.matrices import Matrices
 
@@ -23,6 +24,7 @@ REASONS_IN_A_LINE = 3
 _MOST_RECURRENCES = 8
 _NAMES_OF_A_TYPE = 3
 _COMMON = 0.1
+_ROUTES_KEPT = 5_000
 
 
 def reason_line(names: list[str], direct: bool) -> str:
@@ -119,6 +121,8 @@ class Reasons:
 
     def __init__(self, matrices: Matrices) -> None:
         self.matrices = matrices
+        # The routes that explanations have shown, since those do not depend on λ or the weights either.
+        self.routes: SharedCache[tuple[Members, ...]] = SharedCache(_ROUTES_KEPT, one)
         network, rule, layers = matrices.network, matrices.rule, matrices.structure.layers
         if matrices.starts_side_by_side:
             self._near = _Meeting(matrices, matrices.descent[0].lower, matrices.factors[0])

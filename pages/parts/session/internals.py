@@ -21,16 +21,11 @@ def fragment_is_outdated() -> bool:
     )
 
 
-def run_is_outdated() -> bool:
-    """Whether this run has been told to stop, or any other is waiting for it."""
+def other_fragments_follow() -> bool:
+    """Whether this run goes on to another fragment after the running one."""
     context = get_script_run_ctx()
-    requests = context.script_requests if context else None
-    if requests is None or requests._state == ScriptRequestType.CONTINUE:
-        return False
-    # The tick of a job's progress bar is no request of the visitor's.
-    data = requests._rerun_data
-    is_tick = data.is_auto_rerun and len(data.fragment_id_queue) == 1
-    return not (requests._state == ScriptRequestType.RERUN and is_tick)
+    queued = context.fragment_ids_this_run if context else None
+    return ThreadState.get().fragment_id in (queued or [])[:-1]
 
 
 def forget_upload(file_id: str) -> None:

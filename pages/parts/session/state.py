@@ -206,10 +206,18 @@ def target() -> str:
     session = _session()
     if session.settings.target:
         return session.settings.target
-    asked = (session.origin.token, edits(), replace(session.settings, step=0))
-    if session.nearest[0] != asked:
-        session.nearest = (asked, models.first_match(session.origin, edits(), current(), source()))
+    if session.nearest[0] != _asked():
+        note_first_match(models.first_match(session.origin, edits(), current(), source()))
     return session.nearest[1]
+
+
+def note_first_match(id: str) -> None:
+    """Spare `target` the ranking, where a page has it already."""
+    _session().nearest = (_asked(), id)
+
+
+def _asked() -> Hashable:
+    return _session().origin.token, edits(), replace(current(), step=0)
 
 
 def example() -> Example | None:

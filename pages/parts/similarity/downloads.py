@@ -147,6 +147,11 @@ def _rank_all(top: int, columns: list[str]) -> None:
     st.rerun()
 
 
+def has_rank_all() -> bool:
+    """Whether a Rank all has finished."""
+    return jobs.finished(_JOB) is not None
+
+
 def show_rank_all() -> None:
     """How Rank all is getting on, and then its file. Once put away, that is under Save."""
     jobs.show(_JOB)

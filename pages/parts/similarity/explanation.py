@@ -20,22 +20,25 @@ from smss_core.live.nearest import TEXT, blanks, contributions, member_ids, name
 from smss_core.measures.explanation import Explanation
 from smss_core.measures.query import Query
 
+KEY = "similarity-why"
+
 _LETTERS = 70
 _MOST_BARS = 9
 _MOST_BLANKS = 4
 _DRAWN = "why-drawn"
 
 
-@st.fragment
+@st.fragment(key=KEY)
 def show() -> None:
     """Draw the panel. All below its heading is computed once it is on screen, and the sums once opened."""
     if (answer := scores.on_screen()) is None:
         return
-    with panel("explanation"):
+    with st.container(key="explanation", border=True), panel("explanation"):
         if answer.question.suggest and not answer.settings.target:
             suggestions.show_voters(answer)
         else:
             _explain(answer)
+    scores.caught_up()
 
 
 def _explain(answer: Answer) -> None:

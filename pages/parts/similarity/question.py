@@ -17,6 +17,8 @@ from smss_core.live.nearest import Question
 from smss_core.measures.query import Query, has_words
 from smss_core.rules import AUTO
 
+TARGET = "similarity-target"
+
 _LETTERS = 30
 _LETTERS_OF_TEXT = 300
 _MOST_CHIPS = 12
@@ -62,6 +64,12 @@ def show_source() -> None:
             f"Find {plural(searched)} with these words, and suggest their {plural(objects.type)}"
         )
     controls.search_box(objects, shown, _picked, "pick-source")
+
+
+@st.fragment(key=TARGET)
+def show_target() -> None:
+    """The box for the target, which until one is chosen shows the first in the ranking."""
+    controls.pick_target()
 
 
 def _type_with_text() -> str:

@@ -10,7 +10,7 @@ import streamlit as st
 
 from pages.parts.session import additions, internals, state
 from pages.parts.session.settings import Settings
-from pages.parts.similarity import question, turns
+from pages.parts.similarity import question
 from pages.parts.widgets import controls, sliders
 from pages.parts.widgets.panel import panel
 from pages.parts.widgets.progress import Outdated
@@ -23,7 +23,9 @@ _SIZES = (10, 20, 30, 50, 100, 200)
 _ORDERS = {"rank": "Score", "cluster": "Likeness", "file": "File"}
 _NOTHING = go.Figure(go.Scatter(), {"template": "none"})
 _KEY = "similarity-view"
+# What still shows earlier settings: the "page", the view's "followers", or nothing.
 _BEHIND = "similarity-behind"
+_FOLLOWERS = "similarity-followers"
 # The messages of a browser that lacks its table, with the seconds for which a run waits for one.
 _PATIENCE = {"ask": 0.25, "move": 0.0}
 # What a click can choose beside the settings: the row of a heatmap's cell, and a suggestion.
@@ -104,15 +106,29 @@ def load_plotly() -> None:
     st.plotly_chart(_NOTHING, key="plotly-library", theme=None)
 
 
-def show() -> None:
-    """Draw the view."""
-    st.session_state[_BEHIND] = False
+def show(followers: tuple[str, ...] = ()) -> None:
+    """Draw the view. `followers` are the keys of the fragments that show all else that λ and the weights change.
+
+    A release then reruns only those. Without any, it reruns the page.
+    """
+    st.session_state.update({_BEHIND: "", _FOLLOWERS: followers})
     _follow()
     # If a message from the view cut the work short, the rest of the page follows once that is answered.
-    st.session_state[_BEHIND] = _shown().request[1:] != (_basis(),) and _shown().answer is not None
+    if _cut_short():
+        st.session_state[_BEHIND] = "page"
 
 
-@st.fragment
+def caught_up() -> None:
+    """The last of the followers calls this."""
+    if st.session_state[_BEHIND] == "followers" and not _cut_short():
+        st.session_state[_BEHIND] = ""
+
+
+def _cut_short() -> bool:
+    return _shown().answer is not None and _shown().request[1:] != (_basis(),)
+
+
+@st.fragment(key=_KEY)
 def _follow() -> None:
     shown, delivery = _shown(), {}
     with st.container(key="live", gap=None):
@@ -126,8 +142,10 @@ def _follow() -> None:
                 st.session_state[_KEY] = shown = _Shown()
                 raise
         behind = st.session_state[_BEHIND]
-        sliders.draw({"sliders": _sliders(shown), "behind": behind} | shown.scene | delivery, _heard)
-    if behind and not shown.dragging and turns.take():
+        followed = behind == "followers" and internals.other_fragments_follow()
+        waits = bool(behind) and (not followed or _cut_short())
+        sliders.draw({"sliders": _sliders(shown), "behind": waits} | shown.scene | delivery, _heard)
+    if behind and not followed and not shown.dragging and not internals.fragment_is_outdated():
         st.rerun()
 
 
@@ -151,12 +169,16 @@ def _heard(message: sliders.Message) -> None:
     if kind != "ask":
         stays = kind != "release" and changes.keys().isdisjoint({"more", "less", "suggest"})
         shown.basis = _basis() if stays else ()
-    if kind == "release" and set(changes) <= {"decay", "weights"}:
-        # The ranking is confirmed first, and the rest of the page follows.
-        st.session_state[_BEHIND] = True
-    elif kind in ("release", "pick"):
-        # The view's next message can take the place of this rerun. Then the view itself makes up for it.
-        st.session_state[_BEHIND] = True
+    if kind not in ("release", "pick"):
+        return
+    # The view's next message can take the place of a rerun from here. Then the view itself makes up for it.
+    slid, followers = kind == "release" and set(changes) <= {"decay", "weights"}, st.session_state[_FOLLOWERS]
+    if slid and followers and st.session_state[_BEHIND] != "page":
+        st.session_state[_BEHIND] = "followers"
+        st.rerun([_KEY, *followers])
+    st.session_state[_BEHIND] = "page"
+    # After a slider, the ranking is confirmed first, and the rest of the page follows.
+    if not slid:
         st.rerun()
 
 
@@ -181,6 +203,8 @@ def _answer(shown: _Shown) -> None:
         model, asked, size, order, *at, settings.target or None, among if stays else None, drop_if_left
     )
     target = settings.target or next(iter(view.matches["id"]), "")
+    if target and not settings.target:
+        state.note_first_match(target)
     if stays and not shown.dragging and target and target not in among:
         view, stays = nearest(model, asked, size, order, *at, target), False
     frame = scene.frame(model, asked, settings.target, view.ids, size - 1)

@@ -9,7 +9,7 @@ from smss_core.cache import SharedCache
 from smss_core.limits import DEFAULT_LIMITS
 from smss_core.numerics.arrays import reciprocal, strongest
 from smss_core.numerics.relations.chain import Chain
-from smss_core.numerics.solvers.lanczos import PATIENCE, Spectrum
+from smss_core.numerics.solvers.lanczos import PATIENCE, Spectrum, spectra
 from smss_core.numerics.solvers.sweep import summed
 from smss_core.numerics.terms import Effort
 from smss_core.numerics.terms.direct import ChainTerm
@@ -51,6 +51,10 @@ class RecurrentTerm:
             return values
         distinct, places = np.unique(self.chain.representatives[objects], return_inverse=True)
         tails = self._settled(decay)[distinct]
+        # An object that has been in a heatmap has its own entry in its row.
+        for row, found in self._rows.stored("row", objects.tolist()).items():
+            if found.covers(decay, own := np.array([row])):
+                tails[np.searchsorted(distinct, self.chain.representatives[row])] = found.at(decay, own)[0]
         unknown = np.isnan(tails)
         tails[unknown] = [found.at(decay)[0] for found in self._own_spectra(distinct[unknown], decay)]
         return (1 - decay) * (values + decay * tails[places])
@@ -83,6 +87,24 @@ class RecurrentTerm:
         kept, walk = self.series.walk(source)
         mass[kept] = summed(walk, mass[kept], decay)
         return mass
+
+    def walked_to(self, source: int, target: int, decay: float) -> np.ndarray:
+        """The same x, right at least where the target's row is not zero. One run serves every λ."""
+        mass, end = self.chain.row(source), self.chain.row(target)
+        if 8 * self._longest_run * np.count_nonzero(end) > _BLOCK_BYTES:
+            return self.walked(source, decay)
+        kept, walk = self.series.walk(source)
+        met = kept[end[kept] > 0]
+        groups = walk.group[end[kept] > 0]
+
+        def solve(_: list[tuple[int, int]]) -> list[Spectrum]:
+            start = walk.start(mass[kept])[:, None]
+            return spectra(walk.operator, start, lambda gathered: gathered[groups], decay)
+
+        if decay > 0 and len(met):
+            (found,) = self._rows.get_many("pair", [(source, target)], solve, lambda one: one.covers(decay))
+            mass[met] += decay * np.maximum(walk.right[groups] * found.at(decay), 0)
+        return (1 - decay) * mass
 
     def overlaps(self, source: int, target: int, count: int) -> np.ndarray:
         """(A R̄ʲ Aᵀ)[s, t] for each j below `count`. λ has no part in it, so it is kept."""
