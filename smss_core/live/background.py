@@ -20,6 +20,8 @@ from smss_core.progress import reporting
 
 _BUILDS_FOR_A_MODEL = 48
 _UNWANTED_SECONDS = 5
+# As many as the view ranks at its usual size.
+_LONGEST_RANKING = 19
 
 _guard = threading.RLock()
 _caches: "WeakKeyDictionary[SMSS, _Cache]" = WeakKeyDictionary()
@@ -61,17 +63,20 @@ class _Cache:
         self.token = uuid.uuid4().hex
         self.builds: LRUCache[Hashable, _Build] = LRUCache(_BUILDS_FOR_A_MODEL, lambda build: 1)
 
-    def members(self, question: Question, grid: frozenset[str], most: int) -> frozenset[str]:
-        """The objects of the table for a heatmap.
+    def members(
+        self, question: Question, grid: frozenset[str], pool: Sequence[str], most: int
+    ) -> frozenset[str]:
+        """The objects of the table for a heatmap, `most` at most.
 
-        Each release brings a few others into view. So a question's table grows to take them in, up to `most`
-        objects, and soon serves every setting.
+        Each release brings a few others into view. So a question's table starts with the likeliest of the
+        `pool` too, and grows to take in any others.
         """
         with _guard:
             known = [key[1] for key in self.builds if isinstance(key, tuple) and key[0] == question]
+        likely = [key for key in pool if key not in grid][: (most - len(grid)) // 2]
         larger = (grid | members for members in known if len(grid | members) <= most)
         return next((members for members in known if grid <= members), None) or max(
-            larger, key=len, default=grid
+            larger, key=len, default=grid.union(likely)
         )
 
     def build(self, key: Hashable, work: Callable[[], Any], until: float, visitor: Hashable) -> _Build:
@@ -107,12 +112,12 @@ def fetch(
         return False
     cache, until, pool = _cache(model), time.monotonic() + seconds, []
     if len(grid) < len(model.objects):
-        top = VOTERS if question.suggest else 10
+        top = VOTERS if question.suggest else _LONGEST_RANKING
         build = cache.build(question, lambda: candidates(model, question.finding, top), until, visitor)
         if (pool := build.result) is None:
             return _goes_on(build)
-    most = 2 * len(grid) if table.fits(model, question, 2 * len(grid)) else 0
-    members = cache.members(question, frozenset(grid), most)
+    most = next(times * len(grid) for times in (3, 2, 1) if table.fits(model, question, times * len(grid)))
+    members = cache.members(question, frozenset(grid), pool, most)
     work = partial(table.table, model, question, sorted(members), pool)
     build = cache.build((question, members), work, until, visitor)
     return build.result or _goes_on(build)
