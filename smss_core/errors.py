@@ -99,6 +99,16 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def shortened(name: str, most: int = 26) -> str:
+    """A name on one line, cut to fit.
+
+    >>> shortened("Mining frequent patterns", most=10)
+    'Mining fr…'
+    """
+    name = " ".join(name.split())
+    return name if len(name) <= most else name[: most - 1].rstrip() + "…"
+
+
 def named(text: str, names: Iterable[str]) -> list[str]:
     """The names equal to `text` or, failing that, equal but for letter case and outer spaces."""
     names, text = list(names), str(text)

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from smss_core.cli import options
-from smss_core.cli.measures import likely_type, smss_model
+from smss_core.cli.measures import example_of, likely_type, smss_model
 from smss_core.cli.output import Format, note, write_frame
 
 
@@ -38,7 +38,7 @@ def map(
 
     limits = options.limits_from(max_input_mb, max_types, entries=max_entries)
     whole = options.open_network(sources, None, encoding, limits)
-    type = type or likely_type(whole, sources)
+    type = type or likely_type(whole, example_of(sources))
     spec = options.model_spec(type, match, local, features, importance, without, unweighted)
     model, settings = smss_model(whole, spec, limits, decay, weights)
     objects = model.objects

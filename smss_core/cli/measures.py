@@ -64,15 +64,19 @@ def smss_model(
     return model, settings
 
 
-def baseline_model(
+def any_model(
     whole: "smss.Network",
     spec: "smss.ModelSpec",
     limits: Limits,
+    decay: float | None,
+    weights: str | None,
     measure: MeasureName,
     structure: str | None,
     bias: float | None,
-) -> Any:
-    """PathSim, BPCRW or BSCSE, on the part of the network that `spec` keeps."""
+) -> tuple[Any, dict[str, Any]]:
+    """As `smss_model`, or else PathSim, BPCRW or BSCSE on the part of the network that `spec` keeps."""
+    if measure is MeasureName.smss:
+        return smss_model(whole, spec, limits, decay, weights)
     if structure is None:
         raise SettingError(f"{measure} needs --structure. `smss structures` lists those on offer.")
     network, build = spec.network(whole), {"pathsim": smss.PathSim, "bpcrw": smss.BPCRW, "bscse": smss.BSCSE}
@@ -81,7 +85,7 @@ def baseline_model(
         raise SettingError(
             f"The structure starts at {model.objects.type}, but --type is {spec.source_type}. Change one."
         )
-    return model
+    return model, {}
 
 
 def example_of(sources: Sequence[str]) -> "Example | None":
@@ -92,12 +96,11 @@ def example_of(sources: Sequence[str]) -> "Example | None":
 
 
 def likely_type(
-    whole: "smss.Network", sources: Sequence[str], names: Sequence[str] = (), linked_to: str | None = None
+    whole: "smss.Network", example: "Example | None", names: Sequence[str] = (), linked_to: str | None = None
 ) -> str:
     """The type that holds most of `names` and is `linked_to` a type, or else the explorer's first."""
     from smss_core.inspection.neighbourhood import subject
 
-    example = example_of(sources)
     opening = example.source_type if example else subject(whole)
 
     def merit(type: str) -> tuple[int, bool, bool]:

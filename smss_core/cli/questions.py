@@ -10,7 +10,7 @@ import smss_core as smss
 from smss_core.cli import options
 from smss_core.cli.measures import example_of, likely_type, smss_model, way_to_more
 from smss_core.cli.output import Format, note, note_ties, write, write_frame
-from smss_core.errors import SettingError, listing
+from smss_core.errors import SettingError, shortened
 
 _LONGEST_IN_A_LIST = 36
 
@@ -64,9 +64,9 @@ def find(
     spec = options.model_spec(type, match, local, features, importance, without, unweighted)
     model, settings = smss_model(whole, _for_text(spec, query), limits, decay, weights)
     found = model.answer(query, top, reasons=reasons, columns=column or (), **settings)
-    if len(query.like) + bool(query.text) == 1:
+    if len(query.like) + bool(query.text) == 1 and format is not ListFormat.csv:
         found = found.drop(columns="near", errors="ignore")
-    _write(found, model, model.objects.type, format, query, top, settings, column or ())
+    _write(found, model, format, query, settings)
     if found.empty:
         note(f"No other object scores above 0.{way_to_more(model)}")
 
@@ -116,7 +116,7 @@ def suggest(
     of = model.network.find_type(of)
     if not only_check:
         found = model.suggestions(query, of, relation, top, reasons=reasons, columns=column or (), **settings)
-        _write(found, model, of, format, query, top, settings, column or (), of, relation)
+        _write(found, model, format, query, settings, of, relation)
         if found.empty:
             note(f"The nearest have no {of} that the examples lack.")
     if check:
@@ -137,7 +137,7 @@ def _query(
 def _asked_type(whole: "smss.Network", sources: list[str], query: "smss.Query", of: str | None = None) -> str:
     """The type of the examples. A text alone goes to the type that the network is about."""
     names = (*query.like, *query.unlike)
-    return likely_type(whole, [""] if query.text and not names else sources, names, of)
+    return likely_type(whole, None if query.text and not names else example_of(sources), names, of)
 
 
 def _for_text(spec: "smss.ModelSpec", query: "smss.Query") -> "smss.ModelSpec":
@@ -148,43 +148,37 @@ def _for_text(spec: "smss.ModelSpec", query: "smss.Query") -> "smss.ModelSpec":
 def _write(
     found: Any,
     model: "smss.SMSS",
-    ranked: str,
     format: ListFormat,
     query: "smss.Query",
-    top: int,
     settings: dict[str, Any],
-    columns: Any,
     of: str | None = None,
     relation: str | None = None,
 ) -> None:
+    from smss_core.measures.query import skipped
     from smss_core.measures.reasons import with_reason_lines
     from smss_core.measures.tables import answer_table
 
+    ranked = of or model.objects.type
     if format is ListFormat.csv:
-        write_frame(
-            answer_table(model, query, top, **settings, columns=columns, of=of, relation=relation), Format.csv
-        )
+        write_frame(answer_table(found, model, query, **settings, of=of, relation=relation), Format.csv)
     elif format is ListFormat.json:
         write_frame(found, Format.json)
     elif format is ListFormat.table:
         # Ids may be long addresses, and a name as shown here is enough to ask with.
         objects = model.network.objects[ranked]
         names = [objects.display_names[objects.positions[key]] for key in found["id"]]
-        lists = {name: found[name].map(_shortened) for name in ("reasons", "near", "voters") if name in found}
+        lists = {
+            column: found[column].map(lambda own: [shortened(name, _LONGEST_IN_A_LIST) for name in own])
+            for column in found.columns.intersection(["reasons", "near", "voters"])
+        }
         write_frame(
             with_reason_lines(found.assign(**lists)).assign(name=names).drop(columns="id"), Format.table
         )
     else:
         write(_bibliography(model.network, ranked, found["id"].tolist(), format), end="")
     if unknown := found.attrs["unknown_words"]:
-        note(f"These words play no part, as too few or too many objects have them: {listing(unknown)}.")
+        note(skipped(unknown))
     note_ties(found)
-
-
-def _shortened(names: list[str]) -> list[str]:
-    return [
-        name if len(name) <= _LONGEST_IN_A_LIST else f"{name[: _LONGEST_IN_A_LIST - 1]}…" for name in names
-    ]
 
 
 def _bibliography(network: "smss.Network", type: str, ids: list[str], format: ListFormat) -> str:

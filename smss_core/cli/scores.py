@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from smss_core.cli import options
-from smss_core.cli.measures import baseline_model, check_options, smss_model, way_to_more
+from smss_core.cli.measures import any_model, check_options, smss_model, way_to_more
 from smss_core.cli.options import Format, MeasureName
 from smss_core.cli.output import (
     json_text,
@@ -63,12 +63,7 @@ def matrix(
     )
     spec = options.model_spec(type, match, local, features, importance, without, unweighted)
     whole = options.open_network(sources, None, encoding, limits)
-    model: Any
-    model, settings = (
-        smss_model(whole, spec, limits, decay, weights)
-        if measure is MeasureName.smss
-        else (baseline_model(whole, spec, limits, measure, structure, bias), {})
-    )
+    model, settings = any_model(whole, spec, limits, decay, weights, measure, structure, bias)
     frame = (model.commuting if raw else model.matrix)(objects=objects, **settings)
     if format is not Format.json:
         write_frame(frame, format, index=True)
@@ -142,12 +137,7 @@ def rank(
     )
     spec = options.model_spec(type, match, local, features, importance, without, unweighted)
     whole = options.open_network(sources, None, encoding, limits)
-    model: Any
-    model, settings = (
-        smss_model(whole, spec, limits, decay, weights)
-        if measure is MeasureName.smss
-        else (baseline_model(whole, spec, limits, measure, structure, bias), {})
-    )
+    model, settings = any_model(whole, spec, limits, decay, weights, measure, structure, bias)
     settings |= {
         name: value for name, value in (("reasons", reasons), ("where", where), ("columns", column)) if value
     }

@@ -231,8 +231,16 @@ def _phrase_counts(
         ]
         for text in texts
     ]
-    holders = Counter(stem for row in rows for stem in {stem for _, stem in row})
-    rows = [[phrase for phrase in row if holders[phrase[1]] > 1] for row in rows]
+    holders = Counter(
+        key for row in rows for key in {key for _, both in row for key in (both, *both.split())}
+    )
+    # A word that most have is filler here too.
+    shared = {
+        key
+        for key in holders
+        if holders[key] > 1 and 2 * max(map(holders.__getitem__, key.split())) <= len(rows)
+    }
+    rows = [[phrase for phrase in row if phrase[1] in shared] for row in rows]
     if 2 * sum(map(bool, rows)) <= len(rows):
         return None
     found = dict(phrase for row in rows for phrase in row)

@@ -14,8 +14,8 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
+from smss_core.errors import shortened
 from smss_core.evaluation.clustering import nearest_classes
-from smss_core.figures.graph import shortened
 from smss_core.figures.heatmap import literal
 from smss_core.figures.palette import COLOURS, NEUTRAL
 from smss_core.maps.mapping import Subgroup

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pyvis.network import Network as PyvisNetwork
 
+from smss_core.errors import shortened as shortened
 from smss_core.figures.palette import ACCENT, NEUTRAL, TypeStyle
 
 Tone = Literal["plain", "lit", "dim", "ghost"]
@@ -96,16 +97,6 @@ class Graph(PyvisNetwork):
                 for part in ("description", "note", "nodes", "edges", "legend", "rows", "columns", "frames")
             },
         }
-
-
-def shortened(name: str, most: int = 26) -> str:
-    """A name on one line, cut to fit beside a node.
-
-    >>> shortened("Mining frequent patterns", most=10)
-    'Mining fr…'
-    """
-    name = " ".join(name.split())
-    return name if len(name) <= most else name[: most - 1].rstrip() + "…"
 
 
 def wrapped(name: str, width: int = 16) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from smss_core.figures.graph import shortened
+from smss_core.errors import shortened
 
 COLOURS = {
     "light": ("#F3F5FA", "#C5E6E3", "#7CC6D3", "#4595CC", "#4059B8", "#262377"),

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from smss_core.figures.graph import HEIGHT, WIDTH, Graph, Tone, shortened, wrapped
+from smss_core.errors import shortened
+from smss_core.figures.graph import HEIGHT, WIDTH, Graph, Tone, wrapped
 from smss_core.figures.palette import ACCENT, NEUTRAL, TypeStyle, type_styles
 from smss_core.glossary import define
 from smss_core.inspection.construction import beyond_the_paper, last_step, papers_structure, targets

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from smss_core.figures.graph import WIDTH, Graph, Tone, shortened
+from smss_core.errors import shortened
+from smss_core.figures.graph import WIDTH, Graph, Tone
 from smss_core.figures.layout import spread
 from smss_core.figures.palette import TypeStyle, type_styles
 from smss_core.inspection.neighbourhood import Node

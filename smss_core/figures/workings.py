@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any
 
-from smss_core.figures.graph import WIDTH, Graph, shortened
+from smss_core.errors import shortened
+from smss_core.figures.graph import WIDTH, Graph
 from smss_core.figures.grids import number
 from smss_core.figures.objects import object_graph
 from smss_core.figures.palette import TypeStyle

@@ -11,9 +11,8 @@ from plotly.offline import get_plotlyjs
 
 from smss_core import live
 from smss_core.datasets import EXAMPLES, Example
-from smss_core.errors import InputError, SettingError, listing
+from smss_core.errors import InputError, SettingError, listing, shortened
 from smss_core.export.writing import write_file
-from smss_core.figures.graph import shortened
 from smss_core.glossary import define
 from smss_core.live import pool, scene, stepper, table
 from smss_core.live.nearest import Question, asked, nearest

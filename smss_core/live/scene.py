@@ -6,8 +6,7 @@ from weakref import WeakKeyDictionary
 
 from smss_core.cache import SharedCache
 from smss_core.datasets import Example
-from smss_core.errors import counted, listing
-from smss_core.figures.graph import shortened
+from smss_core.errors import counted, listing, shortened
 from smss_core.figures.heatmap import COLOURS
 from smss_core.glossary import define
 from smss_core.live.nearest import Nearest, Question, member_ids, names

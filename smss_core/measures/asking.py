@@ -6,11 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from smss_core.errors import listing
 from smss_core.measures.examples import Examples
 from smss_core.measures.filters import passing
 from smss_core.measures.model import Model, Weights
-from smss_core.measures.query import Query, texts
+from smss_core.measures.query import Query, skipped, texts
 from smss_core.measures.settings import DEFAULT_DECAY, checked_count, checked_decay, checked_weights
 from smss_core.measures.suggestions import SuggestionCheck, check, suggestions
 from smss_core.network import Network
@@ -315,9 +314,7 @@ class Asking(Model):
 
 def _named_aloud(unknown: list[str]) -> list[str]:
     if unknown:
-        _log.warning(
-            "These words play no part, as too few or too many objects have them: %s.", listing(unknown)
-        )
+        _log.warning(skipped(unknown))
     return unknown
 
 

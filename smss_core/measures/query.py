@@ -1,6 +1,6 @@
 """A question to a model: examples, counter-examples, a text and filters."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -113,6 +113,12 @@ def texts(given: object) -> tuple[str, ...]:
         if isinstance(given, Iterable) and not isinstance(given, str)
         else (str(given),)
     )
+
+
+def skipped(words: Sequence[str]) -> str:
+    """A sentence on the words of a text that play no part, or "" if there are none."""
+    reason = "as too few or too many objects have them"
+    return f"These words play no part, {reason}: {listing(words)}." if words else ""
 
 
 def has_words(network: Network, type: str) -> bool:

@@ -82,27 +82,23 @@ def ranking_table(
 
 
 def answer_table(
+    found: pd.DataFrame,
     model: SMSS,
     query: Query,
-    top: int,
     decay: float,
     weights: Weights,
-    columns: Sequence[str] = (),
     of: str | None = None,
     relation: str | None = None,
     more: Mapping[str, str] = {},
 ) -> pd.DataFrame:
-    """What a query finds or, with `of`, suggests. Each row has its reasons, the query and the settings.
+    """What a query `found` or, with `of`, suggested. Each row has its place, the query and the settings.
 
     >>> import smss_core as smss
-    >>> table = answer_table(smss.SMSS(smss.load("toy"), "Author"), Query(("Chuan Shi",)), 10, 0.5, None)
+    >>> model, query = smss.SMSS(smss.load("toy"), "Author"), Query(("Chuan Shi",))
+    >>> table = answer_table(model.answer(query, reasons=3), model, query, 0.5, None)
     >>> table.loc[0, ["rank", "name", "near", "like", "rule"]].tolist()
     [np.int64(1), 'Philip S. Yu', 'Chuan Shi', 'Chuan Shi', 'all']
     """
-    if of is None:
-        found = model.answer(query, top, decay, weights, REASONS_IN_A_LINE, columns)
-    else:
-        found = model.suggestions(query, of, relation, top, decay, weights, REASONS_IN_A_LINE, columns)
     table = with_reason_lines(found)
     table.insert(0, "rank", np.array(places(table["score"]), dtype=np.int64))
     asked = query_columns(model, query) | ({"suggested": of, "relation": relation or ""} if of else {})

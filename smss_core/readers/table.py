@@ -215,8 +215,3 @@ def places(lines: Any, unit: str = "line") -> str:
     if len(numbers) > 3:
         shown += ", …"
     return f"{unit}s {shown}" if len(numbers) > 1 else f"{unit} {shown}"
-
-
-def counted(number: int, noun: str) -> str:
-    """A count with its noun: "1 row", "2 rows"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

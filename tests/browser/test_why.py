@@ -34,7 +34,7 @@ def test_a_bibtex_file_leads_to_a_similar_paper_and_its_reason(visit, toy_server
 
     panel = why(app.page)
     expect(panel.get_by_role("heading").first).to_contain_text("against Ants on Rings")
-    for shared in ("Swarms (Venue)", "Ida Stübner (Author)", "Ants (Word)"):
+    for shared in ("Swarms (Venue)", "Ida Stübner (Author)", "ants (Keyword)"):
         expect(panel.get_by_text("They share")).to_contain_text(shared)
     assert set(panel.locator("section mark").all_inner_texts()) == {"Swarms", "Ida Stübner", "ants"}
     expect(panel.locator("section").first).to_contain_text("2001")

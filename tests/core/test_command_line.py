@@ -236,6 +236,13 @@ def test_find_takes_the_type_from_the_examples_and_adds_features(as_json, shows)
     )
 
 
+@pytest.mark.parametrize("most", [1, 2])
+def test_finds_csv_names_as_many_reasons_as_are_asked_for(run, most):
+    out = run("find", "toy", "--like", "Chuan Shi", "--format", "csv", "--reasons", most)[1]
+    (row,) = csv.DictReader(io.StringIO(out))
+    assert (row["rank"], row["reasons"]) == ("1", " · ".join(["HeteSim", "HeProjI"][:most]))
+
+
 def test_old_commands_take_features_only_when_told(as_json, shows):
     asked = ("rank", shows, "--type", "Show", "--source", "s1", "--match", "auto")
     for flags, network in (((), catalogue()), (("--features",), catalogue().with_features())):

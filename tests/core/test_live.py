@@ -58,12 +58,16 @@ def test_visitors_of_one_view_share_one_table(toy, monkeypatch):
 def test_a_table_grows_to_serve_the_heatmaps_of_later_settings(bibliography):
     model = smss.SMSS(bibliography, "Author")
     source, *others = model.objects.ids
-    grids = [[source, *others[start : start + 4]] for start in (0, 2, 1, 20)]
-    first, second, third, far = (background.fetch(model, about(source), grid, 60) for grid in grids)
-    assert (first["side"], second["side"]) == (5, 7)
-    assert third is second
+    first = background.fetch(model, about(source), [source, *others[:4]], 60)
+    held = [one["id"] for one in first["objects"][: first["side"]]]
+    likely = [key for key in model.rank(source, 3)["id"] if key not in others[:4]]
+    assert first["side"] == 10 and {source, *others[:4], *likely} <= set(held)
+    rest = [key for key in others if key not in held]
+    grids = [[source, *likely], [source, *others[:2], *rest[:2]], [source, rest[0]], [source, *rest[2:6]]]
+    same, second, third, far = (background.fetch(model, about(source), grid, 60) for grid in grids)
+    assert same is first and second["side"] == 12 and third is second
     assert set(grids[3]) <= {one["id"] for one in far["objects"][: far["side"]]}
-    assert far["side"] <= 10
+    assert far["side"] <= 15
 
 
 def test_nobody_waits_for_a_table_and_an_unwanted_one_is_dropped(toy, monkeypatch):

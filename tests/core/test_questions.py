@@ -298,7 +298,9 @@ def test_tables_carry_the_query_and_keep_a_column_that_is_named_like_a_setting()
         Network((SHOWS.objects | {"Show": renamed}).values(), SHOWS.relations)
     )
     query = smss.Query(("s1", "s2"), ("s3",), where=("type=R",))
-    row = answer_table(model, query, 5, 0.5, None, ["type", "score"]).iloc[0]
+    row = answer_table(
+        model.answer(query, 5, reasons=3, columns=["type", "score"]), model, query, 0.5, None
+    ).iloc[0]
     assert row[["like", "unlike", "where", "type", "Show.type"]].tolist() == [
         "Show 1; Show 2",
         "Show 3",

@@ -8,8 +8,7 @@ from pages.parts.importing import import_state
 from pages.parts.importing.work import other_reading
 from pages.parts.session import notices, state
 from pages.parts.widgets import text
-from smss_core.errors import SMSSError
-from smss_core.figures.graph import shortened
+from smss_core.errors import SMSSError, shortened
 from smss_core.network import Network
 from smss_core.readers.doubts import Doubt, sample_links
 from smss_core.readers.draft import MEND

@@ -11,7 +11,7 @@ from pages.parts.widgets import text
 from pages.parts.widgets.controls import controlled
 from smss_core import features
 from smss_core.attributes import KINDS, is_blank
-from smss_core.figures.graph import shortened
+from smss_core.errors import shortened
 from smss_core.network import Network
 from smss_core.readers import editing
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.parts.session import state
 from smss_core.attributes import CATEGORY, DATE, ID, NUMBER, TEXT
-from smss_core.figures.graph import shortened
+from smss_core.errors import shortened
 from smss_core.inspection.neighbourhood import Node, neighbours
 from smss_core.network import Network
 

@@ -12,6 +12,7 @@ from pages.parts.widgets import text
 from smss_core.export import bibliography, csv_bytes
 from smss_core.figures.heatmap import heatmap, literal
 from smss_core.live.page import WebPage, heatmap_side
+from smss_core.measures.reasons import REASONS_IN_A_LINE
 from smss_core.measures.tables import answer_table, ranking_table
 
 _MOST_EACH = 100
@@ -78,8 +79,10 @@ def _ranking(columns: list[str], answer: Answer) -> bytes:
     more, query = {"edits": answer.edits}, question.query
     if question.plain:
         return csv_bytes(ranking_table(answer.model, query.like[0], *given, more, query.where, columns))
-    suggested = (question.suggest or None, question.relation or None)
-    return csv_bytes(answer_table(answer.model, query, *given, columns, *suggested, more))
+    model, of, relation = answer.model, question.suggest, question.relation or None
+    find = partial(model.suggestions, query, of, relation) if of else partial(model.answer, query)
+    found = find(*given, REASONS_IN_A_LINE, columns)
+    return csv_bytes(answer_table(found, model, query, *given[1:], of, relation, more))
 
 
 def _references(write: Callable[..., str], answer: Answer) -> str:

@@ -11,9 +11,8 @@ from pages.parts.similarity.scores import Answer
 from pages.parts.widgets import bars, controls, graph, text
 from pages.parts.widgets.panel import panel
 from pages.parts.widgets.sight import in_sight
-from smss_core.errors import counted, joined
+from smss_core.errors import counted, joined, shortened
 from smss_core.figures.explanation import decay_curve, shared_graph
-from smss_core.figures.graph import shortened
 from smss_core.glossary import define
 from smss_core.live import scene
 from smss_core.live.nearest import TEXT, blanks, contributions, member_ids, names

@@ -10,11 +10,10 @@ from pages.parts.session import notices, state
 from pages.parts.similarity import only
 from pages.parts.widgets import controls, text
 from smss_core import features
-from smss_core.errors import SMSSError, listing
-from smss_core.figures.graph import shortened
+from smss_core.errors import SMSSError, shortened
 from smss_core.glossary import define, plural
 from smss_core.live.nearest import Question
-from smss_core.measures.query import Query, has_words
+from smss_core.measures.query import Query, has_words, skipped
 from smss_core.rules import AUTO
 
 TARGET = "similarity-target"
@@ -109,8 +108,7 @@ def _search(words: str, alone: bool) -> None:
 
 def skipped_words() -> str:
     """A sentence on the words of the text that play no part, or ""."""
-    unknown = current().query.words(state.network(), state.current().type)[1]
-    return f"These words are in too few or too many to count: {listing(unknown)}." if unknown else ""
+    return skipped(current().query.words(state.network(), state.current().type)[1])
 
 
 def show_chips() -> None:

@@ -107,9 +107,9 @@ def load_plotly() -> None:
 
 
 def show(followers: tuple[str, ...] = ()) -> None:
-    """Draw the view. `followers` are the keys of the fragments that show all else that λ and the weights change.
+    """Draw the view. A release of λ or a weight reruns it and its `followers` or, with none, the page.
 
-    A release then reruns only those. Without any, it reruns the page.
+    They are the keys of the fragments that show all else that those sliders change.
     """
     st.session_state.update({_BEHIND: "", _FOLLOWERS: followers})
     _follow()

@@ -8,8 +8,7 @@ import streamlit as st
 from pages.parts.session import jobs, state
 from pages.parts.similarity.scores import Answer
 from pages.parts.widgets import bars, text
-from smss_core.errors import counted
-from smss_core.figures.graph import shortened
+from smss_core.errors import counted, shortened
 from smss_core.glossary import define, plural
 from smss_core.live.nearest import voters
 

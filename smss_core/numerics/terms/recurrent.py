@@ -51,10 +51,12 @@ class RecurrentTerm:
             return values
         distinct, places = np.unique(self.chain.representatives[objects], return_inverse=True)
         tails = self._settled(decay)[distinct]
-        # An object that has been in a heatmap has its own entry in its row.
-        for row, found in self._rows.stored("row", objects.tolist()).items():
+        # Once λ has risen past an object's own run, its row may still serve. Not sooner, so that at one λ
+        # the last digits do not depend on what was asked before.
+        runs = self._diagonals.stored("own", distinct.tolist())
+        for row, found in self._rows.stored("row", [at for at in runs if not runs[at].covers(decay)]).items():
             if found.covers(decay, own := np.array([row])):
-                tails[np.searchsorted(distinct, self.chain.representatives[row])] = found.at(decay, own)[0]
+                tails[np.searchsorted(distinct, row)] = found.at(decay, own)[0]
         unknown = np.isnan(tails)
         tails[unknown] = [found.at(decay)[0] for found in self._own_spectra(distinct[unknown], decay)]
         return (1 - decay) * (values + decay * tails[places])

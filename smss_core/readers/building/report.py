@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from smss_core.errors import listing
-from smss_core.readers.table import Table, counted
+from smss_core.errors import counted, listing
+from smss_core.readers.table import Table
 
 
 @dataclass

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from smss_core.errors import InputError, listing
+from smss_core.errors import InputError, counted, listing
 from smss_core.readers.files import cut_short
 from smss_core.readers.formats.latex import Latex
 from smss_core.readers.formats.source import Source
-from smss_core.readers.table import Table, counted, places
+from smss_core.readers.table import Table, places
 from smss_core.readers.words import vocabulary
 
 VENUES = ("journal", "journaltitle", "booktitle", "school", "institution")

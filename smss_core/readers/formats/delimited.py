@@ -12,11 +12,12 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import compute as arrow
 
+from smss_core.errors import counted
 from smss_core.readers.files import cut_short
 from smss_core.readers.formats.cytoscape import add_edge_ends
 from smss_core.readers.formats.layout import MARKERS, Grid, is_comment, lay_out
 from smss_core.readers.formats.source import Source
-from smss_core.readers.table import Coded, Table, counted, places
+from smss_core.readers.table import Coded, Table, places
 from smss_core.readers.words import is_heading, is_number
 
 SEPARATORS = ("\t", "::", ",", ";", "|")

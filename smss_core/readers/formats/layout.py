@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from smss_core.errors import InputError
+from smss_core.errors import InputError, counted
 from smss_core.readers.apostrophes import unguarded
 from smss_core.readers.formats.headers import MOST_TITLE_ROWS, find_start, further_heading_rows, is_header
 from smss_core.readers.formats.long_rows import split_places
@@ -17,7 +17,6 @@ from smss_core.readers.table import (
     NoTableError,
     Table,
     check_density,
-    counted,
     distinct_headings,
     mapped,
     places,

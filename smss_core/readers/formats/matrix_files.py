@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
-from smss_core.errors import InputError
+from smss_core.errors import InputError, counted
 from smss_core.readers.formats.delimited import split_text
 from smss_core.readers.formats.graphs import ROW_BYTES, state_ends
 from smss_core.readers.formats.matrices import edge_table, node_table, numbers
 from smss_core.readers.formats.matrix_sides import Side, SidedMatrix, settle, type_word
 from smss_core.readers.formats.source import Source
-from smss_core.readers.table import Table, counted, mapped, texts
+from smss_core.readers.table import Table, mapped, texts
 from smss_core.readers.words import GAPS, is_heading, key, stem, words
 
 MARKS = {"true": 1.0, "yes": 1.0, "x": 1.0, "false": 0.0, "no": 0.0, "": 0.0} | dict.fromkeys(GAPS, 0.0)

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
+from smss_core.errors import counted
 from smss_core.readers.formats.graphs import Record
 from smss_core.readers.formats.source import Source
 from smss_core.readers.formats.xml_parsing import MOST_DEPTH, parse, root_tag, too_deep
-from smss_core.readers.table import Table, counted
+from smss_core.readers.table import Table
 from smss_core.readers.words import vocabulary
 
 DBLP_PAPERS = (

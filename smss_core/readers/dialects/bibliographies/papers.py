@@ -10,12 +10,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from smss_core.errors import listing
+from smss_core.errors import counted, listing
 from smss_core.readers.dialects.bibliographies.export import Export, columns_for, first_filled, items
 from smss_core.readers.dialects.bibliographies.people import identity, tidy
 from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.recipe import End, LinkRows, ObjectRows, Recipe
-from smss_core.readers.table import Table, clean, counted, texts
+from smss_core.readers.table import Table, clean, texts
 
 # Under the second id, records of one file are merged by their title too, as earlier recipes have it.
 PAPER, BY_TITLE = "paper: key", "paper: id"
