@@ -6,8 +6,8 @@
         app.expect_query(step="3")
 
 `toy_server` and `dblp_server` run for the whole session; `serve(path)` starts one on any network.
-Each `visit` is a fresh browser profile. It fails the test if the page asks anything of another origin,
-throws in JavaScript, or shows an exception. Set SMSS_CHROMIUM if Chromium is not on the PATH.
+Each `visit` is a new visitor, with no cookies or history. It fails the test if the page asks anything of
+another origin, throws in JavaScript, or shows an exception. Set SMSS_CHROMIUM if Chromium is not on the PATH.
 """
 
 import os
@@ -21,6 +21,8 @@ import pytest
 from tests.support.server import serving
 
 PATIENCE = 60_000
+# No page lives long enough for optimised code or frugal garbage collection to pay off.
+SHORT_VISITS = "--js-flags=--no-turbofan --no-maglev --min-semi-space-size=64 --single-threaded-gc"
 CRASH = re.compile("Something unexpected|BidiComponent Error")
 # Idle means: connected, no script running, nothing stale or still loading, and all that for a while.
 IDLE = """quiet => {
@@ -44,9 +46,27 @@ class App:
         self.page = page
         self.origin = origin
         self.faults = []
-        page.on("pageerror", lambda error: self.faults.append(f"JavaScript error: {error}"))
-        page.on("websocket", lambda socket: self._watch(socket.url))
-        page.context.on("request", lambda request: self._watch(request.url))
+        self._listeners = [
+            (page, "pageerror", lambda error: self.faults.append(f"JavaScript error: {error}")),
+            (page, "websocket", lambda socket: self._watch(socket.url)),
+            (page.context, "request", lambda request: self._watch(request.url)),
+        ]
+        for source, event, listener in self._listeners:
+            source.on(event, listener)
+
+    def leave(self):
+        """Stop watching, and leave the tab as a new visitor would find it, but for its cache of scripts."""
+        page = self.page
+        for source, event, listener in self._listeners:
+            source.remove_listener(event, listener)
+        page.mouse.up()
+        page.mouse.move(0, 0)
+        page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        page.goto("about:blank")
+        page.context.clear_cookies()
+        session = page.context.new_cdp_session(page)
+        session.send("Page.resetNavigationHistory")
+        session.detach()
 
     def _watch(self, url):
         parts = urlsplit(url)
@@ -127,7 +147,7 @@ def chromium():
         pytest.skip("Chromium is not on the PATH: install it, or set SMSS_CHROMIUM to its path")
     api.expect.set_options(timeout=PATIENCE / 2)
     with api.sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=path, args=[SHORT_VISITS])
         yield browser
         browser.close()
 
@@ -164,23 +184,37 @@ def dblp_server(serve, real_data):
     return serve(real_data / "dblp")
 
 
+@pytest.fixture(scope="session")
+def spare_tabs(chromium):
+    """Tabs that earlier tests have left. With Streamlit's scripts compiled, a page opens twice as fast."""
+    return []
+
+
 @pytest.fixture
-def visit(chromium):
-    """`visit(origin, path)` opens the app in a fresh profile, and returns an `App` once it is idle."""
-    apps = []
+def visit(chromium, spare_tabs):
+    """`visit(origin, path)` opens the app as a new visitor, and returns an `App` once it is idle."""
+    apps, plain = [], []
 
     def open_tab(origin, path="/", size=(1280, 720), scheme="light", **profile):
-        viewport = {"width": size[0], "height": size[1]}
-        context = chromium.new_context(viewport=viewport, color_scheme=scheme, **profile)
-        context.set_default_timeout(PATIENCE)
-        apps.append(App(context.new_page(), origin))
-        apps[-1].page.goto(origin + path)
+        page = spare_tabs.pop() if spare_tabs and not profile else chromium.new_context(**profile).new_page()
+        page.context.set_default_timeout(PATIENCE)
+        page.set_viewport_size({"width": size[0], "height": size[1]})
+        page.emulate_media(color_scheme=scheme)
+        apps.append(App(page, origin))
+        if not profile:
+            plain.append(page)
+        page.goto(origin + path)
         return apps[-1].idle()
 
     yield open_tab
     try:
         for app in apps:
             app.check()
+        for app in apps:
+            if app.page in plain and app.page.url.startswith("http") and len(app.page.context.pages) == 1:
+                app.leave()
+                spare_tabs.append(app.page)
     finally:
         for app in apps:
-            app.page.context.close()
+            if app.page not in spare_tabs:
+                app.page.context.close()
