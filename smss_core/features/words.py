@@ -25,6 +25,7 @@ from smss_core.progress import report
 Key = tuple[str, str]
 
 _ROWS_AT_ONCE = 5000
+_FEWEST_WORDS = 6
 # Markup, addresses, and the commonest particle of Chinese.
 _MARKUP = re.compile(r"</?\w+[^>]*>?|&#?\w+;|(?:[a-z]{2,8}://|www\.)[!-~]*|\\[A-Za-z]+|的")
 # "X-Men" and "k-means" are one word each.
@@ -221,8 +222,10 @@ def _phrase_counts(
 ) -> tuple[sparse.csr_array, dict[str, str]] | None:
     """How often each text has each shared phrase, in columns from `start` on, and their spellings' stems.
 
-    None unless most texts have one. Where few do, as with the titles of films, it would decide too much.
+    None unless the texts are long and most have one. Else, as with films' titles, it would decide too much.
     """
+    if sum(len(text.split()) for text in texts) < _FEWEST_WORDS * len(texts):
+        return None
     rows = [
         [
             (written, f"{stems[first]} {stems[second]}")

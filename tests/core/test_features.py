@@ -324,15 +324,15 @@ def test_a_title_keeps_its_own_relation_where_most_have_no_other_text():
 
 
 PAPERS = [
-    "Ant Colony Systems for Routing",
-    "An Ant Colony for Timetables",
-    "Routing by Tabu Search",
-    "Timetables: Tabu Search or Ant Colonies?",
+    "Ant Colony Systems for the Routing of Lorries",
+    "An Ant Colony for the Timetables of Schools",
+    "On the Routing of Ships by Tabu Search",
+    "Timetables for All: Tabu Search or Ant Colonies?",
     "A Colony of Seals and One Ant",
-    "Sorting Networks",
-    "Prime Numbers",
-    "Counting Prime Numbers",
-    "Random Graphs",
+    "Sorting Networks and How to Draw Them",
+    "On the Gaps Between Prime Numbers",
+    "Counting Prime Numbers with a Small Sieve",
+    "The Rise and Fall of Random Graphs",
 ]
 
 
@@ -357,9 +357,24 @@ def test_the_phrases_that_titles_share_are_a_relation_of_their_own():
     ]
 
 
-def test_phrases_play_no_part_where_few_titles_share_one():
-    titles = [*PAPERS[4:], "Seals of the North", "Graphs in the North"]
-    network = table(titles, type="Paper", year=[str(2000 + row) for row in range(7)]).with_features()
+@pytest.mark.parametrize(
+    "titles",
+    [
+        [*PAPERS[4:], "The Seals of the North in Winter", "Graphs in the North of a Map"],
+        [
+            "Miso salmon ramen",
+            "Soy salmon ramen",
+            "Lamb stew",
+            "Quick lamb stew",
+            "Bean soup",
+            "Hot bean soup",
+        ],
+    ],
+)
+def test_phrases_play_no_part_where_few_titles_share_one_or_they_are_short(titles):
+    network = table(
+        titles, type="Paper", year=[str(2000 + row) for row in range(len(titles))]
+    ).with_features()
     assert [each.name for each in network.relations] == ["Paper-title", "Paper-year"]
     assert all(" " not in name for name in network.objects["Word"].names)
 
