@@ -65,15 +65,18 @@ def words_of(text: str) -> list[str]:
 def phrases_of(text: str) -> Iterator[tuple[str, str, str]]:
     """Each two words in a row within a clause: as they are written together, and apart.
 
-    >>> [written for written, _, _ in phrases_of("Ant-Colony Systems: A Short Review")]
-    ['Ant-Colony', 'Colony Systems', 'Short Review']
+    A part of a compound goes only with its other parts.
+
+    >>> [written for written, _, _ in phrases_of("Object-Oriented Systems: A Short Review")]
+    ['Object-Oriented', 'Short Review']
     """
     for clause in _CLAUSE_ENDS.split(text):
-        words = [word for token in clause.split() for word in _token_words(token) or [""]]
-        for first, second in pairwise(words):
-            if first and second:
-                hyphenated = f"{first}-{second}"
-                yield hyphenated if hyphenated in clause else f"{first} {second}", first, second
+        tokens = [_token_words(token) for token in clause.split()]
+        for words in tokens:
+            yield from ((f"{first}-{second}", first, second) for first, second in pairwise(words))
+        for before, after in pairwise(tokens):
+            if len(before) == len(after) == 1:
+                yield f"{before[0]} {after[0]}", before[0], after[0]
 
 
 _token_words = lru_cache(maxsize=50_000)(words_of)

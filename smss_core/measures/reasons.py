@@ -236,12 +236,10 @@ class Reasons:
 
         A word says nothing beside a shared phrase or keyword that holds it.
         """
-        if (worded := self._words[places]).any():
-            parts = [_parts(self._near.names[place]) for place in places.tolist()]
-            held = {
-                part for own, word in zip(parts, worded, strict=True) if not word or own[1:] for part in own
-            }
-            new = ~worded | [len(own) > 1 or own[0] not in held for own in parts]
+        if self._words[places].any():
+            parts = [[] if self._values[at] else _parts(self._near.names[at]) for at in places.tolist()]
+            held = {part for own in parts if len(own) > 1 for part in own}
+            new = [len(own) != 1 or own[0] not in held for own in parts]
             places, values = places[new], values[new]
         types = self._types[places]
         if not self.matrices.rule.tuples or len(set(types.tolist())) == len(self._onward):
@@ -271,7 +269,7 @@ class Reasons:
 
 
 def _parts(name: str) -> list[str]:
-    return [word.removesuffix("s") for word in folded(name).replace("-", " ").split()] or [""]
+    return [word.removesuffix("s") for word in folded(name).replace("-", " ").split()]
 
 
 def _positive_rows(matrix: sparse.csr_array) -> Iterator[tuple[np.ndarray, np.ndarray]]:

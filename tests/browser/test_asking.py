@@ -98,7 +98,7 @@ def test_words_find_dishes_whose_ingredients_are_suggested_with_voters_and_a_che
     app.expect_query(type="Dish", text=words, suggest="Ingredient")
     expected = model.suggest("Ingredient", text=words, top=19, reasons=1)
     shows(app, expected)
-    expect(page.get_by_text('to count: "zzyzx"')).to_be_visible()
+    expect(page.get_by_text('have them: "zzyzx"')).to_be_visible()
     expect(page.get_by_text("came back in the top 10")).to_be_visible(timeout=120_000)
 
     ranking(page).nth(1).click()

@@ -1,5 +1,7 @@
 """Every use of Streamlit's private API. Each has a browser test, so an upgrade that breaks one shows."""
 
+from collections.abc import Sequence
+
 from streamlit.runtime.scriptrunner_utils.script_requests import ScriptRequestType
 from streamlit.runtime.scriptrunner_utils.script_run_context import ThreadState, get_script_run_ctx
 
@@ -21,11 +23,12 @@ def fragment_is_outdated() -> bool:
     )
 
 
-def other_fragments_follow() -> bool:
-    """Whether this run goes on to another fragment after the running one."""
-    context = get_script_run_ctx()
-    queued = context.fragment_ids_this_run if context else None
-    return ThreadState.get().fragment_id in (queued or [])[:-1]
+def fragments_follow(keys: Sequence[str]) -> bool:
+    """Whether this run goes on, after the running fragment, to all those with these keys."""
+    context, running = get_script_run_ctx(), ThreadState.get().fragment_id
+    if context is None or running not in (queued := context.fragment_ids_this_run or []):
+        return False
+    return set(context.fragment_storage.resolve_target(keys)) <= set(queued[queued.index(running) :])
 
 
 def forget_upload(file_id: str) -> None:

@@ -8,7 +8,7 @@ import streamlit as st
 from pages.parts.session import additions, jobs, state
 from pages.parts.similarity import scores
 from pages.parts.similarity.scores import Answer
-from pages.parts.widgets import text
+from pages.parts.widgets import controls, text
 from smss_core.export import bibliography, csv_bytes
 from smss_core.figures.heatmap import heatmap, literal
 from smss_core.live.page import WebPage, heatmap_side
@@ -24,7 +24,7 @@ _ICON = ":material/download:"
 @st.fragment
 def show() -> None:
     """The button that opens the downloads."""
-    if (opened := st.popover("Save", icon=_ICON, key="save", on_change="rerun")).open:
+    if (opened := controls.lazy_popover("Save", _ICON)).open:
         with opened, st.container(width=370):
             if answer := scores.on_screen():
                 _buttons(answer)
@@ -146,7 +146,8 @@ def _rank_all(top: int, columns: list[str]) -> None:
         page="similarity",
         about=f"{top} nearest for each {settings.type}{only}: {_about(answer)}",
     )
-    st.session_state.update({"save": False, _PUT_AWAY: None})
+    st.session_state[_PUT_AWAY] = None
+    controls.close_popover("Save")
     st.rerun()
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from pages.parts.session import state
-from pages.parts.widgets import text
+from pages.parts.widgets import controls, text
 from smss_core.attributes import CATEGORY, DATE, NUMBER
 from smss_core.glossary import define, plural
 from smss_core.measures.filters import LINKED, Condition, Field, fields, passing
@@ -41,7 +41,7 @@ def passing_line() -> str:
 @st.fragment
 def show() -> None:
     """The button that opens the filters. Nothing is listed until it does."""
-    if (opened := st.popover("Only", icon=":material/filter_alt:", key="only", on_change="rerun")).open:
+    if (opened := controls.lazy_popover("Only", ":material/filter_alt:")).open:
         with opened, st.container(width=300):
             _form()
 
@@ -106,5 +106,5 @@ def _apply(read: Reader) -> None:
     ends = {(each.name, each.sign) for each in new if each.sign in (">=", "<=")}
     kept = [each for each in map(Condition.parse, where) if (each.name, each.sign) not in ends]
     state.update(in_url=True, **{setting: tuple(map(str, [*kept, *new]))})
-    st.session_state["only"] = False
+    controls.close_popover("Only")
     st.rerun()

@@ -142,7 +142,7 @@ def _follow() -> None:
                 st.session_state[_KEY] = shown = _Shown()
                 raise
         behind = st.session_state[_BEHIND]
-        followed = behind == "followers" and internals.other_fragments_follow()
+        followed = behind == "followers" and internals.fragments_follow(st.session_state[_FOLLOWERS])
         waits = bool(behind) and (not followed or _cut_short())
         sliders.draw({"sliders": _sliders(shown), "behind": waits} | shown.scene | delivery, _heard)
     if behind and not followed and not shown.dragging and not internals.fragment_is_outdated():

@@ -41,6 +41,17 @@ def in_url(name: str, choices: Sequence[Any], default: Any = None) -> dict[str, 
     return controlled(f"option-{name}", value, lambda new: state.set_option(name, new))
 
 
+def lazy_popover(label: str, icon: str) -> Any:
+    """A popover whose `open` says whether to draw its contents, and which `close_popover` can shut."""
+    key = f"popover-{label}-{st.session_state.get(f'closed-{label}', 0)}"
+    return st.popover(label, icon=icon, key=key, on_change="rerun")
+
+
+def close_popover(label: str) -> None:
+    """Put a new popover in its place. A message that is on its way would open the old one again."""
+    st.session_state[f"closed-{label}"] = st.session_state.get(f"closed-{label}", 0) + 1
+
+
 def turn_features_on(in_url: bool = True) -> None:
     """Where features come by themselves they are left to, so that another source type can do without."""
     state.update(features=None, in_url=False)
