@@ -101,6 +101,5 @@ def test_cards_escape_names():
 
 
 def test_ci_runs_the_readmes_test_command():
-    command = (ROOT / ".ci" / "run").read_text(encoding="utf-8").splitlines()[-1]
-    assert "pytest" in command
+    (command,) = re.findall(r"^(.*pytest.*) \|\| failed=1$", (ROOT / ".ci" / "run").read_text("utf-8"), re.M)
     assert command in (ROOT / "README.md").read_text(encoding="utf-8")

@@ -98,6 +98,32 @@ def test_a_list_of_titles_is_no_prose():
     assert len(smss.read_table("\n".join(titles).encode(), header=False)) == 4
 
 
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("title", "The Book of {}"),
+        ("text", '"It rained on {}, and we stayed in. Nobody minded. We read."'),
+    ],
+)
+def test_one_column_of_text_opens_as_one_type(heading, cell, read):
+    network = read(
+        {
+            "mine.csv": "\n".join(
+                [heading, *(cell.format(f"Day {row}" if row % 2 else row) for row in range(12))]
+            )
+        }
+    )
+    assert (network.counts, network.link_count) == ({"Item": 12}, 0)
+
+
+def test_a_row_with_stray_commas_and_words_like_headings_does_not_take_the_headers_place(read):
+    rows = [f"Card {row},,c{row},list {row % 3}" for row in range(12)]
+    rows[2] = "Fix the map. (K, V) = (id, new Card(id, list id, name, label)),,c2,list 2"
+    network = read({"cards.csv": "\n".join(["name,desc,id,list id", *rows])})
+    assert network.objects[network.types[0]].names[:3] == ("Card 0", "Card 1", "Card 3")
+    assert any("more cells than the header" in note for note in network.notes)
+
+
 def test_a_database_is_read_with_what_its_log_has_committed(tmp_path, links):
     (copy := tmp_path / "copy").mkdir()
     with closing(sqlite3.connect(tmp_path / "club.db", isolation_level=None)) as connection:

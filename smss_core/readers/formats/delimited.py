@@ -47,7 +47,9 @@ def is_delimited(source: Source) -> bool:
     if (width > 1 and even > 0.8 * len(rows)) or separator == "\t" or _is_id_and_name(sample):
         return True
     if source.suffix in ("csv", "tsv"):
-        return bool(re.search(r"[,;](?!\s)", "\n".join(sample[:3]) + "\n")) or not _is_prose(sample)
+        # One column of long texts is written as a short heading, and then cells in quotes.
+        quoted = len(sample[0]) < 80 and sum(line[0] == line[-1] == '"' for line in sample) > len(sample) / 2
+        return quoted or bool(re.search(r"[,;](?!\s)", "\n".join(sample[:3]) + "\n")) or not _is_prose(sample)
     is_program = sum(bool(STATEMENT.search(line[:500])) for line in sample) >= 0.4 * len(sample)
     return not (_is_prose(sample) or (is_program and len(sample) > 3))
 

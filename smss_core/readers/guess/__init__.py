@@ -7,6 +7,7 @@ finds the foreign keys, `rows` weighs what a row is, and `blocks` writes that do
 
 from collections import Counter
 
+from smss_core.attributes import TEXT, kind_of
 from smss_core.errors import InputError, listing
 from smss_core.readers.columns.file_names import file_kinds, file_type, held_out, shared_words
 from smss_core.readers.columns.profile import Content, Profile
@@ -114,7 +115,9 @@ def _doubt_unused(profiles: list[Profile], data: dict[str, Profile], draft: Reci
 def _read_unlinked(profile: Profile, draft: RecipeDraft) -> None:
     """A table in which nothing links the rows is one type, whose text and numbers may still compare them."""
     table, columns = profile.table, list(profile.table.columns)
-    texts = table.header and len(table) >= FEWEST_ROWS and profile.columns[0].content is Content.PROSE
+    texts = (
+        table.header and len(table) >= FEWEST_ROWS and kind_of(columns[0], table[columns[0]].tolist()) == TEXT
+    )
     if table.role or (len(columns) < 2 and not texts):
         found = f"one column ({listing(columns)}), and a link needs two"
         raise InputError(
