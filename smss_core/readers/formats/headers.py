@@ -32,8 +32,9 @@ def find_start(rows: list[list[str]]) -> int:
     if best < start:
         return best if scores[best] >= 2 and scores[best] >= filled[best] / 2 else start
     clearly = scores[best] >= max(2, filled[best] / 3) and filled[best] >= filled[start]
-    # A row of data with stray separators is wider too, but less of it reads like headings.
-    wider = filled[best] > filled[start] and scores[best] / filled[best] >= scores[start] / filled[start]
+    # A row of data with stray separators is wider too, but it ends beyond the others.
+    ends = [max((place for place, cell in enumerate(row) if cell), default=0) for row in rows]
+    wider = filled[best] > filled[start] and not ends[best] > ends[start] >= median_low(ends)
     return best if clearly and (scores[start] < 2 or wider) else start
 
 
