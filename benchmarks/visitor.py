@@ -6,7 +6,6 @@ from contextlib import suppress
 from typing import Any
 
 import requests
-from cachetools import LRUCache
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
@@ -41,7 +40,7 @@ class Visitor:
         self.errors: list[str] = []
         self.components: dict[str, tuple[str, str, Any]] = {}
         self._kept: list[WidgetState] = []
-        self._cached: LRUCache[str, ForwardMsg] = LRUCache(_CACHED)
+        self._cached: dict[str, ForwardMsg] = {}
         self.run()
 
     def run(self, widget: WidgetState | None = None) -> None:
@@ -81,7 +80,7 @@ class Visitor:
         state.page_name, state.query_string, state.fragment_id = self.page, self._query, fragment
         state.page_script_hash = self._scripts.get(self.page, "")
         state.widget_states.widgets.extend([*self._kept, widget] if widget else self._kept)
-        state.cached_message_hashes.extend(self._cached)
+        state.cached_message_hashes.extend(list(self._cached)[-_CACHED:])
         self._socket.send(message.SerializeToString())
 
     @property
@@ -121,8 +120,8 @@ class Visitor:
     def _read(self, seconds: float) -> ForwardMsg:
         message = ForwardMsg.FromString(self._socket.recv(seconds))
         if message.HasField("ref_hash"):
-            message = self._cached[message.ref_hash]
-        elif message.metadata.cacheable:
+            message = self._cached.pop(message.ref_hash)
+        if message.metadata.cacheable:
             self._cached[message.hash] = message
         self._session = message.new_session.initialize.session_id or self._session
         if message.HasField("page_info_changed"):

@@ -103,6 +103,24 @@ def test_a_drag_sends_nothing_and_its_release_is_confirmed(visit, toy_server, to
     np.testing.assert_allclose(cells(page), toy_scores(toy, decay, (0.3, 0.7), "any"), atol=1e-5)
 
 
+def test_a_release_redraws_the_target_and_why_but_not_the_rest_of_the_page(visit, toy_server, toy):
+    app, frames = visit(toy_server, "/similarity?type=Venue&source=TKDE&match=all&decay=0.1&weights=1,1"), []
+    page = app.page
+    page.once("websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(frame)))
+    page.reload()
+    target = app.idle().page.get_by_role("combobox", name="Target", exact=True)
+    expect(target).to_have_value("CIKM")
+    assert any(b"Source type" in frame for frame in frames)
+
+    frames.clear()
+    type_value(page, "λ", "0.95")
+    app.expect_query(decay="0.95")
+    name, score = smss.SMSS(toy, "Venue").rank("TKDE", 1, 0.95).loc[0, ["name", "score"]]
+    expect(target).to_have_value(name)
+    expect(page.get_by_role("heading", name=f"Why TKDE scores {score:.3f} against SIGKDD")).to_be_visible()
+    assert frames and not any(b"Source type" in frame for frame in frames)
+
+
 def test_keys_typed_values_and_presets(visit, toy_server):
     app = visit(toy_server, "/similarity")
     page = app.page

@@ -23,6 +23,12 @@ def fragment_is_outdated() -> bool:
     )
 
 
+def runs_one_fragment() -> bool:
+    """Whether this run is for one fragment alone, and so a callback may put others in its place."""
+    context = get_script_run_ctx()
+    return context is not None and len(context.fragment_ids_this_run or ()) == 1
+
+
 def fragments_follow(keys: Sequence[str]) -> bool:
     """Whether this run goes on, after the running fragment, to all those with these keys."""
     context, running = get_script_run_ctx(), ThreadState.get().fragment_id

@@ -173,7 +173,7 @@ def _heard(message: sliders.Message) -> None:
         return
     # The view's next message can take the place of a rerun from here. Then the view itself makes up for it.
     slid, followers = kind == "release" and set(changes) <= {"decay", "weights"}, st.session_state[_FOLLOWERS]
-    if slid and followers and st.session_state[_BEHIND] != "page":
+    if slid and followers and st.session_state[_BEHIND] != "page" and internals.runs_one_fragment():
         st.session_state[_BEHIND] = "followers"
         st.rerun([_KEY, *followers])
     st.session_state[_BEHIND] = "page"
