@@ -281,3 +281,6 @@ def _announce(host: str, port: int, names: Sequence[str], browser: bool) -> None
     with _warming:
         for module in ("readers", "figures.objects"):
             import_module(f"smss_core.{module}")
+        # Visitors' solves share the cores already, and idle BLAS threads would spin on them.
+        import_module("scipy.linalg")
+        import_module("threadpoolctl").threadpool_limits(1, "blas")
