@@ -18,17 +18,23 @@ _ATTRIBUTES = 6
 _LETTERS = 160
 _LETTERS_IN_A_LIST = 44
 _LETTERS_OF_TEXT = 700
+_DRAWN = "cards-drawn"
 
 
 def show_pair(positions: tuple[int, int]) -> None:
     """A card for each object of a pair. The neighbours that they share come first, and are marked."""
+    subject = (state.model_key(), state.current().text, positions)
+    if st.session_state.get(_DRAWN, (None,))[0] != subject:
+        st.session_state[_DRAWN] = subject, _cards(positions)
+    st.html(f'<div class="smss-cards">{st.session_state[_DRAWN][1]}</div>')
+
+
+def _cards(positions: tuple[int, int]) -> str:
     first, second = ((state.current().type, position) for position in positions)
     if first[1] == len(state.objects()):
         typed = _cut(state.current().text, _LETTERS_OF_TEXT)
-        cards = f"<section><h3>Your text</h3><p>{typed}</p></section>{_card(second, None)}"
-    else:
-        cards = _card(first, None) if first == second else _card(first, second) + _card(second, first)
-    st.html(f'<div class="smss-cards">{cards}</div>')
+        return f"<section><h3>Your text</h3><p>{typed}</p></section>{_card(second, None)}"
+    return _card(first, None) if first == second else _card(first, second) + _card(second, first)
 
 
 def _card(node: Node, other: Node | None) -> str:

@@ -16,6 +16,7 @@ from smss_core.figures.explanation import decay_curve, shared_graph
 from smss_core.glossary import define
 from smss_core.live import scene
 from smss_core.live.nearest import TEXT, blanks, contributions, member_ids, names
+from smss_core.measures.examples import Examples
 from smss_core.measures.explanation import Explanation
 from smss_core.measures.query import Query
 
@@ -51,10 +52,10 @@ def _explain(answer: Answer) -> None:
     first, second = (shortened(name, _LETTERS) for name in names(examples, [source, target]))
     if source not in members:
         examples = model.examples(Query((source,)))
-    own = contributions(examples, target, settings.decay, settings.weights) if parts is None else parts
-    score = bars.number(own.set_index("id")["score"][source])
     if parts is None:
-        text.heading(f"Why {first} scores {score} against {second}")
+        text.heading(
+            f"Why {first} scores {bars.number(_score(answer, examples, source, target))} against {second}"
+        )
     else:
         text.heading(f"Why {second} scores {bars.number(parts['contribution'].sum())} for these")
     subject = (settings, answer.edits, source, target)
@@ -66,6 +67,13 @@ def _explain(answer: Answer) -> None:
             _by_example(parts, source, target)
         position = examples.positions[member_ids(examples).index(source)]
         _pair(examples.explain(position, target, settings.decay, settings.weights), source, target)
+
+
+def _score(answer: Answer, examples: Examples, source: str, target: str) -> float:
+    ids, settings = answer.view.ids, answer.settings
+    if source in ids and target in ids:
+        return answer.view.scores.iat[ids.index(source), ids.index(target)]
+    return contributions(examples, target, settings.decay, settings.weights).set_index("id")["score"][source]
 
 
 def _nearest_example(parts: pd.DataFrame) -> str:

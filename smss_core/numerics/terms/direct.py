@@ -6,11 +6,14 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from smss_core.cache import SharedCache, one
 from smss_core.numerics.bounds.detours import round_hubs
 from smss_core.numerics.parallel import batches
 from smss_core.numerics.relations.chain import Chain
 from smss_core.numerics.terms import Effort
 from smss_core.progress import report
+
+_ROWS_KEPT = 8
 
 
 class ChainTerm:
@@ -18,6 +21,8 @@ class ChainTerm:
 
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
+        # Every move of a slider ranks from the same source.
+        self._rows: SharedCache[np.ndarray] = SharedCache(_ROWS_KEPT, one)
 
     @cached_property
     def _squares(self) -> tuple[np.ndarray, bool]:
@@ -32,6 +37,11 @@ class ChainTerm:
         return squares if exact else np.full(len(self.chain), np.nan)
 
     def block(self, rows: np.ndarray, columns: np.ndarray | None, decay: float = 0.0) -> np.ndarray:
+        if columns is None and len(rows) == 1:
+            return self._rows.get("row", int(rows[0]), lambda: self._block(rows, None)).copy()
+        return self._block(rows, columns)
+
+    def _block(self, rows: np.ndarray, columns: np.ndarray | None) -> np.ndarray:
         right = self.chain.select(columns)
         values = np.empty((len(rows), len(right)))
         for places in batches(np.arange(len(rows)), self.chain.width, most=256):
