@@ -236,11 +236,12 @@ def test_slips_between_bibtex_fields_lose_none(read, links):
         (r"TNF-{\textalpha} and \textDelta{}, 5\,$\mu$m", "TNF-α and Δ, 5 μm", None),
         (r"{\noopsort{a}}{\em Fog} in \ours", "Fog in Tidal Ltd", None),
         ("95\n% of 10\\% is \\{left\\}", "95 % of 10% is {left}", None),
+        (r"Code from \cite{Lee20}, v2", "Code from Lee20, v2", None),
         (r"The \Tool{} method", "The Tool method", r"\Tool"),
         (r"The \pkg{irace} package", "The irace package", r"\pkg"),
         (r"Fa\c cade and \emph{na\"ive} " * 200, " ".join(["Façade and naïve"] * 200), None),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_latex_loses_no_text(latex, text, unknown, read):
     preamble = r'@preamble{"\providecommand{\ours}{Tidal {Ltd}}"}'

@@ -10,13 +10,13 @@ from typing import Any
 
 from smss_core.readers.words import vocabulary
 
-# These only change how the words after them look.
+# These only change how the words after them look, or refer to something by its key.
 STYLES = vocabulary(
     "texttt textsf textup textmd textnormal mbox hbox mathtt mathsf mathrm url nolinkurl enquote mkbibquote "
     "mkbibemph textsuperscript textsubscript em bf it rm sc sf sl tt cal bfseries itshape scshape ttfamily "
     "rmfamily sffamily upshape normalfont small large relax protect xspace allowbreak linebreak left right "
     "NoCaseChange MakeUppercase MakeLowercase uppercase lowercase operatorname boldsymbol bm autocap "
-    "big Big displaystyle"
+    "big Big displaystyle cite citep citet ref eqref autoref"
 )
 # Signs that mean something to LaTeX wait as private characters until the markup is gone.
 SIGNS = "{}~-\\$"
