@@ -116,6 +116,21 @@ def test_one_column_of_text_opens_as_one_type(heading, cell, read):
     assert (network.counts, network.link_count) == ({"Item": 12}, 0)
 
 
+@pytest.mark.parametrize(
+    ("lines", "cells"),
+    [
+        (['"Ana"', '"Ben"', '"Cy"'], ["Ana", "Ben", "Cy"]),
+        (
+            ["Up", '"Him, and ""Her"""', '"One', 'more"', "Heat"],
+            ["Up", 'Him, and "Her"', "One\nmore", "Heat"],
+        ),
+        (['"Up": a story', "Heat", "Jaws"], ['"Up": a story', "Heat", "Jaws"]),
+    ],
+)
+def test_one_column_is_quoted_as_several_are(lines, cells):
+    assert smss.read_table("\n".join(["name", *lines]).encode(), header=True)["name"].tolist() == cells
+
+
 def test_a_row_with_stray_commas_and_words_like_headings_does_not_take_the_headers_place(read):
     rows = [f"Card {row},,c{row},list {row % 3}" for row in range(12)]
     rows[2] = "Fix the map. (K, V) = (id, new Card(id, list id, name, label)),,c2,list 2"

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -105,6 +106,10 @@ def _split(name: str, text: str, lines: list[str], separator: str, sample: list[
     if separator == SPACES and '"' not in "".join(sample[:5]):
         most = 1 if _is_id_and_name(sample) else -1
         return _grid(enumerate((line.split(None, most) for line in lines), 1))
+    if '"' in text and separator == "\n":
+        # One column has no separator. Its quotes are part of the names only if they break the CSV rules.
+        with suppress(csv.Error):
+            return _grid(_records(lines, "\x1f", []))
     if '"' not in text or len(separator) > 1 or separator == "\n":
         return _unquoted(lines, separator)
     if separator in SEPARATORS and (bare := _without_needless_quotes(lines, separator)):
