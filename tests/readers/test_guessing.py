@@ -139,6 +139,32 @@ def test_two_ids_a_mark_and_a_time_are_ratings(read):
     assert network.relations[0].link_weights().sum() == sum(row[2] for row in RATED)
 
 
+def test_a_list_of_users_is_one_type_though_most_numbers_of_items_are_in_it(read):
+    rated = [
+        (*pair, 1 + at % 5, 881_250_000 + at)
+        for at, pair in enumerate(pairs(range(1, 21), range(1, 31), 300))
+    ]
+    files = {
+        "u.data": text("", rated, "\t"),
+        "u.user": text(
+            "", [(user, 20 + user, "MF"[user % 2], GENRES[user % 4]) for user in range(1, 21)], "|"
+        ),
+        "u.item": text("", enumerate(TITLES, 1), "|"),
+    }
+    assert counts(read(files)) == {"user": 20, "item": 30}
+
+
+def test_labels_that_name_no_type_go_to_the_one_that_has_their_ids(read):
+    files = {
+        "user_item.txt": text("", [row[:2] for row in RATED], " "),
+        "labels.txt": text("", [(item, GENRES[item % 3]) for item in range(1, 31)], " "),
+    }
+    network = read(files)
+    items = network.objects["item"]
+    assert items.attributes["class"] == tuple(GENRES[int(item) % 3] for item in items.ids)
+    assert not network.objects["user"].attributes and 'labels of the type "item"' in " ".join(network.notes)
+
+
 @pytest.mark.parametrize(
     ("third", "weighted"), [(1, True), (0.5, True), (1990, False), (10**9, False), (0, False)]
 )

@@ -11,7 +11,9 @@ from smss_core.readers.dialects.nodes import (
     Pairs,
     attributes,
     name_columns,
+    note_one_type,
     other_names,
+    prefixed,
     type_column,
 )
 from smss_core.readers.draft import RecipeDraft
@@ -20,7 +22,6 @@ from smss_core.readers.table import Table
 from smss_core.readers.weights import weight_column
 from smss_core.readers.words import key, vocabulary
 
-PREFIX_MARK = "::"
 PLACES = ("index", "place")
 # What drawing programs store with a node. Two nodes are no more alike for being drawn alike.
 DRAWN = vocabulary(
@@ -141,11 +142,9 @@ def _nodes(table: Table, pairs: Pairs, draft: RecipeDraft) -> ObjectRows:
     )
     if types:
         return rows
-    if all(PREFIX_MARK in cell[1:] for cell in table[own][:1000]) and not table[own][0].startswith("n0:"):
-        return replace(rows, type=None, type_column=own, type_before=PREFIX_MARK)
-    draft.notes.append(
-        f'"{table.name}": no column gives a type, so all its objects are of the type "{DEFAULT_TYPE}".'
-    )
+    if by_id := prefixed(table, own):
+        return replace(rows, type=None, **by_id)
+    note_one_type(table, draft)
     return rows
 
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from smss_core.readers.cells import split_cell
 from smss_core.readers.columns import headings, keys
@@ -17,6 +18,7 @@ from smss_core.readers.words import IDS, NAMES, TYPES, is_number, key, plain_hea
 OWN_ID = "object_id"
 ATTRIBUTE_PREFIX = "attribute "
 DEFAULT_TYPE = "Node"
+PREFIX_MARK = "::"
 Pairs = list[tuple[str, str]]
 
 
@@ -35,6 +37,21 @@ def attributes(table: Table, taken: set[str | None]) -> dict[str, str]:
         else plain_heading(column): column
         for column in others
     }
+
+
+def prefixed(table: Table, ids: str) -> dict[str, Any]:
+    """The keys of a recipe for ids that carry their type, as "Gene::2625" does; for others, none."""
+    sample = table[ids][:: len(table) // 1000 + 1]
+    # GraphML writes "n0::n1" for a node inside a group.
+    carried = sum(PREFIX_MARK in cell[1:] and not re.match(r"n\d+::", cell) for cell in sample)
+    return {"type_column": ids, "type_before": PREFIX_MARK} if carried > 0.95 * len(sample) else {}
+
+
+def note_one_type(table: Table, draft: RecipeDraft) -> None:
+    """Say that a table's nodes got the default type."""
+    draft.notes.append(
+        f'"{table.name}": no column gives a type, so all its objects are of the type "{DEFAULT_TYPE}".'
+    )
 
 
 def name_columns(table: Table, taken: set[str | None]) -> list[str]:

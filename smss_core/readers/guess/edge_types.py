@@ -9,12 +9,12 @@ from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_says, file_type, file_words, named_types
 from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.columns.scores import CLOSE, NEUTRAL, choose, weigh
-from smss_core.readers.dialects.nodes import DEFAULT_TYPE
+from smss_core.readers.dialects.nodes import DEFAULT_TYPE, prefixed
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess.blocks import with_ends
 from smss_core.readers.guess.edge_lists import RATINGS, has_ratings
 from smss_core.readers.guess.entities import ENOUGH_ROWS
-from smss_core.readers.guess.node_lists import NodeLists, prefixed
+from smss_core.readers.guess.node_lists import NodeLists
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.words import LINK_FILES, vocabulary
 
@@ -106,7 +106,7 @@ def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | Non
     if keys[0] is keys[1] and bare and columns[0].is_serial and not lists.mixed(*columns):
         keys[0] = keys[0] if not has_ratings(profile) and one_kind(*columns) > NEUTRAL else None
     ends = [
-        end if end.typed else lists.listed_end(end, column, ids, columns)
+        end if end.typed else lists.listed_end(end, column, ids, columns if keys[0] is keys[1] else [])
         for end, column, ids in zip((block.source, block.target), columns, keys, strict=True)
     ]
     if ends[0] and ends[1]:
@@ -121,8 +121,9 @@ def _by_lists(block: LinkRows, profile: Profile, lists: NodeLists) -> Ends | Non
 
 def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDraft) -> Ends:
     table, first, second = profile.table, profile[block.source.id], profile[block.target.id]
-    if prefixed(first) and prefixed(second):
-        return replace(block.source, **prefixed(first)), replace(block.target, **prefixed(second))
+    source, target = (prefixed(table, column.heading) for column in (first, second))
+    if source and target:
+        return replace(block.source, **source), replace(block.target, **target)
     numbers, rated = first.content is Content.INTEGERS, has_ratings(profile)
     # KONECT and SNAP say in a first comment whether there are two kinds of node.
     stated = re.match(r"(bip)(artite)?\b|(a?sym|(un)?directed graph)\b", table.comment, re.I)

@@ -3,8 +3,10 @@
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_says
 from smss_core.readers.columns.profile import Profile
+from smss_core.readers.columns.scores import best_of
 from smss_core.readers.draft import RecipeDraft
-from smss_core.readers.recipe import LabelRows
+from smss_core.readers.guess.joins import overlap
+from smss_core.readers.recipe import LabelRows, Pick
 from smss_core.readers.words import CLASSES, LINK_FILES
 
 
@@ -24,26 +26,13 @@ def is_label_file(profile: Profile) -> bool:
 def label_rows(profile: Profile, tables: dict[str, Profile], draft: RecipeDraft) -> LabelRows:
     """The block for a label file: its first column names the object, and another the class."""
     first, *others = profile.columns
-    ends = [end for block in draft.links for end in (block.source, block.target)]
-    types = {pick.type.lower(): pick.type for pick in (*draft.objects, *ends) if pick.type}
-    hints = [first.kind, *file_kinds(profile.table)]
-    type = next((types[hint] for hint in hints if hint in types), None) or _best_type(profile, tables, draft)
+    picks: list[tuple[str, Pick]] = [(block.table, block) for block in draft.objects]
+    picks += [(block.table, end) for block in draft.links for end in (block.source, block.target)]
+    types = {tables[name][pick.id]: pick.type for name, pick in picks if pick.type and name in tables}
+    named = {ids for ids, type in types.items() if type.lower() in (first.kind, *file_kinds(profile.table))}
+    ids = best_of({ids: overlap(first, ids) + (3 if ids in named else 0.5) for ids in types})
+    if ids and not named:
+        draft.notes.append(f'"{profile.name}" was taken for labels of the type "{types[ids]}".')
     column = min(others, key=lambda other: len(other.values) or len(profile.table)).heading
-    attribute = column if profile.table.header else "class"
-    return LabelRows(table=profile.name, type=type, id=first.heading, attributes={attribute: column})
-
-
-def _best_type(profile: Profile, tables: dict[str, Profile], draft: RecipeDraft) -> str | None:
-    """With nothing to say whose labels they are, the type that has the most of these ids, and few others."""
-    ids: dict[str, set[str]] = {}
-    for block in draft.links:
-        for end in (block.source, block.target):
-            if end.type and end.id and not end.split:
-                ids.setdefault(end.type, set()).update(tables[block.table].table[end.id])
-    probes = profile.columns[0].probes
-    found = {type: len(known.intersection(probes)) for type, known in ids.items()}
-    best = max(ids, key=lambda type: (found[type], -len(ids[type])), default=None)
-    if best is None or found[best] < len(probes) / 2:
-        return None
-    draft.notes.append(f'"{profile.name}" was taken for labels of the type "{best}".')
-    return best
+    kept = {column if profile.table.header else "class": column}
+    return LabelRows(table=profile.name, type=types[ids] if ids else None, id=first.heading, attributes=kept)

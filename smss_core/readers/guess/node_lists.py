@@ -9,21 +9,14 @@ from smss_core.readers.columns.file_names import file_says, file_type
 from smss_core.readers.columns.keys import key_column, name_and_surname, name_columns
 from smss_core.readers.columns.profile import Column, Profile
 from smss_core.readers.columns.scores import NEUTRAL, best_of
-from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, type_column
+from smss_core.readers.dialects.edges import sample_pairs
+from smss_core.readers.dialects.nodes import DEFAULT_TYPE, attributes, note_one_type, prefixed, type_column
 from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess.entities import Entity
 from smss_core.readers.guess.joins import MOST_TABLES, overlap
 from smss_core.readers.guess.rows import Records
 from smss_core.readers.recipe import End, ObjectRows
 from smss_core.readers.words import IDS, NODE_FILES, TYPES, key
-
-PREFIX_MARK = "::"
-
-
-def prefixed(column: Column) -> dict[str, Any]:
-    """The keys of a recipe for ids that carry their type, as "Gene::2625" does; for others, none."""
-    carried = sum(PREFIX_MARK in cell[1:] for cell in column.sample) > 0.95 * len(column.sample)
-    return {"type_column": column.heading, "type_before": PREFIX_MARK} if carried else {}
 
 
 class NodeLists:
@@ -71,7 +64,7 @@ class NodeLists:
                 self._list(ids, type or DEFAULT_TYPE, [])
 
     def listed_end(self, end: End, column: Column, ids: Column | None, ends: list[Column]) -> End | None:
-        """An end whose ids one table lists, or several between them; None if they are not listed."""
+        """An end whose ids one table lists, or several between them, or None. `ends` go to `_list`."""
         end = replace(end, whole_numbers=column.has_points)
         parts = [one for one, own in self.keys.items() if one is own.row.id and one.items & column.items]
         counts = [sum(item in part.items for part in parts) for item in column.probes]
@@ -81,25 +74,25 @@ class NodeLists:
             return end
         if not ids:
             return None
-        both = all(other.within(ids) > 0.5 for other in ends)
-        type = self._list(ids, self.keys[ids].row.type, ends if both else [])
+        type = self._list(ids, self.keys[ids].row.type, ends)
         alone = type == DEFAULT_TYPE and len(set(self.keys.values())) == 1
         return replace(end, type=type, add=True) if type and not alone else end
 
     def _list(self, ids: Column, type: str, ends: list[Column]) -> str:
-        """Add the block of a list, once. Returns its type, or nothing if a column gives the types."""
+        """Add the block of a list, once. Returns its type, or nothing if a column gives the types.
+
+        `ends` are those of some links, if it lists the objects at both. Only then can it be of several types.
+        """
         profile, table = self.keys[ids].profile, ids.table
         if profile in self.listed:
             return self.listed[profile].row.type
         types = self._type_column(profile, ids, ends) if ends or type == DEFAULT_TYPE else None
-        by_column = {"type_column": types} if types else prefixed(ids)
+        by_column = {"type_column": types} if types else prefixed(table, ids.heading)
         name, surname = name_and_surname(profile, ids, {types})
         names = [] if surname else name_columns(profile, ids, {types})
         entity = Entity(ids, "" if by_column else type, name or next(iter(names), None), surname)
         if entity.type == DEFAULT_TYPE:
-            self.draft.notes.append(
-                f'"{table.name}": no column gives a type, so all its objects are of the type "{type}".'
-            )
+            note_one_type(table, self.draft)
         more = tuple(one.heading for one in names if one is not entity.name)
         taken = {types, *more, *(column.heading for column in entity.columns)}
         whole: dict[str, Any] = {"type": entity.type or None, "missing": (), "split": None, "tidy": False}
@@ -111,8 +104,8 @@ class NodeLists:
 
     def _type_column(self, profile: Profile, ids: Column, ends: list[Column]) -> str | None:
         if profile.table.header:
-            cells = [end.table[end.heading][:: len(end.table) // 2000 + 1] for end in ends]
-            return type_column(profile.table, ids.heading, list(zip(*cells, strict=True)), self.draft)
+            pairs = sample_pairs(ends[0].table, [end.heading for end in ends]) if ends else []
+            return type_column(profile.table, ids.heading, pairs, self.draft)
         few = min(reversed(profile.columns[:3]), key=lambda column: len(column.values))
         fits = few.filled == 1 and len(few.values) <= min(few.count / 2, MOST_TABLES) and not few.separator
         return few.heading if fits and len(profile.columns) < 6 else None
