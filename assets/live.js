@@ -2,7 +2,7 @@
 // its moves one at a time.
 const PATIENCE = 400; // Send again after this long with no answer, which abandons slow work.
 const ASK_AGAIN = 400;
-const TEXT = " text"; // As in smss_core/nearest.py.
+const TEXT = " text"; // As in smss_core/live/nearest.py.
 const links = new WeakMap();
 
 class Link {

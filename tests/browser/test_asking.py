@@ -16,6 +16,7 @@ from tests.support.view import (
     ranked,
     ranking,
     search,
+    type_value,
     wait_for_table,
     why,
 )
@@ -115,3 +116,25 @@ def test_words_find_dishes_whose_ingredients_are_suggested_with_voters_and_a_che
     search(app, "zzyzx qwerty")
     expect(page.get_by_text("No word of the text tells one Dish from another")).to_be_visible()
     assert app.idle().query["text"] == words
+
+
+def test_a_late_message_with_the_old_source_type_does_not_undo_the_question(visit, toy_server, model):
+    app = visit(toy_server, "/similarity?network=synthetic-dishes&features=auto&type=Ingredient")
+    page, words = app.page, "lamb with saffron"
+    page.evaluate("""() => {
+        const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (message) {
+            window.sendAgain ??= send.bind(this, message.slice());
+            send.call(this, message);
+        };
+    }""")
+    type_value(page, "λ", "0.4")
+    app.expect_query(decay="0.4")
+    search(app, words, "Find dishes with these words, and suggest their ingredients")
+    app.expect_query(type="Dish", text=words)
+
+    page.evaluate("sendAgain()")
+    type_value(app.idle().page, "λ", "0.6")
+    assert app.expect_query(decay="0.6").query.items() >= {"type": "Dish", "text": words}.items()
+    shows(app, model.suggest("Ingredient", text=words, top=19, decay=0.6))
+    app.choose("Source type", "Ingredient").expect_query(type="Ingredient", text=None)

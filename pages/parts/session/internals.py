@@ -19,7 +19,7 @@ def fragment_is_outdated() -> bool:
     return (
         requests is not None
         and requests._state == ScriptRequestType.RERUN
-        and ThreadState.get().fragment_id in requests._rerun_data.fragment_id_queue
+        and running_fragment() in requests._rerun_data.fragment_id_queue
     )
 
 
@@ -29,9 +29,21 @@ def runs_one_fragment() -> bool:
     return context is not None and len(context.fragment_ids_this_run or ()) == 1
 
 
+def running_fragment() -> str | None:
+    """The id of the fragment that is being drawn, if any."""
+    return ThreadState.get().fragment_id
+
+
+def runs_without(fragment: str | None) -> bool:
+    """Whether this run is for other fragments alone."""
+    context = get_script_run_ctx()
+    queued = context.fragment_ids_this_run if context else None
+    return fragment not in queued if queued else False
+
+
 def fragments_follow(keys: Sequence[str]) -> bool:
     """Whether this run goes on, after the running fragment, to all those with these keys."""
-    context, running = get_script_run_ctx(), ThreadState.get().fragment_id
+    context, running = get_script_run_ctx(), running_fragment()
     if context is None or running not in (queued := context.fragment_ids_this_run or []):
         return False
     return set(context.fragment_storage.resolve_target(keys)) <= set(queued[queued.index(running) :])

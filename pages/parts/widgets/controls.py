@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.session import state
+from pages.parts.session import internals, state
 from pages.parts.widgets import assets
 from pages.parts.widgets.progress import progress
 from smss_core.glossary import define
@@ -22,7 +22,16 @@ def controlled(key: str, value: Any, on_change: Callable[[Any], object]) -> dict
     """Keyword arguments that make a widget show `value`, and call `on_change` with a new one."""
     # Even if it is unchanged: a widget that is new on this page shows only what this run assigns.
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    fragment = internals.running_fragment()
+
+    def changed() -> None:
+        # Each message has every widget's value. One from elsewhere may have left before `value` arrived.
+        if internals.runs_without(fragment):
+            st.session_state[key] = value
+        else:
+            on_change(st.session_state[key])
+
+    return {"key": key, "on_change": changed}
 
 
 def tied(field: str) -> dict[str, Any]:
