@@ -10,10 +10,9 @@ import pandas as pd
 from smss_core.cards import card
 from smss_core.measures.reach import shared_tuples
 from smss_core.measures.reasons import REASONS_IN_A_LINE, Reasons, filler, rare_first
-from smss_core.network import Network
 from smss_core.numerics.arrays import normalised, reciprocal
 from smss_core.numerics.relations.chain import Chain
-from smss_core.numerics.relations.elements import Elements, Members, SideBySide, label
+from smss_core.numerics.relations.elements import Members, SideBySide, label
 from smss_core.numerics.relations.routes import Routes
 from smss_core.numerics.terms.direct import TupleTerm
 from smss_core.numerics.terms.recurrent import RecurrentTerm
@@ -98,8 +97,9 @@ def explain_pair(
     masses: dict[int, np.ndarray] = {}
     for index, term in enumerate(matrices.terms):
         # A part of the bare term counts in the score as the whole of it does.
-        bare = term.block(both, both, decay)[0, 1] if contributions[index] > 0 else 0.0
-        factor = float(contributions[index] * reciprocal(np.array(bare)))
+        factor = scale * weights[index] if contributions[index] > 0 else 0.0
+        if factor and matrices.rule.scaling:
+            factor = float(contributions[index] * reciprocal(term.block(both, both, decay)[0, 1]))
         if isinstance(term, RecurrentTerm):
             recurrences = _by_recurrences(term, pair, decay, factor, contributions[index])
         if contributions[index] <= 0:
@@ -169,9 +169,10 @@ def _by_relation(matrices: Matrices, target: int, masses: dict[int, np.ndarray])
             places = row.indices + layer.offset(relation.types[1 if forward else 0])
             part = rule.vote(relation, source) * float(normalised(within_range(row)).data @ worth[places])
             parts[relation.name] = parts.get(relation.name, 0) + part
-    rows = sorted(((name, part) for name, part in parts.items() if part > 0), key=lambda row: -row[1])
-    table = pd.DataFrame(rows, columns=["relation", "contribution"]).astype({"contribution": float})
-    return table.assign(share=table["contribution"] / table["contribution"].sum())
+    names = sorted((name for name in parts if parts[name] > 0), key=lambda name: -parts[name])
+    values = np.array([parts[name] for name in names], dtype=float)
+    columns = {"relation": np.array(names, dtype=object), "contribution": values}
+    return pd.DataFrame(columns | {"share": values / values.sum()})
 
 
 def _by_recurrences(
@@ -193,10 +194,15 @@ def _tuples(
 def _elements(
     reasons: Reasons, index: int, pair: tuple[int, int], values: np.ndarray, top: int
 ) -> tuple[int, list[dict[str, Any]]]:
-    """How many elements contribute to a term, and a row for each of the strongest."""
+    """How many elements contribute to a term, and a row for each of the strongest that is no filler."""
     matrices = reasons.matrices
     term, steps = matrices.terms[index], matrices.steps(index + 1)
-    places = _leading(matrices.network, steps[-1].lower, values, top).tolist()
+    commonness, fillers = reasons.commonness(index)
+    telling = np.flatnonzero((values > 0) & ~fillers)
+    if len(telling) > top:
+        rounded = values[telling].astype(np.float32)
+        telling = telling[rounded >= np.partition(rounded, -top)[-top]]
+    places = telling[rare_first(values[telling], commonness[telling])[:top]].tolist()
 
     def routes(start: int, recurs: bool) -> list[tuple[Members, ...]]:
         def find(missing: list[int]) -> list[tuple[Members, ...]]:
@@ -210,20 +216,6 @@ def _elements(
     return int((values > 0).sum()), [
         _row(steps[-1].lower.members(place), values[place], *both) for place, *both in rows
     ]
-
-
-def _leading(network: Network, elements: Elements, values: np.ndarray, top: int) -> np.ndarray:
-    """The elements that give most, but for filler words. Among equals the rare come first."""
-    degrees = np.concatenate([network.degrees(type) for type in elements.types])
-    words = [filler(network, type) & (type not in network.feature_types) for type in elements.types]
-    members = elements.membership(SideBySide.of_layer(network, elements.types))
-    places = np.flatnonzero(values > 0)
-    commonness, fillers = (
-        each[places] if members is None else members[places] @ each
-        for each in (degrees, np.concatenate(words))
-    )
-    places, commonness = places[fillers == 0], commonness[fillers == 0]
-    return places[rare_first(values[places], commonness)[:top]]
 
 
 def _row(members: Members, value: float, *routes: tuple[Members, ...]) -> dict[str, Any]:

@@ -123,6 +123,7 @@ class Reasons:
         self.matrices = matrices
         # The routes that explanations have shown, since those do not depend on λ or the weights either.
         self.routes: SharedCache[tuple[Members, ...]] = SharedCache(_ROUTES_KEPT, one)
+        self._commonness: dict[int, tuple[np.ndarray, np.ndarray]] = {}
         network, rule, layers = matrices.network, matrices.rule, matrices.structure.layers
         if matrices.starts_side_by_side:
             self._near = _Meeting(matrices, matrices.descent[0].lower, matrices.factors[0])
@@ -138,6 +139,19 @@ class Reasons:
             for place, scale in features.scales.items():
                 self._appeal[start + place] = 2 if scale.dates else 1 / max(1, len(scale.heading.split()))
         self._onward = np.isin(layers[1], matrices.structure.onward)
+
+    def commonness(self, term: int) -> tuple[np.ndarray, np.ndarray]:
+        """For each element in the middle of a term, its objects' links, and whether one is a filler word."""
+        if term not in self._commonness:
+            network, elements = self.matrices.network, self.matrices.steps(term + 1)[-1].lower
+            degrees = [network.degrees(type) for type in elements.types]
+            words = [filler(network, type) & (type not in network.feature_types) for type in elements.types]
+            members = elements.membership(SideBySide.of_layer(network, elements.types))
+            links, fillers = (
+                each if members is None else members @ each for each in map(np.concatenate, (degrees, words))
+            )
+            self._commonness[term] = links, fillers > 0
+        return self._commonness[term]
 
     def table(self, sources: np.ndarray, targets: np.ndarray, most: int) -> pd.DataFrame:
         """The `reasons` for each target, and whether they are `direct`: its neighbours and a source's."""

@@ -94,7 +94,7 @@ class RecurrentTerm:
         """The same x, right at least where the target's row is not zero. One run serves every λ."""
         mass, end = self.chain.row(source), self.chain.row(target)
         if 8 * self._longest_run * np.count_nonzero(end) > _BLOCK_BYTES:
-            return self.walked(source, decay)
+            return self._blocks.get("walked", (source, decay), lambda: self.walked(source, decay))
         kept, walk = self.series.walk(source)
         met = kept[end[kept] > 0]
         groups = walk.group[end[kept] > 0]
