@@ -1,5 +1,6 @@
 """Start the explorer in this process. The app asks `launched()` what it was started with."""
 
+import gc
 import ipaddress
 import math
 import os
@@ -284,3 +285,5 @@ def _announce(host: str, port: int, names: Sequence[str], browser: bool) -> None
         # Visitors' solves share the cores already, and idle BLAS threads would spin on them.
         import_module("scipy.linalg")
         import_module("threadpoolctl").threadpool_limits(1, "blas")
+        # A full collection stops every visitor while it walks the libraries' objects, which never die.
+        gc.freeze()
