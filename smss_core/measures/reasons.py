@@ -184,6 +184,10 @@ class Reasons:
         places, values = self._counting(
             *next(_positive_rows(near.shared(near.start(sources, targets), sources, targets)))
         )
+        # A word that is also a shared keyword is said once.
+        linked = {near.names[place].casefold() for place in places[~self._words[places]].tolist()}
+        new = [not self._words[place] or near.names[place].casefold() not in linked for place in places]
+        places, values = places[new], values[new]
         types = self._types[places]
         parts, alike = [], ""
         for index in sorted(set(types.tolist()), key=lambda index: -values[types == index].max()):

@@ -396,6 +396,12 @@ def test_a_title_with_no_longer_text_is_read_with_its_keywords():
     assert set(ranking["reasons"][0]) == {"secret", "agent"}
 
 
+def test_a_shared_keyword_is_not_said_again_as_a_word():
+    model = smss.SMSS(tagged().with_features({"Film": ["title"]}), "Film", "scaled")
+    assert model.explain("r1", "r3").sentence == "They share pop (Plot keyword)."
+    assert model.explain("r0", "r1").sentence == "They share World (Word)."
+
+
 @pytest.mark.parametrize(
     "change",
     [
