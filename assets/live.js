@@ -62,6 +62,7 @@ class Link {
     this.serial += 1;
     clearTimeout(this.asking);
     document.body.classList.toggle("smss-dragging", kind !== "pick");
+    this.view.root.ariaBusy = String(kind !== "move");
   }
 
   send() {
@@ -86,6 +87,7 @@ class Link {
     const { view } = this;
     if (scene.table) this.table = { ...unpacked(scene.table), subject: scene.subject };
     if (scene.serial >= this.serial && this.kind !== "move") [this.confirmed, this.changes] = [true, {}];
+    if (this.confirmed) view.root.ariaBusy = "false";
     document.body.classList.toggle("smss-dragging", Boolean(scene.behind) || (!this.confirmed && this.kind !== "pick"));
     // A drag that has its table is ahead of any answer about the same model and question.
     if (this.confirmed || !view.table || scene.subject !== view.scene.subject) {

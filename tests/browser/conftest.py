@@ -24,14 +24,17 @@ PATIENCE = 60_000
 # No page lives long enough for optimised code or frugal garbage collection to pay off.
 SHORT_VISITS = "--js-flags=--no-turbofan --no-maglev --min-semi-space-size=64 --single-threaded-gc"
 CRASH = re.compile("Something unexpected|BidiComponent Error")
-# Idle means: connected, no script running, nothing stale or still loading, and all that for a while.
+# Idle means: connected, no script running, nothing stale, loading or unanswered, and all that for a while.
+# Streamlit says "notRunning" between a callback and its rerun, so a stalled browser is not at rest.
 IDLE = """quiet => {
     const app = document.querySelector('[data-testid="stApp"]');
     const busy = app?.dataset.testScriptState !== "notRunning"
         || app.dataset.testConnectionState !== "CONNECTED" || !document.querySelector("h1")
-        || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
-    if (busy || !window.idleSince) window.idleSince = performance.now();
-    return !busy && performance.now() - window.idleSince > quiet;
+        || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+        || document.querySelector('.smss-view[aria-busy="true"]');
+    const now = performance.now(), { rest = 0, at = now } = window.idle ?? {};
+    window.idle = { rest: busy ? 0 : rest + Math.min(now - at, 50), at: now };
+    return window.idle.rest > quiet;
 }"""
 
 
@@ -75,7 +78,7 @@ class App:
 
     def idle(self, quiet=250):
         """Wait until the app has been at rest for `quiet` milliseconds."""
-        self.page.evaluate("window.idleSince = 0")
+        self.page.evaluate("delete window.idle")
         self.page.wait_for_function(IDLE, arg=quiet, polling=25)
         return self
 

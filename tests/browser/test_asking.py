@@ -138,3 +138,19 @@ def test_a_late_message_with_the_old_source_type_does_not_undo_the_question(visi
     assert app.expect_query(decay="0.6").query.items() >= {"type": "Dish", "text": words}.items()
     shows(app, model.suggest("Ingredient", text=words, top=19, decay=0.6))
     app.choose("Source type", "Ingredient").expect_query(type="Ingredient", text=None)
+
+
+def test_the_view_is_busy_until_a_slow_answer_has_come(visit, toy_server):
+    app = visit(toy_server, "/similarity?network=synthetic-dishes&features=auto")
+    page = app.page
+    wait_for_table(page)
+    before = ranked(app.idle().page)
+    page.evaluate("""() => {
+        const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (message) {
+            setTimeout(send.bind(this, message.slice()), 1000);
+        };
+    }""")
+    type_value(page, "Dish-Style", "0")
+    assert ranked(app.idle().page) != before
+    assert page.locator(".smss-view").get_attribute("aria-busy") == "false"
