@@ -139,8 +139,27 @@ def test_columns_beyond_the_first_hundred_are_attributes_and_the_report_says_so(
 
 @pytest.mark.parametrize(
     ("name", "heading", "type"),
-    [("bgg.csv", "name", "Item"), ("Grid view.csv", "Dish", "Dish"), ("planes.csv", "name", "Plane")],
+    [
+        ("bgg.csv", "name", "Item"),
+        ("Grid view.csv", "Dish", "Dish"),
+        ("planes.csv", "name", "Plane"),
+        ("Book1.csv", "name", "Item"),
+        ("saga-episode-4.csv", "name", "Item"),
+        ("books1.csv", "name", "Book"),
+        ("book_2019.csv", "name", "Book"),
+        ("pagerank_scores.csv", "name", "Item"),
+        ("movie_prices.csv", "name", "Movie"),
+    ],
 )
-def test_a_lone_file_names_the_type_only_with_a_plural(name, heading, type, read):
+def test_a_lone_file_names_the_type_only_with_a_word_for_what_it_lists(name, heading, type, read):
     rows = "".join(f"Thing {letter},{'xy'[at % 2]}ish\n" for at, letter in enumerate("abcdef"))
     assert read({name: f"{heading},style\n{rows}"}).types[0] == type
+
+
+@pytest.mark.parametrize(("network", "type"), [("saga-book1", "Node"), ("political-books", "book")])
+def test_a_numbered_word_in_the_name_of_a_list_of_nodes_is_no_type(read, network, type):
+    files = {
+        f"{network}-nodes.csv": "Id,Label\na,Ann\nb,Bo\nc,Cy\n",
+        f"{network}-edges.csv": "Source,Target\na,b\nb,c\n",
+    }
+    assert read(files).counts == {type: 3}

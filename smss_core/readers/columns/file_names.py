@@ -48,6 +48,11 @@ def file_says(table: Table, known: Container[str]) -> bool:
     return any(word in known for word in (*file_kinds(table), *folder, *suffix))
 
 
+def part_words(table: Table) -> set[str]:
+    """The words that number a part of a data set, as in Book1.xlsx or episode-4.csv. They name no type."""
+    return set(re.findall(r"([^\W\d_]+)[-_ ]?\d{1,2}(?![^\W_])", table.name.lower()))
+
+
 def shared_words(tables: list[Table]) -> set[str]:
     """The words in the name of every one of several files. They name the data set, and no type."""
     uses = Counter(word for table in tables for word in set(file_kinds(table)))

@@ -7,7 +7,7 @@ from collections.abc import Container
 import numpy as np
 
 from smss_core.readers.columns import headings
-from smss_core.readers.columns.file_names import file_kinds, file_type, file_words
+from smss_core.readers.columns.file_names import file_kinds, file_type, file_words, part_words
 from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.columns.scores import NEUTRAL, best_of, choose, weigh
 from smss_core.readers.words import NAMES, THINGS, TYPES, is_number, key
@@ -167,11 +167,14 @@ def row_type(profile: Profile, id: Column | None, name: Column | None, shared: C
             known = word in headings.KNOWN or word in in_file[-1:]
             scores[word] += weigh((weight, True), (1.0, known), (0.4, word in headings.PLACES))
     listed = file_type(table, shared or ()).lower().split()
+    things = headings.KNOWN
     if shared is None and listed:
-        # A lone file may be called anything, but a plural such as "planes" says what it lists.
+        # A lone file may be called anything, but a plural says what it lists: "planes", though not "scores".
         plural = listed[-1] not in map(str.lower, file_words(table.name))
-        listed = listed[-1:] if plural and len(listed) < 3 else []
-    hints = {word: 1.5 + place / 100 for place, word in enumerate(in_file) if word in headings.KNOWN}
+        measured = name and listed[-1] in headings.MEASURES
+        listed = listed[-1:] if plural and len(listed) < 3 and not measured else []
+        things -= part_words(table)
+    hints = {word: 1.5 + place / 100 for place, word in enumerate(in_file) if word in things}
     if len(listed) in (1, 2) and len(listed[-1]) > 2:
         hints.setdefault(" ".join(listed), 1.6 if len(listed) == 2 and not name else 1.1)
     for word, weight in hints.items():

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from smss_core.readers.columns import headings
-from smss_core.readers.columns.file_names import file_says, file_type
+from smss_core.readers.columns.file_names import file_says, file_type, part_words
 from smss_core.readers.columns.keys import key_column, name_and_surname, name_columns
 from smss_core.readers.columns.profile import Column, Profile
 from smss_core.readers.columns.scores import NEUTRAL, best_of
@@ -41,7 +41,8 @@ class NodeLists:
         """The type that a list's name gives. A lone "lab-nodes.csv" is named after its network."""
         type = file_type(profile.table, self.shared)
         of_network = (self.lone and "/" not in profile.name) or set(type.lower().split()) <= self.shared
-        return DEFAULT_TYPE if of_network and type.lower() not in headings.KNOWN else type
+        things = headings.KNOWN - part_words(profile.table)
+        return DEFAULT_TYPE if of_network and type.lower() not in things else type
 
     def best(self, end: Column, named: Iterable[Column] = ()) -> Column | None:
         """The key that an end joins best. Where a table's name points to it, any overlap is enough."""
