@@ -1,5 +1,6 @@
 """A line for each match: what a pair shares or, if it shares nothing directly, what connects it."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import islice
@@ -34,6 +35,15 @@ def reason_line(names: list[str], direct: bool) -> str:
     ('Christopher Nolan · Sci-Fi', 'via Memento')
     """
     return ("" if direct or not names else "via ") + " · ".join(names)
+
+
+def _in_a_sentence(name: str) -> str:
+    """A title loses its full stop, which would seem to end the sentence. An abbreviation keeps its own.
+
+    >>> _in_a_sentence("Mining of data streams."), _in_a_sentence("Warner Bros."), _in_a_sentence("A B C Jr.")
+    ('Mining of data streams', 'Warner Bros.', 'A B C Jr.')
+    """
+    return name[:-1] if name.count(" ") > 1 and re.search(r"\w{4}\.$", name) else name
 
 
 def voter_line(names: list[str], votes: int) -> str:
@@ -204,9 +214,10 @@ class Reasons:
             if names and valued:
                 alike = f"Their values agree: {'; '.join(names)}."
             elif names:
-                parts.append(f"{joined(names)} ({type})")
+                parts.append(f"{joined(list(map(_in_a_sentence, names)))} ({type})")
         if parts or alike:
             return f"They share {'; '.join(parts)}. {alike}".strip() if parts else alike
+        through = list(map(_in_a_sentence, through))
         onward = f", but chains of links connect them, above all through {joined(through)}" if through else ""
         return f"They share {'little' if len(places) else 'nothing'} directly{onward}."
 

@@ -188,6 +188,16 @@ def test_recurrences_and_routes_of_an_explanation(toy):
     assert names == [["PathSim"], ["HIN", "VLDB"], ["GenClus"]]
 
 
+def test_a_title_loses_its_full_stop_inside_a_sentence(tmp_path):
+    title = "Mining of data streams."
+    (tmp_path / "links.csv").write_text(
+        f"source_type,source,target_type,target\nAuthor,Ann,Paper,{title}\nAuthor,Bo,Paper,{title}\n"
+    )
+    why = smss.SMSS(smss.load(tmp_path / "links.csv"), "Author").explain("Ann", "Bo")
+    assert why.sentence == "They share Mining of data streams (Paper)."
+    assert why.elements["label"][0] == title
+
+
 @pytest.mark.parametrize("match", RULES)
 def test_among_equal_reasons_every_part_names_the_rarest_first(match):
     """Two authors share six papers, which have fewer terms the later they come."""
