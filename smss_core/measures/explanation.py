@@ -199,10 +199,7 @@ def _elements(
     term, steps = matrices.terms[index], matrices.steps(index + 1)
     commonness, fillers = reasons.commonness(index)
     telling = np.flatnonzero((values > 0) & ~fillers)
-    if len(telling) > top:
-        rounded = values[telling].astype(np.float32)
-        telling = telling[rounded >= np.partition(rounded, -top)[-top]]
-    places = telling[rare_first(values[telling], commonness[telling])[:top]].tolist()
+    places = telling[rare_first(values[telling], commonness[telling], top)].tolist()
 
     def routes(start: int, recurs: bool) -> list[tuple[Members, ...]]:
         def find(missing: list[int]) -> list[tuple[Members, ...]]:

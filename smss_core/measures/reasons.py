@@ -68,9 +68,17 @@ def with_reason_lines(ranking: pd.DataFrame) -> pd.DataFrame:
     return ranking.drop(columns="direct", errors="ignore").assign(**texts)
 
 
-def rare_first(merits: np.ndarray, degrees: np.ndarray) -> np.ndarray:
-    """The order from the highest merit down. Among those equal but for rounding, the rare come first."""
-    return np.lexsort((degrees, -merits.astype(np.float32)))
+def rare_first(merits: np.ndarray, degrees: np.ndarray, top: int | None = None) -> np.ndarray:
+    """The order from the highest merit down, or its `top`. Of equals but for rounding, the rare come first.
+
+    >>> rare_first(np.array([1.0, 2.0, 2.0, 3.0]), np.array([1, 9, 5, 9]), top=2).tolist()
+    [3, 2]
+    """
+    rounded = merits.astype(np.float32)
+    if top is None or len(merits) <= top:
+        return np.lexsort((degrees, -rounded))
+    best = np.flatnonzero(rounded >= np.partition(rounded, -top)[-top])
+    return best[np.lexsort((degrees[best], -rounded[best]))[:top]]
 
 
 def filler(network: Network, type: str) -> np.ndarray:
