@@ -48,9 +48,9 @@ def file_says(table: Table, known: Container[str]) -> bool:
     return any(word in known for word in (*file_kinds(table), *folder, *suffix))
 
 
-def part_words(table: Table) -> set[str]:
-    """The words that number a part of a data set, as in Book1.xlsx or episode-4.csv. They name no type."""
-    return set(re.findall(r"([^\W\d_]+)[-_ ]?\d{1,2}(?![^\W_])", table.name.lower()))
+def possible_kinds(table: Table) -> frozenset[str]:
+    """The known kinds of object, less any that only numbers a part in this file's name, as in Book1.xlsx."""
+    return KNOWN.difference(re.findall(r"([^\W\d_]+)[-_ ]?\d{1,2}(?![^\W_])", table.name.lower()))
 
 
 def shared_words(tables: list[Table]) -> set[str]:

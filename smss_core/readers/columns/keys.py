@@ -7,7 +7,7 @@ from collections.abc import Container
 import numpy as np
 
 from smss_core.readers.columns import headings
-from smss_core.readers.columns.file_names import file_kinds, file_type, file_words, part_words
+from smss_core.readers.columns.file_names import file_kinds, file_type, file_words, possible_kinds
 from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.columns.scores import NEUTRAL, best_of, choose, weigh
 from smss_core.readers.words import NAMES, THINGS, TYPES, is_number, key
@@ -173,7 +173,7 @@ def row_type(profile: Profile, id: Column | None, name: Column | None, shared: C
         plural = listed[-1] not in map(str.lower, file_words(table.name))
         measured = name and listed[-1] in headings.MEASURES
         listed = listed[-1:] if plural and len(listed) < 3 and not measured else []
-        things -= part_words(table)
+        things = possible_kinds(table)
     hints = {word: 1.5 + place / 100 for place, word in enumerate(in_file) if word in things}
     if len(listed) in (1, 2) and len(listed[-1]) > 2:
         hints.setdefault(" ".join(listed), 1.6 if len(listed) == 2 and not name else 1.1)

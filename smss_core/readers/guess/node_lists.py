@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from smss_core.readers.columns import headings
-from smss_core.readers.columns.file_names import file_says, file_type, part_words
+from smss_core.readers.columns.file_names import file_says, file_type, possible_kinds
 from smss_core.readers.columns.keys import key_column, name_and_surname, name_columns
 from smss_core.readers.columns.profile import Column, Profile
 from smss_core.readers.columns.scores import NEUTRAL, best_of
@@ -41,8 +40,7 @@ class NodeLists:
         """The type that a list's name gives. A lone "lab-nodes.csv" is named after its network."""
         type = file_type(profile.table, self.shared)
         of_network = (self.lone and "/" not in profile.name) or set(type.lower().split()) <= self.shared
-        things = headings.KNOWN - part_words(profile.table)
-        return DEFAULT_TYPE if of_network and type.lower() not in things else type
+        return DEFAULT_TYPE if of_network and type.lower() not in possible_kinds(profile.table) else type
 
     def best(self, end: Column, named: Iterable[Column] = ()) -> Column | None:
         """The key that an end joins best. Where a table's name points to it, any overlap is enough."""
