@@ -1,5 +1,6 @@
 """Every object's ranking is exact, streams from the start, and is the same on a cluster."""
 
+import os
 import subprocess
 import sys
 
@@ -67,18 +68,28 @@ def local_cluster():
                 worker.wait()
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_rankings(network, local_cluster, monkeypatch):
+def test_a_cluster_that_loses_a_worker_gives_the_same_rankings(network, local_cluster, monkeypatch, tmp_path):
     monkeypatch.setattr(every_row_module, "batches", lambda items, width, most: batches(items, width, 36))
     started, workers = local_cluster
-    expected, found = dict(smss.SMSS(network, "Paper", "open").rank_all()), {}
+    expected = dict(smss.SMSS(network, "Paper", "open").rank_all())
+    middle, tries, this_process = len(expected) // 2, tmp_path / "tries", os.getpid()
+
+    # Workers run ahead of the reader, so only the task itself can time a death in the middle of the work.
+    def die_at_the_first_try(work, blocks):
+        assert os.getpid() != this_process
+        if work.__name__ == "rank" and any(middle in block for block in blocks):
+            first = not tries.exists()
+            with tries.open("a") as file:
+                print(os.getpid(), file=file)
+            if first:
+                os._exit(1)
+        return [work(block) for block in blocks]
+
+    monkeypatch.setattr(every_row_module, "_each", die_at_the_first_try)
     with on_cluster(started.scheduler_address):
-        for key, table in smss.SMSS(network, "Paper", "open").rank_all():
-            found[key] = table
-            if len(found) == len(expected) // 2:
-                workers[0].kill()
-                tasks_by_then = started.scheduler.n_tasks
+        found = dict(smss.SMSS(network, "Paper", "open").rank_all())
+    assert sorted(map(int, tries.read_text().split())) == sorted(worker.pid for worker in workers)
     assert len(started.scheduler.workers) == 1
-    assert started.scheduler.n_tasks > tasks_by_then > 0
     assert list(found) == list(expected)
     for key, table in found.items():
         assert table.equals(expected[key])
