@@ -13,12 +13,14 @@ another origin, throws in JavaScript, or shows an exception. Set SMSS_CHROMIUM i
 import os
 import re
 import shutil
+import time
 from contextlib import ExitStack
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
 from tests.support.server import serving
+from tests.support.traffic import Traffic
 
 PATIENCE = 60_000
 # No page lives long enough for optimised code or frugal garbage collection to pay off.
@@ -49,9 +51,11 @@ class App:
         self.page = page
         self.origin = origin
         self.faults = []
+        self._traffic = Traffic()
         self._listeners = [
             (page, "pageerror", lambda error: self.faults.append(f"JavaScript error: {error}")),
             (page, "websocket", lambda socket: self._watch(socket.url)),
+            *((page, event, listener) for event, listener in self._traffic.listeners.items()),
             (page.context, "request", lambda request: self._watch(request.url)),
         ]
         for source, event, listener in self._listeners:
@@ -77,10 +81,14 @@ class App:
             self.faults.append(f"request to another origin: {url}")
 
     def idle(self, quiet=250):
-        """Wait until the app has been at rest for `quiet` milliseconds."""
-        self.page.evaluate("delete window.idle")
-        self.page.wait_for_function(IDLE, arg=quiet, polling=25)
-        return self
+        """Wait until nothing is on its way, and the app has been at rest for `quiet` milliseconds."""
+        deadline = time.monotonic() + PATIENCE / 1000
+        while time.monotonic() < deadline:
+            self.page.evaluate("delete window.idle")
+            self.page.wait_for_function(IDLE, arg=quiet, polling=25)
+            if not self._traffic.pending:
+                return self
+        pytest.fail("The app never came to rest.")
 
     def check(self):
         """Fail on anything that went wrong so far. It runs by itself at the end of the test."""

@@ -47,7 +47,7 @@ def steps(app, folder):
     yield "", [f"{ranked(page)[0]} wins", re.search(r"\d+% came back in the top 10", checked.inner_text())[0]]
 
     app.go("Map").page.get_by_role("heading", name="Closest pairs").wait_for()
-    groups = page.get_by_role("list", name="Legend").locator(".name")
+    groups = app.idle().page.get_by_role("list", name="Legend").locator(".name")
     yield "map", [f"{groups.count()} groups", groups.first.inner_text()]
 
     app.go("Similarity").button("Save").click()
