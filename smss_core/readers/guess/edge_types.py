@@ -149,14 +149,21 @@ def _unlisted(block: LinkRows, profile: Profile, several: bool, draft: RecipeDra
             "and its name does not say. Name it after them, as in paper_author.txt, "
             "or give the types in a recipe."
         )
-    names = listing(list(dict.fromkeys(types)))
-    filed = f'"{table.name}" gives no types, so its objects were filed under {names}.'
-    if close:
-        advice, label = "If the same id means the same object in both columns, give them one type", "one type"
-        if chosen:
-            advice, label = "If its two columns hold different kinds of object, give each a type", "two types"
-        other = _with_types(block, profile, TWO_TYPES if chosen else ONE_TYPE)
-        draft.doubt(f"{filed} {advice}, {MEND}.", f"Read {label}", partial(with_ends, table.name, other))
-    else:
-        draft.notes.append(filed)
+    _tell_filing(block, profile, types, bool(close), draft)
     return _with_types(block, profile, types)
+
+
+def _tell_filing(
+    block: LinkRows, profile: Profile, types: tuple[str, str], close: bool, draft: RecipeDraft
+) -> None:
+    """Note the types that were made up, or doubt them if the other reading came `close`."""
+    names = listing(list(dict.fromkeys(types)))
+    filed = f'"{profile.name}" gives no types, so its objects were filed under {names}.'
+    if not close:
+        draft.notes.append(filed)
+        return
+    advice, label = "If the same id means the same object in both columns, give them one type", "one type"
+    if same := types[0] == types[1]:
+        advice, label = "If its two columns hold different kinds of object, give each a type", "two types"
+    other = _with_types(block, profile, TWO_TYPES if same else ONE_TYPE)
+    draft.doubt(f"{filed} {advice}, {MEND}.", f"Read {label}", partial(with_ends, profile.name, other))
