@@ -13,8 +13,9 @@ another origin, throws in JavaScript, or shows an exception. Set SMSS_CHROMIUM i
 import os
 import re
 import shutil
+import signal
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -167,6 +168,23 @@ def chromium():
 def server_pids():
     """The process id of each server, by its origin."""
     return {}
+
+
+@pytest.fixture
+def paused(server_pids):
+    """`with paused(origin):` keeps a server from answering."""
+    if not hasattr(signal, "SIGSTOP"):
+        pytest.skip("no way to pause a process here")
+
+    @contextmanager
+    def pause(origin):
+        os.kill(server_pids[origin], signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.kill(server_pids[origin], signal.SIGCONT)
+
+    return pause
 
 
 @pytest.fixture(scope="session")

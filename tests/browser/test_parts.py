@@ -1,6 +1,5 @@
-import os
-import signal
 import threading
+from contextlib import ExitStack
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -45,13 +44,13 @@ def test_a_callback_in_a_fragment_writes_the_url(visit, parts_server):
     assert app.expect_query(decay="0.125").query["network"] == "toy"
 
 
-@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="no way to pause a process here")
-def test_a_page_is_not_idle_while_a_stalled_server_owes_it_an_answer(visit, parts_server, server_pids):
-    app, pid = visit(parts_server), server_pids[parts_server]
-    os.kill(pid, signal.SIGSTOP)
-    threading.Timer(1.5, os.kill, (pid, signal.SIGCONT)).start()
-    app.button("Change λ").click()
-    assert app.idle().query["decay"] == "0.125"
+def test_a_page_is_not_idle_while_a_stalled_server_owes_it_an_answer(visit, parts_server, paused):
+    app = visit(parts_server)
+    with ExitStack() as stall:
+        stall.enter_context(paused(parts_server))
+        threading.Timer(1.5, stall.close).start()
+        app.button("Change λ").click()
+        assert app.idle().query["decay"] == "0.125"
 
 
 def test_several_files_arrive_together_and_are_not_held(visit, parts_server):

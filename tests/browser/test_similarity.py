@@ -2,14 +2,10 @@
 
 import csv
 import io
-import os
 import re
-import signal
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
-import pytest
 from playwright.sync_api import expect
 
 import smss_core as smss
@@ -62,15 +58,6 @@ def messages_sent(page):
         }"""
     )
     return lambda: page.evaluate("window.sent")
-
-
-@contextmanager
-def paused(pid):
-    os.kill(pid, signal.SIGSTOP)
-    try:
-        yield
-    finally:
-        os.kill(pid, signal.SIGCONT)
 
 
 def test_a_drag_sends_nothing_and_its_release_is_confirmed(visit, toy_server, toy):
@@ -185,8 +172,7 @@ def test_downloads_hold_the_values_on_screen(visit, toy_server):
     assert "Xifeng Yan" in saved["Figure"]
 
 
-@pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="no way to pause a process here")
-def test_a_drag_on_dblp_with_the_server_paused(visit, dblp_server, server_pids, dblp):
+def test_a_drag_on_dblp_with_the_server_paused(visit, dblp_server, paused, dblp):
     app = visit(dblp_server, "/similarity?type=author&source=Jiawei Han&match=all")
     page = app.page
     wait_for_table(page)
@@ -194,7 +180,7 @@ def test_a_drag_on_dblp_with_the_server_paused(visit, dblp_server, server_pids, 
     scale = page.evaluate(f"{VIEW}.heatmap.scale")
     model = smss.SMSS(dblp, "author")
 
-    with paused(server_pids[dblp_server]):
+    with paused(dblp_server):
         weight = drag(page, "w0", 0.02)
         settings = (0.5, (weight, 1 - weight))
         expected = model.rank("Jiawei Han", 19, *settings)
