@@ -83,7 +83,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rankings(network, local_cl
                 print(os.getpid(), file=file)
             if first:
                 os._exit(1)
-        return [work(block) for block in blocks]
+        # A worker's own copy of the module is not patched.
+        return every_row_module._each(work, blocks)
 
     monkeypatch.setattr(every_row_module, "_each", die_at_the_first_try)
     with on_cluster(started.scheduler_address):
