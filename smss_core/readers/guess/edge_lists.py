@@ -1,24 +1,22 @@
 """Recognises a table with a row for each link between two nodes, and which columns are its ends."""
 
-import re
 from collections.abc import Container
-from dataclasses import replace
 
 from smss_core.errors import InputError, listing
-from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import DESCRIBING, file_says, named_types
+from smss_core.readers.columns.headings import KNOWN
 from smss_core.readers.columns.profile import Column, Content, Profile
-from smss_core.readers.columns.scores import NEUTRAL, weigh
+from smss_core.readers.columns.scores import NEUTRAL, best_of, weigh
 from smss_core.readers.dialects.edges import relation_column
 from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess.joins import MOST_TABLES
 from smss_core.readers.recipe import End, LinkRows
 from smss_core.readers.table import Table
 from smss_core.readers.weights import as_weights, weight_column
-from smss_core.readers.words import END_PAIRS, LINK_FILES, NODE_FILES, TYPES, key, vocabulary
+from smss_core.readers.words import END_PAIRS, LINK_FILES, NODE_FILES, TYPES, key
 
-RATINGS = vocabulary("rating review")
 MOST_TYPES = 100
+# These words for ends also head dates, coordinates and school subjects.
 WEAK = ("start", "x", "1", "subject", "origin", "head", "from")
 TYPE_WORDS = ("type", "nodetype", "kind", "labels")
 ID_WORDS = ("id", "nodeid", "", "node", "key", "name", "label")
@@ -40,45 +38,38 @@ def edge_list(
 
 def _bare_score(profile: Profile, block: LinkRows, others: list[Profile], known: Container[str]) -> float:
     """How much a table with no header looks like links, and not like records or a list of names."""
-    table, width = profile.table, len(profile.columns)
-    first, second = profile[block.source.id], profile[block.target.id]
+    table, first, second = profile.table, profile[block.source.id], profile[block.target.id]
     nodes = first.content in NODE_CONTENTS and second.content in NODE_CONTENTS and not second.separator
-    wide = width > 5 or (width > 3 and first.uniqueness == 1)
-    types = [type.lower() for type in named_types(table, known)[:2]]
     # One row for each id, with a word beside it, is a list of names; and so is the reverse.
     names = first.uniqueness == 1 and (second.content is not first.content or second.uniqueness == 1)
+    types = [type.lower() for type in named_types(table, known)[:2]]
     return weigh(
         (10, file_says(table, LINK_FILES) and not (names and file_says(table, DESCRIBING))),
         (-6, file_says(table, DESCRIBING)),
         (4, block.source.typed),
-        (1.5, nodes and not wide),
-        (1, types and all(type in known or type in headings.KNOWN for type in types)),
+        (1.5, nodes and len(table.columns) <= (3 if first.uniqueness == 1 else 5)),
+        (1, types and all(type in known or type in KNOWN for type in types)),
         (-1, names and (others or not (second.recurs or second.content is first.content))),
     )
 
 
 def headed_links(profile: Profile, draft: RecipeDraft) -> LinkRows | None:
     """The block for a table whose headings name the two ends of a link."""
+    table = profile.table
     for words in END_PAIRS:
-        source, target = (_end(profile.table, word) for word in words)
-        if source.id and target.id and _headed_score(profile, words[0], source, target) > NEUTRAL:
-            return _with_details(profile, source, target, draft)
+        source, target = (_end(table, word) for word in words)
+        if not (source.id and target.id):
+            continue
+        plain = words[0] == "from" or not (table.find("title", "name", "id") or len(table.columns) > 6)
+        score = weigh(
+            (2, words[0] not in WEAK and (len(table.columns) < 10 or not table.find("title"))),
+            (2, (source.typed and target.typed) or table.role == "edges"),
+            (2, source.id[0] in "_:~" or "id" in key(source.id) or table.find("predicate", "relation")),
+            (2, plain and words[0] not in ("x", "1") and profile[source.id].content in NODE_CONTENTS),
+        )
+        if score > NEUTRAL:
+            return _with_details(table, source, target, draft)
     return None
-
-
-def _headed_score(profile: Profile, word: str, source: End, target: End) -> float:
-    """Some words for ends also head dates, coordinates and school subjects, so they need more evidence."""
-    table, heading = profile.table, source.id or ""
-    if word not in WEAK:
-        return weigh((2, len(table.columns) < 10 or not table.find("title") or source.typed))
-    nodes = profile[heading].content in NODE_CONTENTS
-    of_ids = re.match(r"[_:~]|.*id(\W|$)", heading, re.I) or table.find("predicate", "relation")
-    described = table.find("title", "name", "id") or len(table.columns) > 6
-    return weigh(
-        (2, (source.type_column and target.type_column) or table.role == "edges"),
-        (1.5, of_ids or key(heading) == "id1"),
-        (1.5, nodes and word not in ("x", "1") and (word == "from" or not described)),
-    )
 
 
 def refuse_half_links(table: Table) -> None:
@@ -95,68 +86,63 @@ def refuse_half_links(table: Table) -> None:
         )
 
 
-def _with_details(profile: Profile, source: End, target: End, draft: RecipeDraft) -> LinkRows:
+def _with_details(table: Table, source: End, target: End, draft: RecipeDraft) -> LinkRows:
     taken = {column for end in (source, target) for column in (end.id, end.name, end.type_column)}
-    return LinkRows(
-        table=profile.name,
-        source=source,
-        target=target,
-        relation_column=relation_column(profile.table, taken, draft),
-        weight=weight_column(profile.table, taken),
-    )
+    relations, weight = relation_column(table, taken, draft), weight_column(table, taken)
+    return LinkRows(table=table.name, source=source, target=target, relation_column=relations, weight=weight)
 
 
 def _between_nodes(profile: Profile, others: list[Profile], draft: RecipeDraft) -> LinkRows | None:
     """Whatever their headings, two columns that draw on one table of all nodes are the ends of links."""
-    ends = [column for column in profile.columns[:4] if not column.is_row_number]
+    ends = [one for one in profile.columns[:4] if not one.is_row_number and key(one.heading) != "id"]
     for other in others:
         of_nodes = file_says(other.table, NODE_FILES)
         for ids in other.columns[:3] if of_nodes or other.table.find(*TYPES) else ():
             if ids.uniqueness > 0.97 and (not ids.is_serial or (of_nodes and len(others) == 1)):
-                found = [end for end in ends if key(end.heading) != "id" and end.within(ids) > 0.8]
+                found = [end for end in ends if end.within(ids) > 0.8]
                 if len(found) > 1 and found[0].agreement(found[1]) < 0.7 and found[0].uniqueness < 1:
-                    return _with_details(profile, End(id=found[0].heading), End(id=found[1].heading), draft)
+                    source, target = (End(id=end.heading) for end in found[:2])
+                    return _with_details(profile.table, source, target, draft)
     return None
 
 
 def _bare_links(profile: Profile) -> LinkRows:
-    """With no header: typed links, triples, or two ids and perhaps a relation."""
+    """With no header: typed links, or two ids and perhaps a relation or a weight."""
     columns = profile.columns
     for types, ids in (("13", "24"), ("24", "13")) if 4 <= len(columns) <= 7 else ():
         kinds, names = (sum(len(profile[column].values) for column in pair) for pair in (types, ids))
-        if kinds <= min(max(names / 2, 4), names, MOST_TYPES) and all(
-            profile[one].content is Content.WORDS for one in types
-        ):
+        worded = all(profile[column].content is Content.WORDS for column in types)
+        if worded and kinds <= min(max(names / 2, 4), names, MOST_TYPES):
             source, target = (End(type_column=types[side], id=ids[side], add=True) for side in (0, 1))
             return LinkRows(table=profile.name, source=source, target=target)
-    block = LinkRows(table=profile.name, source=End(id="1"), target=End(id="2"))
-    if len(columns) == 3 and _is_verb(*columns):
-        return replace(block, target=End(id="3"), relation_column="2")
-    if len(columns) > 2 and len(columns[2].values) <= MOST_TYPES and columns[2].content is Content.WORDS:
-        return replace(block, relation_column="3")
-    return replace(block, weight="3") if len(columns) > 2 and _is_weight(columns[2], columns[0]) else block
+    three = columns[:3] if len(columns) > 2 else []
+    verb = best_of({one: _relation_score(one, *(end for end in three if end is not one)) for one in three})
+    source, target = [End(id=column.heading) for column in columns[:3] if column is not verb][:2]
+    weight = "3" if three and not verb and _is_weight(columns[2], columns[0]) else None
+    named = verb.heading if verb else None
+    return LinkRows(table=profile.name, source=source, target=target, relation_column=named, weight=weight)
 
 
-def has_ratings(profile: Profile) -> bool:
-    """Whether a file is named after ratings, or has rows of two ids, a mark and a time, with no header."""
-    marks = not profile.table.header and len(profile.columns) == 4 and 2 < len(profile["3"].values) <= 11
-    return file_says(profile.table, RATINGS) or (marks and profile["4"].span[0] > 1e8)
+def _relation_score(column: Column, first: Column, second: Column) -> float:
+    """How much one of three columns looks like the relation between the other two."""
+    count, triples = len(column.values), len(column.table.columns) == 3
+    fewest = min(len(first.values), len(second.values)) / (10 if column.content is Content.INTEGERS else 1)
+    alike = first.content is second.content or second.is_worded or second.content is Content.ADDRESSES
+    foreign = column.is_worded and count <= MOST_TYPES and not (column.within(first) or column.within(second))
+    return weigh(
+        (1.2, column.heading == "2" and triples and count < fewest and alike and second.span[1] < 1e8),
+        (1.1, column.heading == "3" and count <= MOST_TYPES and column.content is Content.WORDS),
+        (1.5, triples and foreign and second.is_worded and min(first.within(second), second.within(first))),
+    )
 
 
 def _is_weight(column: Column, ids: Column) -> bool:
     """Whether a column with no heading holds positive amounts, and not times, years or more ids."""
-    weights, unfit = as_weights(column.values[:1000])
-    if len(unfit) or len(weights) < 2 or not 0 < weights.min() <= weights.max() < 1e7:
+    weights = as_weights(column.values[:1000])[0]
+    if len(weights) < 2 or not 0 < weights.min() <= weights.max() < 1e7:
         return False
     more_ids = column.content is Content.INTEGERS and len(column.values) >= max(len(ids.values), 12)
     return not (more_ids or 1000 < weights.min() < weights.max() < 2100)
-
-
-def _is_verb(first: Column, middle: Column, last: Column) -> bool:
-    """Whether the middle of three columns names the relation between the others."""
-    fewest = min(len(first.values), len(last.values)) / (10 if middle.content is Content.INTEGERS else 1)
-    alike = first.content is last.content or last.content in (Content.WORDS, Content.CODES, Content.ADDRESSES)
-    return len(middle.values) < fewest and alike and last.span[1] < 1e8
 
 
 def _end(table: Table, word: str) -> End:

@@ -1,7 +1,6 @@
 """The tables that list the nodes of edge lists, each with its names, types and attributes."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from smss_core.readers.columns.file_names import file_says, file_type, possible_kinds
@@ -14,7 +13,7 @@ from smss_core.readers.draft import RecipeDraft
 from smss_core.readers.guess.entities import Entity
 from smss_core.readers.guess.joins import MOST_TABLES, overlap
 from smss_core.readers.guess.rows import Records
-from smss_core.readers.recipe import End, ObjectRows
+from smss_core.readers.recipe import ObjectRows
 from smss_core.readers.words import IDS, NODE_FILES, TYPES, key
 
 
@@ -62,20 +61,16 @@ class NodeLists:
             if (type or (mixed and listing.profile.table.find(*TYPES))) and (ids := self.best(end, keys)):
                 self._list(ids, type or DEFAULT_TYPE, [])
 
-    def listed_end(self, end: End, column: Column, ids: Column | None, ends: list[Column]) -> End | None:
-        """An end whose ids one table lists, or several between them, or None. `ends` go to `_list`."""
-        end = replace(end, whole_numbers=column.has_points)
-        parts = [one for one, own in self.keys.items() if one is own.row.id and one.items & column.items]
-        counts = [sum(item in part.items for part in parts) for item in column.probes]
+    def type_of(self, end: Column, ids: Column | None, ends: list[Column]) -> str | None:
+        """The type of an end that joins `ids`; "" if it must be looked up, and None if no table lists it."""
+        parts = [one for one, own in self.keys.items() if one is own.row.id and one.items & end.items]
+        counts = [sum(item in part.items for part in parts) for item in end.probes]
         if len(parts) > 1 and max(counts) == 1 and sum(counts) > 0.8 * len(counts):
             for part in parts:
                 self._list(part, self.keys[part].row.type, [])
-            return end
-        if not ids:
-            return None
-        type = self._list(ids, self.keys[ids].row.type, ends)
-        alone = type == DEFAULT_TYPE and len(set(self.keys.values())) == 1
-        return replace(end, type=type, add=True) if type and not alone else end
+            return ""
+        type = self._list(ids, self.keys[ids].row.type, ends) if ids else None
+        return "" if type == DEFAULT_TYPE and len(set(self.keys.values())) == 1 else type
 
     def _list(self, ids: Column, type: str, ends: list[Column]) -> str:
         """Add the block of a list, once. Returns its type, or nothing if a column gives the types.
