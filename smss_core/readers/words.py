@@ -51,6 +51,11 @@ NODE_FILES = vocabulary("node nodelist vertex vertice object entity")
 # How programs and people write that a value is missing, in lower case.
 GAPS = frozenset(vocabulary(r"na n/a #n/a n.a. nan null none nil <na> \n - -- ? ."))
 
+# To `re`, the vowel signs of Thai, Hindi and their like are no letters.
+_SIGNS = "".join(sign for sign in map(chr, range(0x300, 0x1E00)) if unicodedata.category(sign)[0] == "M")
+LETTERS = re.compile(rf"(?:[^\W\d_][{_SIGNS}]*)+")
+_PARTS = re.compile(rf"{LETTERS.pattern}|\d+")
+
 _END_WORDS = {word for pair in END_PAIRS[:-2] for word in pair}
 _HEADINGS = {*IDS, *NAMES, *TYPES, *RELATIONS, *WEIGHTS, *CLASSES, *THINGS, *ITEMS, *_END_WORDS, "year"}
 # Neo4j and Neptune put the kind of value after a colon: "born:int", "tags:String[]".
@@ -95,7 +100,7 @@ def key(heading: str) -> str:
     >>> key("Source Type"), key("~from"), key("name:String")
     ('sourcetype', 'from', 'name')
     """
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", plain_heading(heading)).casefold())
+    return "".join(_PARTS.findall(unicodedata.normalize("NFKC", plain_heading(heading)).casefold()))
 
 
 def loose(text: str) -> str:
@@ -112,7 +117,7 @@ def words(text: str) -> list[str]:
     (['plot', 'keyword'], ['movie', 'id'], ['paper', '2', 'author'])
     """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain_heading(text).replace("(s)", ""))
-    return [singular(word) for word in re.findall(r"[^\W\d_]+|\d+", spaced.lower())]
+    return [singular(word) for word in _PARTS.findall(spaced.lower())]
 
 
 def singular(word: str) -> str:
@@ -121,7 +126,7 @@ def singular(word: str) -> str:
         return _IRREGULAR[word]
     if word.endswith("ies") and len(word) > 4:
         return word[:-3] + "y"
-    if word.endswith("lves"):
+    if word.endswith(("elves", "halves", "calves", "wolves")):
         return word[:-3] + "f"
     if word.endswith(("sses", "xes", "ches", "shes")):
         return word[:-2]

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from smss_core.readers.columns.headings import KNOWN
 from smss_core.readers.table import Table
-from smss_core.readers.words import CLASSES, LINK_FILES, NODE_FILES, singular, stem, vocabulary
+from smss_core.readers.words import CLASSES, LETTERS, LINK_FILES, NODE_FILES, singular, stem, vocabulary
 
 # A file with one of these in its name describes objects, and does not link them.
 DESCRIBING = (
@@ -33,7 +33,7 @@ def file_words(name: str) -> tuple[str, ...]:
     text = re.sub(r"\.(parquet|pq|feather|jsonl|ndjson|data|gz)$", "", stem(name), flags=re.I)
     text = re.sub(r"^[a-z]\.(?=[a-z]{4,}$)", "", text)  # MovieLens calls its files u.user and u.item
     spaced = re.sub(r"(?<=\w) ?\([^()]*\)|(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])2(?=[A-Za-z])", " ", text)
-    return tuple(re.findall(r"[^\W\d_]+", spaced))
+    return tuple(LETTERS.findall(spaced))
 
 
 def file_kinds(table: Table) -> tuple[str, ...]:
