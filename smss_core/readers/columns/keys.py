@@ -40,8 +40,8 @@ def _continued_key(profile: Profile) -> Column | None:
     sparse = [column for column in profile.judged if column.filled < 0.9]
 
     def score(key: Column) -> float:
-        once = (one for one in sparse if one.count == len(key.values) > 2)
-        details = sum(len(np.unique(key.codes[one.codes >= 0])) == one.count for one in once)
+        once = (one for one in sparse if 0.97 * one.count <= len(key.values) <= one.count > 2)
+        details = sum(len(np.unique(key.codes[one.codes >= 0])) == len(key.values) for one in once)
         return weigh((2.0, details / 5), (0.1, key.is_worded))
 
     full = [one for one in profile.judged if sparse and one.filled == 1 and one.content is not Content.DATES]

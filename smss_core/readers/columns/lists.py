@@ -12,7 +12,6 @@ SURE = {"|": 0.5, ";": 0.4, "；": 0.5, "、": 0.5, "，": 0.4}
 UNSURE = {"\n": -0.4, " · ": 0.2, "  ": -0.3, ",": 0.0, " / ": -0.3, "/": -0.6}
 BETWEEN_PEOPLE = {" and ": 0.1, " & ": -0.6, ".,": -0.2}
 BETWEEN_PHRASES = {". ": -0.5}
-BETWEEN_TAGS = {" ": -1.0}
 # These scripts have no spaces within a name.
 UNSPACED = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]")
 INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?){1,4}|[A-Z]{1,2}")
@@ -31,9 +30,9 @@ def list_separator(heading: str, cells: list[str]) -> tuple[str | None, list[str
         return BRACKETS, []
     kind, text = headings.kind(heading), "\0".join(cells)
     priors = SURE | UNSURE | (BETWEEN_PEOPLE if kind in headings.PERSONS else BETWEEN_PHRASES)
-    tags = (kind.endswith("tag") and headings.is_plural(heading)) or all(cell[0] == "#" for cell in cells)
-    if tags and not re.search("[,;|]", text):
-        priors |= BETWEEN_TAGS
+    hashtags = all(word[0] == "#" for cell in cells for word in cell.split())
+    if (hashtags or (kind.endswith("tag") and headings.is_plural(heading))) and not re.search("[,;|]", text):
+        priors |= {" ": 0.0 if hashtags else -1.0}
     elif sum(bool(UNSPACED.match(cell)) for cell in cells) > 0.8 * len(cells):
         priors |= {" ": -0.5}
     cells = cells[:: len(text) // 200_000 + 1]

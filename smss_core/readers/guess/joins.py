@@ -27,10 +27,11 @@ def join(column: Column, listings: list[Records], is_key: bool = False) -> Entit
         return entity
     if column.content in (Content.AMOUNTS, Content.DATES, Content.FLAGS):
         return None
-    named = [listing for listing in listings[MOST_TABLES:] if "".join(column.subject) in listing.aliases]
+    about = "".join(column.subject)
+    near = (one for place, one in enumerate(listings) if place < MOST_TABLES or about in one.aliases)
     scores = {
         replace(entity, listed=listing.row, by=by): _score(column, listing, by)
-        for listing in (*listings[:MOST_TABLES], *named)
+        for listing in near
         for by in listing.keys[: 1 if is_key else None]
         if by is not column
     }
@@ -66,7 +67,8 @@ def _is_related(column: Column, listing: Records) -> bool:
     own, type = listing.row, listing.row.type.lower()
     kin = headings.says(column.heading, headings.KIN)
     staff = type in headings.STAFF and (kin or headings.says(column.heading, headings.AGENTS))
-    if staff or (kin and listing.profile.table is column.table):
+    side = column.says_id and column.subject[-1] in headings.SIDES  # a "winner_id" could be anyone's
+    if staff or side or (kin and listing.profile.table is column.table):
         return True
     # A "movie_id" could be the "id" of a table of titles, whatever that file is called.
     titles = own.name and key(own.name.heading) == "title" and type not in headings.KNOWN

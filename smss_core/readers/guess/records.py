@@ -3,12 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from smss_core.errors import listing
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_type
-from smss_core.readers.columns.keys import key_column, name_and_surname, row_type
+from smss_core.readers.columns.keys import are_serial, key_column, name_and_surname, row_type
 from smss_core.readers.columns.profile import Column, Content, Profile
 from smss_core.readers.draft import MEND, RecipeDraft
 from smss_core.readers.guess.blocks import add_links_of, add_objects_of, with_ends
@@ -61,17 +59,14 @@ def _own_entity(profile: Profile, shared: set[str] | None) -> Entity:
     named = name and name.count_with(surname or name) > 0.9 * name.count
     if len(profile.table.key) > 1 or not (id or named):
         return Entity(None, row_type(profile, None, None, shared))
-    if not id and name and not surname and not _has_namesakes(profile, name):
-        return Entity(name, row_type(profile, None, name, shared))
-    return Entity(id, row_type(profile, id, None if surname else name, shared), name, surname)
-
-
-def _has_namesakes(profile: Profile, name: Column) -> bool:
-    """Whether rows with one name differ in most else, as a film and its remake do; or some have no name."""
-    varied = [one for one in profile.judged if len(one.values) > 2 and not one.is_row_number]
-    if name.uniqueness == 1 or len(varied) < 4:
-        return name.filled < 0.9
-    return bool(np.mean([name.determination(column) for column in varied]) < 0.6)
+    type = row_type(profile, id, None if surname else name, shared)
+    if id or surname or not name or name.filled < 0.9:
+        return Entity(id, type, name, surname)
+    # Rows with one name that differ in most else are namesakes, as a film and its remake are.
+    varied = (one for one in profile.judged if len(one.values) > 2 and not one.is_row_number)
+    alike = list(map(name.determination, varied)) if name.repeats else []
+    namesakes = len(alike) > 3 and sum(alike) < 0.6 * len(alike)
+    return Entity(None, type, name) if namesakes else Entity(name, type)
 
 
 def _mentioned(records: Records, listings: list[Records]) -> list[Entity]:
@@ -106,9 +101,9 @@ def _named_row(records: Records, shared: set[str] | None) -> Entity:
     names = [one.name or one.key for one in records.others if one.objecthood > 0.45]
     name = max(names, key=lambda column: len(column.values), default=None)
     fits = name and name.is_worded and len(name.values) >= ENOUGH_ROWS and name.filled > 0.9
-    fits = fits and name and not (name.separator or headings.is_question(name.heading))
+    named = fits and name and not (name.separator or headings.is_question(name.heading))
     taken = row.type in [one.final_type for one in records.others]
-    return Entity(None, "Row" if taken else row.type, name if fits else None)
+    return Entity(None, "Row" if taken else row.type, name if named else None)
 
 
 def _type_by_file_name(profile: Profile, hub: Entity, partner: Entity) -> None:
@@ -157,8 +152,7 @@ def _one_for_each_type(listed: list[Records], found: list[Records], shared: set[
             own.listed, own.by = same.listed, same.by
             continue
         taken = {other.row.type.lower() for other in listings}
-        of_file = file_type(one.profile.table, shared).capitalize()
-        names = own.type, of_file, f"{own.type} {len(listings) + 1}"
+        names = own.type, file_type(one.profile.table, shared).capitalize(), f"{own.type} {len(listings) + 1}"
         parts = (other.row.type for other in listings if not same and _are_parts(one, other))
         own.type = next(parts, "") or next(name for name in names if name and name.lower() not in taken)
         listings.append(one)
@@ -177,30 +171,29 @@ def _names_agree(own: Entity, same: Entity) -> bool:
 
 
 def _are_parts(one: Records, other: Records) -> bool:
-    """Whether two tables are one, saved in parts: the same headings, and other ids."""
+    """Whether two tables are one, saved in parts: the same headings, and no ids alike by chance."""
     first, second = (set(map(key, each.profile.table.columns)) for each in (one, other))
-    types, ids = {each.row.type.lower() for each in (one, other)}, (one.row.id, other.row.id)
-    if first != second or not one.profile.table.header or (len(types) > 1 and types <= headings.KNOWN):
-        return False
-    apart = ids[0] and ids[1] and not (ids[0].is_id and ids[0].within(ids[1]))
-    return bool(apart) and (len(first) > 2 or len(types) == 1)
+    id, alike = one.row.id, one.row.type == other.row.type
+    apart = id and id.table.header and other.row.id and not (are_serial(id) and id.within(other.row.id))
+    both_known = one.row.is_known and other.row.is_known
+    return bool(apart) and first == second and (alike or (len(first) > 2 and not both_known))
 
 
 def _tell_types_apart(tables: list[Records], listings: list[Records], shared: set[str]) -> None:
     """Equal headings mean one type, unless the values plainly say otherwise."""
     types = {one.row.type.lower() for one in listings}
-    first: dict[str, Column] = {}
+    first: dict[str, tuple[Column, str]] = {}
     numbered: set[str] = set()
     for place, records in enumerate(tables, 1):  # row 1 of one table is not row 1 of the next
         if not records.row.columns:
             if records.row.type.lower() in types | numbered:
                 records.row.type += f" {place}"
             numbered.add(records.row.type.lower())
-    for entity in (one for records in tables for one in records.others if not one.listed):
+    for row, entity in ((own.row.final_type, one) for own in tables for one in own.others if not one.listed):
         column = entity.key
-        other = first.setdefault(entity.type, column)
+        other, other_row = first.setdefault(entity.type, (column, row))
         worded = column.content is other.content is Content.WORDS and column.recurs and other.recurs
-        strangers = worded and column.table is not other.table and column.uses.keys().isdisjoint(other.uses)
+        strangers = worded and row != other_row and column.uses.keys().isdisjoint(other.uses)
         if entity.type.lower() in types:
             whole = " ".join(column.subject) or entity.type.lower()
             ending = "id" if column.is_id else "name"
