@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import smss_core as smss
+from smss_core.readers.table import Table
 
 PEOPLE = [f"{given} {family}" for given in ("Ana", "Ben", "Cy", "Dee") for family in ("Lee", "Roy", "Fox")]
 TITLES = [f"{first} {second}" for first in ("Salt", "Late", "Cold", "Tin", "Ash") for second in "VWXYZQ"]
@@ -382,6 +383,99 @@ def test_commas_in_amounts_and_the_and_of_a_band_part_nothing(read):
     )
     rows = [(title, incomes[at % 3], bands[at % 2]) for at, title in enumerate(TITLES[:12])]
     assert sorted(read({"a.csv": text("name earnings artist", rows)}).counts.values()) == [2, 3, 12]
+
+
+def test_the_relation_of_a_triple_may_come_first(read):
+    rows = [(GENRES[at % 7], *pair) for at, pair in enumerate(pairs(PEOPLE, PEOPLE, 100))]
+    network = read({"train.txt": text("", rows, "\t")})
+    assert network.counts == {"Node": 12}
+    assert sorted(relation.name for relation in network.relations) == sorted(GENRES)
+
+
+def test_ratings_and_trust_name_links_and_no_types(read):
+    files = {
+        "ft_ratings.txt": text("", [row[:3] for row in RATED], " "),
+        "ft_trust.txt": text("", pairs(range(1, 13), range(1, 13), 40), " "),
+    }
+    network = read(files)
+    assert network.counts == {"User": 12, "Item": 30}
+    assert [relation.types for relation in network.relations] == [("User", "Item"), ("User", "User")]
+
+
+def test_a_rating_named_beside_a_known_type_is_a_type(read):
+    rows = [(title, ("G", "PG", "R")[at % 3]) for at, title in enumerate(TITLES)]
+    assert read({"movie_rating.txt": text("", rows, "\t")}).counts == {"movie": 30, "rating": 3}
+
+
+def test_folders_named_after_a_relation_give_its_types(read):
+    network = read({"gadget___fits___widget/edge.csv": text("", [row[:2] for row in RATED])})
+    assert (network.counts, network.relations[0].name) == ({"gadget": 12, "widget": 30}, "fits")
+
+
+def test_exports_with_the_same_headings_share_their_types(read):
+    rows = [(f"7x{at}Qk", title, GENRES[at % 3 + 3 * (at > 15)]) for at, title in enumerate(TITLES)]
+    lists = {"morning.csv": rows[:16], "evening.csv": rows[16:]}
+    files = {name: text("track_id track_name genre", own) for name, own in lists.items()}
+    assert read(files).counts == {"Track": 30, "Genre": 6}
+
+
+def test_a_winners_number_is_found_in_the_table_of_players(read, links):
+    games = [(100 + one, 100 + other) for one, other in pairs(range(12), range(12), 70) if one != other]
+    files = {
+        "players.csv": text("player_id name", enumerate(PEOPLE + TITLES, 100)),
+        "matches.csv": text("winner_id loser_id", games),
+    }
+    wanted = {" ~ ".join(sorted(f"player:{PEOPLE[id - 100]}" for id in game)) for game in games}
+    assert links(read(files)) == wanted
+
+
+def test_a_key_headed_after_its_role_finds_its_table(read, links):
+    orders = [(500 + at, 1 + at % 3, f"{at}.5") for at in range(30)]
+    files = {
+        "shippers.csv": text("shipperID companyName", enumerate(TITLES[:3], 1)),
+        "orders.csv": text("orderID shipVia freight", orders),
+    }
+    assert links(read(files)) == {f"order:{id} ~ shipper:{TITLES[via - 1]}" for id, via, _ in orders}
+
+
+def test_two_products_with_one_handle_do_not_make_the_price_their_key(read):
+    rows = [
+        (
+            f"thing-{'abcdefghij'[max(at, 1) // 10]}{'abcdefghij'[max(at, 1) % 10]}",
+            *((f"{TITLES[at % 30]} {at}", PEOPLE[at % 4], "true", "active") if size == "S" else [""] * 4),
+            size,
+            f"{10 + at}.95",
+        )
+        for at in range(60)
+        for size in "SML"
+    ]
+    network = read({"export.csv": text("Handle Title Vendor Published Status Size Price", rows)})
+    assert next(iter(network.objects.values())).ids == tuple(dict.fromkeys(row[0] for row in rows))
+
+
+@pytest.mark.parametrize("heading", ["แบรนด์", "श्रेणी", "வகை"])
+def test_a_type_keeps_the_vowel_signs_of_its_heading(heading, read):
+    rows = [(title, GENRES[at % 7]) for at, title in enumerate(TITLES)]
+    assert read({"a.csv": text(f"title {heading}", rows)}).counts == {"Item": 30, heading: 7}
+
+
+def test_headings_that_differ_in_a_vowel_sign_are_two_columns():
+    table = Table.from_records("a", [{"कला": "art", "काल": "time"}])
+    assert (table["काल "].tolist(), table["कला "].tolist()) == (["time"], ["art"])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "items"),
+    [
+        ("Tags", ["verb n5", "noun n5", "n4 verb", "n5 noun"], {"verb", "noun", "n4", "n5"}),
+        ("Notes on", ["#sea #sky", "#sky #fog", "#fog #sea"], {"#sea", "#sky", "#fog"}),
+        ("Author", ['"Lee, K."', '"Roy, B."', '"Van Fox, A. C."'], {"Lee, K.", "Roy, B.", "Van Fox, A. C."}),
+    ],
+)
+def test_spaces_part_tags_and_a_comma_before_initials_parts_nothing(heading, cells, items, read):
+    rows = [(title, cells[at % len(cells)]) for at, title in enumerate(TITLES)]
+    network = read({"a.csv": f"Title,{heading}\n" + text("", rows)})
+    assert [set(group.names) for group in network.objects.values()] == [set(TITLES), items]
 
 
 # In these the values settle the reading. Which of two columns of numbers is a rating, say, they do not.
