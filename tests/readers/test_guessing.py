@@ -412,11 +412,13 @@ def test_folders_named_after_a_relation_give_its_types(read):
     assert (network.counts, network.relations[0].name) == ({"gadget": 12, "widget": 30}, "fits")
 
 
-def test_exports_with_the_same_headings_share_their_types(read):
+@pytest.mark.parametrize("in_both", [0, 2])
+def test_exports_with_the_same_headings_share_their_types(in_both, read):
     rows = [(f"7x{at}Qk", title, GENRES[at % 3 + 3 * (at > 15)]) for at, title in enumerate(TITLES)]
-    lists = {"morning.csv": rows[:16], "evening.csv": rows[16:]}
+    lists = {"morning.csv": rows[:16], "evening.csv": rows[16 - in_both :]}
     files = {name: text("track_id track_name genre", own) for name, own in lists.items()}
-    assert read(files).counts == {"Track": 30, "Genre": 6}
+    network = read(files)
+    assert (network.counts, network.doubts) == ({"Track": 30, "Genre": 6}, ())
 
 
 def test_a_winners_number_is_found_in_the_table_of_players(read, links):

@@ -147,14 +147,14 @@ def _one_for_each_type(listed: list[Records], found: list[Records], shared: set[
     listings = list(listed)
     for one in sorted(found, key=rank):
         own = one.row
-        same = own.id and join(own.id, listings, is_key=True)
+        whole = next((other.row.type for other in listings if _are_parts(one, other)), "")
+        same = not whole and own.id and join(own.id, listings, is_key=True)
         if same and _names_agree(own, same):
             own.listed, own.by = same.listed, same.by
             continue
         taken = {other.row.type.lower() for other in listings}
         names = own.type, file_type(one.profile.table, shared).capitalize(), f"{own.type} {len(listings) + 1}"
-        parts = (other.row.type for other in listings if not same and _are_parts(one, other))
-        own.type = next(parts, "") or next(name for name in names if name and name.lower() not in taken)
+        own.type = whole or next(name for name in names if name and name.lower() not in taken)
         listings.append(one)
     return listings
 
@@ -171,12 +171,14 @@ def _names_agree(own: Entity, same: Entity) -> bool:
 
 
 def _are_parts(one: Records, other: Records) -> bool:
-    """Whether two tables are one, saved in parts: the same headings, and no ids alike by chance."""
+    """Whether two tables are one, saved in parts: the same headings, and mostly other ids."""
     first, second = (set(map(key, each.profile.table.columns)) for each in (one, other))
-    id, alike = one.row.id, one.row.type == other.row.type
-    apart = id and id.table.header and other.row.id and not (are_serial(id) and id.within(other.row.id))
-    both_known = one.row.is_known and other.row.is_known
-    return bool(apart) and first == second and (alike or (len(first) > 2 and not both_known))
+    id, both_known = one.row.id, one.row.is_known and other.row.is_known
+    if not (id and other.row.id and id.table.header and first == second):
+        return False
+    # Two playlists may share a few tracks, but equal serial numbers are chance.
+    apart = id.within(other.row.id) <= (0 if are_serial(id) else 0.3)
+    return apart and (one.row.type == other.row.type or (len(first) > 2 and not both_known))
 
 
 def _tell_types_apart(tables: list[Records], listings: list[Records], shared: set[str]) -> None:
