@@ -1,5 +1,6 @@
 """Recognises a table with a row for each link between two nodes, and which columns are its ends."""
 
+import re
 from collections.abc import Container
 
 from smss_core.errors import InputError, listing
@@ -16,7 +17,6 @@ from smss_core.readers.weights import as_weights, weight_column
 from smss_core.readers.words import END_PAIRS, LINK_FILES, NODE_FILES, TYPES, key
 
 MOST_TYPES = 100
-# These words for ends also head dates, coordinates and school subjects.
 WEAK = ("start", "x", "1", "subject", "origin", "head", "from")
 TYPE_WORDS = ("type", "nodetype", "kind", "labels")
 ID_WORDS = ("id", "nodeid", "", "node", "key", "name", "label")
@@ -55,21 +55,26 @@ def _bare_score(profile: Profile, block: LinkRows, others: list[Profile], known:
 
 def headed_links(profile: Profile, draft: RecipeDraft) -> LinkRows | None:
     """The block for a table whose headings name the two ends of a link."""
-    table = profile.table
     for words in END_PAIRS:
-        source, target = (_end(table, word) for word in words)
-        if not (source.id and target.id):
-            continue
-        plain = words[0] == "from" or not (table.find("title", "name", "id") or len(table.columns) > 6)
-        score = weigh(
-            (2, words[0] not in WEAK and (len(table.columns) < 10 or not table.find("title"))),
-            (2, (source.typed and target.typed) or table.role == "edges"),
-            (2, source.id[0] in "_:~" or "id" in key(source.id) or table.find("predicate", "relation")),
-            (2, plain and words[0] not in ("x", "1") and profile[source.id].content in NODE_CONTENTS),
-        )
-        if score > NEUTRAL:
-            return _with_details(table, source, target, draft)
+        source, target = (_end(profile.table, word) for word in words)
+        if source.id and target.id and _headed_score(profile, words[0], source, target) > NEUTRAL:
+            return _with_details(profile.table, source, target, draft)
     return None
+
+
+def _headed_score(profile: Profile, word: str, source: End, target: End) -> float:
+    """Some words for ends also head dates, coordinates and school subjects, so they need more evidence."""
+    table, heading = profile.table, source.id or ""
+    if word not in WEAK:
+        return weigh((2, len(table.columns) < 10 or not table.find("title") or source.typed))
+    nodes = profile[heading].content in NODE_CONTENTS
+    of_ids = re.match(r"[_:~]|.*id(\W|$)", heading, re.I) or table.find("predicate", "relation")
+    described = table.find("title", "name", "id") or len(table.columns) > 6
+    return weigh(
+        (2, (source.type_column and target.type_column) or table.role == "edges"),
+        (1.5, of_ids or key(heading) == "id1"),
+        (1.5, nodes and word not in ("x", "1") and (word == "from" or not described)),
+    )
 
 
 def refuse_half_links(table: Table) -> None:

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from smss_core.errors import listing
 from smss_core.readers.columns import headings
 from smss_core.readers.columns.file_names import file_kinds, file_type
@@ -59,14 +61,17 @@ def _own_entity(profile: Profile, shared: set[str] | None) -> Entity:
     named = name and name.count_with(surname or name) > 0.9 * name.count
     if len(profile.table.key) > 1 or not (id or named):
         return Entity(None, row_type(profile, None, None, shared))
-    type = row_type(profile, id, None if surname else name, shared)
-    if id or surname or not name or name.filled < 0.9:
-        return Entity(id, type, name, surname)
-    # Rows with one name that differ in most else are namesakes, as a film and its remake are.
-    varied = (one for one in profile.judged if len(one.values) > 2 and not one.is_row_number)
-    alike = list(map(name.determination, varied)) if name.repeats else []
-    namesakes = len(alike) > 3 and sum(alike) < 0.6 * len(alike)
-    return Entity(None, type, name) if namesakes else Entity(name, type)
+    if not id and name and not surname and not _has_namesakes(profile, name):
+        return Entity(name, row_type(profile, None, name, shared))
+    return Entity(id, row_type(profile, id, None if surname else name, shared), name, surname)
+
+
+def _has_namesakes(profile: Profile, name: Column) -> bool:
+    """Whether rows with one name differ in most else, as a film and its remake do; or some have no name."""
+    varied = [one for one in profile.judged if len(one.values) > 2 and not one.is_row_number]
+    if name.uniqueness == 1 or len(varied) < 4:
+        return name.filled < 0.9
+    return bool(np.mean([name.determination(column) for column in varied]) < 0.6)
 
 
 def _mentioned(records: Records, listings: list[Records]) -> list[Entity]:
