@@ -133,11 +133,12 @@ def _relation_score(column: Column, first: Column, second: Column) -> float:
     count, triples = len(column.values), len(column.table.columns) == 3
     fewest = min(len(first.values), len(second.values)) / (10 if column.content is Content.INTEGERS else 1)
     alike = first.content is second.content or second.is_worded or second.content is Content.ADDRESSES
-    foreign = column.is_worded and count <= MOST_TYPES and not (column.within(first) or column.within(second))
+    worded = triples and count <= MOST_TYPES and column.is_worded and second.is_worded
+    foreign = worded and not (column.within(first) or column.within(second))
     return weigh(
         (1.2, column.heading == "2" and triples and count < fewest and alike and second.span[1] < 1e8),
         (1.1, column.heading == "3" and count <= MOST_TYPES and column.content is Content.WORDS),
-        (1.5, triples and foreign and second.is_worded and min(first.within(second), second.within(first))),
+        (1.5, foreign and min(first.within(second), second.within(first))),
     )
 
 

@@ -27,19 +27,18 @@ def typed_links(
 ) -> LinkRows:
     """The block with a type for each end: from the rows, the file's name, the lists of nodes or the ids."""
     ends, table = (block.source, block.target), profile.table
-    first, second = columns = [profile[end.id] for end in ends]
+    first, second = (profile[end.id] for end in ends)
     untyped = [side for side, end in zip(("source", "target"), ends, strict=True) if not end.typed]
-    for end, column in zip(ends, columns, strict=True):
-        if lists.keys and not untyped:
-            lists.list_types(column, profile[end.type_column].values, mixed=True)
+    if not untyped:
+        for end in ends if lists.keys else ():
+            lists.list_types(profile[end.id], profile[end.type_column].values, mixed=True)
+        return block
     if len(untyped) == 1 and not lists.keys:
         draft.ask(
             f'"{table.name}" has no column "{untyped[0]}_type". What type is that end of its links? '
             "Add the column, or give the type in a recipe."
         )
         return _with_types(block, profile, TWO_TYPES)
-    if not untyped:
-        return block
     if len(untyped) == 2 and (named := _by_file_name(first, second, lists, known)):
         draft.notes.append(f'"{table.name}": the linked types were taken from its name.')
         lists.list_types(first, named[:1])
@@ -69,23 +68,26 @@ def _one_kind(first: Column, second: Column) -> float:
     if not (first.is_serial and second.is_serial and overlap):
         return weigh((NEUTRAL, overlap > 0), (1, 2 * overlap))
     # Users and items often both count from 1, so that they overlap by chance.
+    if len(first.table) < ENOUGH_ROWS:
+        return NEUTRAL + CLOSE / 2
     pairs = zip(first.sample, second.sample, strict=False)
     ordered = len({(len(one), one) < (len(other), other) for one, other in pairs if one != other}) == 1
     ratio = min(first.span[1], second.span[1]) / max(first.span[1], second.span[1], 1)
-    enough = len(first.table) >= ENOUGH_ROWS
-    sure = (ratio > 0.99 and first.span[1] > 100) or (ordered and ratio > 0.5) or first.uses == second.uses
-    return weigh((NEUTRAL - CLOSE / 2, True), (CLOSE, ratio > 0.9 or not enough), (1, sure and enough))
+    both_ways = first.uses == second.uses
+    sure = (ratio > 0.99 and first.span[1] > 100) or (ordered and ratio > 0.5) or both_ways
+    return weigh((NEUTRAL - CLOSE / 2, True), (CLOSE, ratio > 0.9), (1, sure))
 
 
 def _has_ratings(profile: Profile) -> bool:
     """Whether a file is named after ratings, or has rows of two ids, a mark and a time, with no header."""
-    marks = len(profile.columns) == 4 and 2 < len(profile["3"].values) <= 11 and profile["4"].span[0] > 1e8
-    return (marks and not profile.table.header) or file_says(profile.table, RATINGS)
+    marks = not profile.table.header and len(profile.columns) == 4 and 2 < len(profile["3"].values) <= 11
+    return file_says(profile.table, RATINGS) or (marks and profile["4"].span[0] > 1e8)
 
 
 def _by_file_name(first: Column, second: Column, lists: NodeLists, known: set[str]) -> tuple[str, ...]:
     """A name of two words may also be that of one network, as wiki-Vote is. Then the ids decide."""
-    named = named_types(first.table, known)
+    if not (named := named_types(first.table, known)):
+        return ()
     types = {type.lower() for type in named[:2]}
     strange = types - known - headings.KNOWN
     score = weigh(
